@@ -1,0 +1,1 @@
+//! Sequence alignment: functions from values to values.

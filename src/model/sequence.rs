@@ -1,0 +1,161 @@
+//! One row of an alignment.
+
+use std::sync::Arc;
+
+use super::{Error, Result};
+
+/// The one gap character that rows hold; `.` and `~` become this on the way in.
+pub(crate) const GAP: u8 = b'-';
+
+/// The twenty standard residue types, in the order of the published matrices.
+pub(crate) const AMINO_ACIDS: &[u8; 20] = b"ARNDCQEGHILKMFPSTWYV";
+
+/// Products of weights must stay well inside single precision.
+const WEIGHTS: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
+
+/// A titled row of letters and gaps, with a weight and the number of its first residue.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sequence {
+    title: Arc<str>,
+    /// ASCII letters and [`GAP`], nothing else.
+    text: Arc<[u8]>,
+    first: i32,
+    weight: f64,
+}
+
+impl Sequence {
+    /// Makes a row from letters and the gap characters `-`, `.` and `~`. White space is ignored.
+    pub fn new(title: &str, text: &str) -> Result<Self> {
+        let mut letters = Vec::with_capacity(text.len());
+        for character in text.chars().filter(|c| !c.is_whitespace()) {
+            letters.push(match character {
+                'A'..='Z' | 'a'..='z' => character as u8,
+                '-' | '.' | '~' => GAP,
+                _ => {
+                    let cause = format!("{character:?} in '{title}' is neither a letter nor a gap");
+                    return Err(Error::new(cause));
+                }
+            });
+        }
+        Ok(Self::from_letters(title, letters))
+    }
+
+    /// `letters` must hold only ASCII letters and [`GAP`].
+    pub(crate) fn from_letters(title: &str, letters: impl Into<Arc<[u8]>>) -> Self {
+        Self {
+            title: one_line(title),
+            text: letters.into(),
+            first: 1,
+            weight: 1.0,
+        }
+    }
+
+    /// The same title, number and weight over other letters and gaps.
+    pub(crate) fn with_letters(&self, letters: impl Into<Arc<[u8]>>) -> Self {
+        Self {
+            text: letters.into(),
+            ..self.clone()
+        }
+    }
+
+    /// The title's first word.
+    pub fn name(&self) -> &str {
+        self.title.split_whitespace().next().unwrap_or("")
+    }
+
+    /// The whole title line.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The row with its gaps.
+    pub fn text(&self) -> &str {
+        std::str::from_utf8(&self.text).unwrap_or_default()
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.text
+    }
+
+    /// The letters without the gaps.
+    pub fn residues(&self) -> String {
+        self.letters().map(char::from).collect()
+    }
+
+    pub(crate) fn letters(&self) -> impl Iterator<Item = u8> + '_ {
+        self.text.iter().copied().filter(|&letter| letter != GAP)
+    }
+
+    /// The number of residues, gaps not counted.
+    pub fn len(&self) -> usize {
+        self.letters().count()
+    }
+
+    /// Whether the row has no residue.
+    pub fn is_empty(&self) -> bool {
+        self.letters().next().is_none()
+    }
+
+    /// The number of columns, gaps counted.
+    pub fn width(&self) -> usize {
+        self.text.len()
+    }
+
+    /// The number of the first residue.
+    pub fn first(&self) -> i32 {
+        self.first
+    }
+
+    /// How much the row counts in a score.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// Changes the title. Line breaks and other control characters become spaces.
+    pub fn set_title(&mut self, title: &str) {
+        self.title = one_line(title);
+    }
+
+    /// Changes the number of the first residue.
+    pub fn set_first(&mut self, first: i32) {
+        self.first = first;
+    }
+
+    /// Changes the weight, which must lie between a millionth and a million.
+    pub fn set_weight(&mut self, weight: f64) -> Result<()> {
+        if !WEIGHTS.contains(&weight) {
+            let cause = format!("a weight must lie between 0.000001 and 1000000, not {weight}");
+            return Err(Error::new(cause));
+        }
+        self.weight = weight;
+        Ok(())
+    }
+
+    /// The row with its gaps taken out.
+    #[must_use]
+    pub fn ungapped(&self) -> Self {
+        self.with_letters(self.letters().collect::<Vec<u8>>())
+    }
+
+    /// Identical pairs, and the columns where both rows have a residue. Case is ignored.
+    pub(crate) fn matches(&self, other: &Self) -> (usize, usize) {
+        let (mut same, mut shared) = (0_u32, 0_u32);
+        for (&a, &b) in self.text.iter().zip(other.text.iter()) {
+            let both = (a != GAP) & (b != GAP);
+            shared += u32::from(both);
+            same += u32::from(both & (a | 0x20 == b | 0x20));
+        }
+        (same as usize, shared as usize)
+    }
+
+    /// The share, from 0 to 1, of identical pairs among the columns where both have a residue.
+    pub fn identity(&self, other: &Self) -> f64 {
+        let (same, shared) = self.matches(other);
+        same as f64 / shared.max(1) as f64
+    }
+}
+
+/// A title that cannot break out of its line in any file, nor drive a terminal.
+fn one_line(title: &str) -> Arc<str> {
+    title.replace(char::is_control, " ").trim().into()
+}

@@ -1,0 +1,1 @@
+//! Structure superposition: functions from values to values.
