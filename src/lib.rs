@@ -6,6 +6,7 @@
 pub mod align;
 pub mod formats;
 mod model;
+mod report;
 mod simd;
 pub mod superpose;
 

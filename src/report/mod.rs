@@ -1,0 +1,3 @@
+//! Results as a person sees them.
+
+pub(crate) mod residue_class;
