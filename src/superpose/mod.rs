@@ -1,1 +1,4 @@
 //! Structure superposition: functions from values to values.
+
+mod least_squares;
+mod scores;
