@@ -2,3 +2,4 @@
 
 mod least_squares;
 mod scores;
+mod search;

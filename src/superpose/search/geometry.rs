@@ -1,0 +1,86 @@
+//! Chains, motions and paths in the forms that the vector kernels read.
+
+use fearless_simd::{Simd, f32x8, prelude::*};
+use nalgebra::{Matrix3, Vector3};
+
+use crate::model::{Point, Transform};
+
+/// Single-precision kernels take this many values at a time on every machine, so that their sums
+/// are taken in the same order everywhere.
+pub(super) const BLOCK: usize = 8;
+
+pub(super) type Position = Vector3<f32>;
+
+/// Eight positions, coordinate by coordinate.
+pub(super) type Block = [[f32; BLOCK]; 3];
+
+/// Matched (row, column) indices, both rising. Rows are the shorter chain's.
+pub(super) type Path = Vec<(usize, usize)>;
+
+/// A rigid motion of the shorter chain onto the longer.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Motion {
+    pub(super) rotation: Matrix3<f32>,
+    pub(super) shift: Position,
+}
+
+impl Motion {
+    #[inline(always)]
+    pub(super) fn apply(&self, position: &Position) -> Position {
+        self.rotation * position + self.shift
+    }
+}
+
+impl From<Transform> for Motion {
+    fn from(transform: Transform) -> Self {
+        Self {
+            rotation: transform.rotation.cast(),
+            shift: transform.translation.cast(),
+        }
+    }
+}
+
+/// The positions measured from their centroid, and the centroid: single precision has no digits to spare.
+pub(super) fn centred(points: &[Point]) -> (Vec<Position>, Vector3<f64>) {
+    /// No molecule is this wide. Holding strays to it keeps every later square finite.
+    const REACH: f64 = 1e5;
+
+    let share = |&point: &Point| Vector3::from(point) / points.len() as f64;
+    let centre: Vector3<f64> = points.iter().map(share).sum();
+    let positions = (points.iter())
+        .map(|&point| (Vector3::from(point) - centre).map(|x| x.clamp(-REACH, REACH) as f32))
+        .collect();
+    (positions, centre)
+}
+
+pub(super) fn mean(positions: &[Position]) -> Position {
+    positions.iter().sum::<Position>() / positions.len().max(1) as f32
+}
+
+/// The positions in blocks. The last block is filled up with zeros.
+pub(super) fn blocks(positions: &[Position]) -> Vec<Block> {
+    let pack = |positions: &[Position]| {
+        let mut block = Block::default();
+        for (lane, position) in positions.iter().enumerate() {
+            put(&mut block, lane, position);
+        }
+        block
+    };
+    positions.chunks(BLOCK).map(pack).collect()
+}
+
+#[inline(always)]
+pub(super) fn put(block: &mut Block, lane: usize, position: &Position) {
+    for (coordinates, &value) in block.iter_mut().zip(position.iter()) {
+        coordinates[lane] = value;
+    }
+}
+
+/// The squares of the distances from one position to eight.
+#[inline(always)]
+pub(super) fn squared_distances<S: Simd>(simd: S, from: &Position, to: &Block) -> f32x8<S> {
+    let x = f32x8::simd_from(simd, to[0]) - from.x;
+    let y = f32x8::simd_from(simd, to[1]) - from.y;
+    let z = f32x8::simd_from(simd, to[2]) - from.z;
+    x * x + y * y + z * z
+}
