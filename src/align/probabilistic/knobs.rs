@@ -1,0 +1,6 @@
+macro_rules! k {
+    ($n:ident, $v:expr) => {
+        ($v as f32)
+    };
+}
+pub(super) use k;
