@@ -1,0 +1,228 @@
+//! How one table is held in vectors: the integer unit of score, and the order of the columns.
+//!
+//! Integers add exactly, so every instruction set finds the same path, and a long path loses no
+//! more to rounding than its cells did.
+//!
+//! A row is cut into one stripe for each lane (Farrar, Bioinformatics 23:156, 2007), and vector `k`
+//! holds cell `k` of every stripe. The first stripe is in the highest lane.
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use crate::align::Penalties;
+use crate::{Error, Result};
+
+/// Any two path scores differ by less than this, so a cost this high is as good as a higher one.
+pub(super) const SPAN: i32 = 1 << 30;
+
+/// The largest cell: single precision holds every integer up to here.
+const LARGEST_CELL: f64 = (1 << 24) as f64;
+
+/// Costs and slack are cut down to these, which keeps the traceback's sums inside 64 bits and a
+/// gap that was cut down out of reach.
+const LARGEST_COST: f64 = (1_u64 << 34) as f64;
+const LARGEST_SLACK: f64 = (1_u64 << 32) as f64;
+
+const MEMORY_LIMIT: f64 = 4e9;
+
+/// What must be known of a table before its first row is read.
+pub(in crate::align) struct Extent {
+    pub rows: usize,
+    pub columns: usize,
+    /// Bounds on the cells, before `mean` is taken off.
+    pub low: f64,
+    pub high: f64,
+    pub mean: f64,
+    pub sigma: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::align) struct Grid {
+    pub level: Level,
+    pub rows: usize,
+    pub columns: usize,
+    /// Integer units in one unit of score.
+    pub scale: f64,
+    pub(super) lanes: usize,
+    pub(super) stripe_len: usize,
+    /// Added to every cell: it takes off the mean and puts on the tilt.
+    offset: i32,
+    pub(super) open: i64,
+    /// The cost of a gap column is `tilt + extend`, and one of the two is 0.
+    pub(super) extend: i64,
+    /// Scores are held with `tilt x (i + j + 2)` added. A gap's columns then cost nothing, which
+    /// saves three of the ten operations on a cell.
+    pub(super) tilt: i32,
+    /// A path may fall short of the best by less than this.
+    pub(super) slack: i64,
+}
+
+impl Grid {
+    pub fn new(level: Level, extent: &Extent, penalties: &Penalties) -> Result<Self> {
+        let &Extent {
+            rows,
+            columns,
+            mean,
+            sigma,
+            ..
+        } = extent;
+        penalties.check()?;
+        Self::require_size(rows, columns)?;
+
+        let cell_span = (extent.high - mean).max(0.0) - (extent.low - mean).min(0.0);
+        let path_span = cell_span * rows.min(columns) as f64;
+        let sides = (rows + columns + 2) as f64;
+        let extend = sigma * penalties.epen;
+        // A steep tilt would use up the bits that the scores need.
+        let tilted = extend * sides <= 3.0 * path_span;
+        let span = path_span + if tilted { extend * sides } else { 0.0 };
+        // Rounding adds up to a few units for each row and column.
+        let finest = ((0.99 * f64::from(SPAN) - 4.0 * sides) / span)
+            .min(LARGEST_CELL / extent.high.max(-extent.low))
+            .min(f32::MAX.into());
+        let scale = if cell_span > 0.0 {
+            choose_scale(finest, mean, extend)
+        } else {
+            0.0
+        };
+
+        let units = |score: f64| (score * scale).min(LARGEST_COST).round() as i64;
+        let tilt = if tilted { units(extend) as i32 } else { 0 };
+        // Some slack is held back, so that rounding cannot carry a path over the limit.
+        let slack = (sigma * scale * penalties.suboptimal).min(LARGEST_SLACK);
+        let lanes = dispatch!(level, simd => lane_count(simd));
+        Ok(Self {
+            level,
+            rows,
+            columns,
+            scale,
+            lanes,
+            stripe_len: columns.div_ceil(lanes),
+            offset: 2 * tilt - units(mean) as i32,
+            open: units(sigma * penalties.gpen),
+            extend: if tilted { 0 } else { units(extend) },
+            tilt,
+            slack: (slack - 4.0 * sides).max(slack / 2.0) as i64,
+        })
+    }
+
+    pub(super) fn require_size(rows: usize, columns: usize) -> Result<()> {
+        if rows == 0 || columns == 0 {
+            return Err(Error::new("there is nothing to align on one side"));
+        }
+        let (height, width) = (rows as f64, columns as f64);
+        let bytes = width * (16.0 * height.sqrt() + 256.0) + 256.0 * height;
+        if bytes > MEMORY_LIMIT {
+            let cause = format!(
+                "aligning {rows} columns with {columns} would take {:.1} GB of memory, and the limit is {} GB",
+                bytes / 1e9,
+                MEMORY_LIMIT / 1e9
+            );
+            return Err(Error::new(cause).with_hint("align shorter pieces"));
+        }
+        Ok(())
+    }
+
+    /// The length of a row of the table, padded to whole vectors. The padding follows the last
+    /// column, so nothing real depends on it.
+    pub fn line_len(&self) -> usize {
+        self.stripe_len * self.lanes
+    }
+
+    /// The length of the state after a row: a vector of `M` and one of `V` in turn, and last a
+    /// vector with `Z` at the end of each stripe.
+    pub fn state_len(&self) -> usize {
+        2 * self.line_len() + self.lanes
+    }
+
+    #[inline(always)]
+    pub(super) fn lane(&self, stripe: usize) -> usize {
+        self.lanes - 1 - stripe
+    }
+
+    /// Where a state holds the `M` of a column. Its `V` is `lanes` further on.
+    #[inline(always)]
+    pub fn state_place(&self, column: usize) -> usize {
+        2 * self.lanes * (column % self.stripe_len) + self.lane(column / self.stripe_len)
+    }
+
+    /// Where a line holds each column in turn.
+    #[inline(always)]
+    pub fn places(&self) -> impl Iterator<Item = usize> {
+        let (lanes, len) = (self.lanes, self.line_len());
+        let next = move |&place: &usize| {
+            let further = place + lanes;
+            Some(if further < len {
+                further
+            } else {
+                (further - len).wrapping_sub(1)
+            })
+        };
+        std::iter::successors(Some(lanes - 1), next).take(self.columns)
+    }
+
+    /// Puts a row's values in the order of a line.
+    pub(super) fn stripe(&self, values: &[f32], line: &mut [f32]) {
+        for (stripe, values) in values.chunks(self.stripe_len).enumerate() {
+            let lane = self.lane(stripe);
+            for (vector, &value) in line.chunks_exact_mut(self.lanes).zip(values) {
+                vector[lane] = value;
+            }
+        }
+    }
+
+    /// Cells of a line, from scores that are multiplied by `scale` already.
+    #[inline(always)]
+    pub fn rounded<S: Simd>(&self, scaled: S::f32s) -> S::i32s {
+        scaled.round_ties_even().to_int::<S::i32s>() + self.offset
+    }
+
+    /// The score of the path that ends at a cell, from its `M`: the tilt comes off.
+    #[inline(always)]
+    pub fn ending(&self, held: i32, row: usize, column: usize) -> i64 {
+        i64::from(held) - i64::from(self.tilt) * (row + column + 2) as i64
+    }
+
+    /// [`Self::ending`] for each column of the last row, whose state this is.
+    pub fn last_row_endings(&self, state: &[i32]) -> impl Iterator<Item = i64> {
+        self.places().enumerate().map(|(column, place)| {
+            // A state has two vectors for each one of a line, and `lanes` is a power of two.
+            let held = state[2 * place - (place & (self.lanes - 1))];
+            self.ending(held, self.rows - 1, column)
+        })
+    }
+
+    /// A path's score, from integer units.
+    pub fn score(&self, units: i64) -> f64 {
+        if self.scale > 0.0 {
+            units as f64 / self.scale
+        } else {
+            0.0
+        }
+    }
+}
+
+#[inline(always)]
+fn lane_count<S: Simd>(_: S) -> usize {
+    S::i32s::LEN
+}
+
+/// A scale a little under `finest`. A whole number keeps the scores of a whole-numbered matrix
+/// exact. The mean and the gap extension enter a path many times with the same rounding, so of
+/// several scales the one that rounds them least is taken.
+fn choose_scale(finest: f64, mean: f64, extend: f64) -> f64 {
+    const MEAN_COUNTS_MORE: f64 = 8.0;
+    let (top, step) = if finest >= 256.0 {
+        (finest.floor(), (finest / 256.0).floor())
+    } else {
+        (finest, finest / 256.0)
+    };
+    let rounding = |value: f64| (value - ((value + 0.5) as i64) as f64).abs().min(1.0);
+    let mut best = (f64::INFINITY, top);
+    for scale in (0..32).map(|steps| top - f64::from(steps) * step) {
+        let error = MEAN_COUNTS_MORE * rounding(mean.abs() * scale) + rounding(extend * scale);
+        if error < best.0 {
+            best = (error, scale);
+        }
+    }
+    best.1
+}

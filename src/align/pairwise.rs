@@ -1,0 +1,86 @@
+//! ALIGN: two alignments into one, each kept intact.
+
+use fearless_simd::Level;
+
+use super::dp::{Path, trace};
+use super::table::{Table, profiles, transposed};
+use super::table_lines::TableLines;
+use super::{Draws, Penalties};
+use crate::{Alignment, Matrix, Monitor, Result, simd};
+
+/// What [`align`] found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Aligned {
+    /// The rows of the first input, then those of the second.
+    pub alignment: Alignment,
+    /// The score of the path that was drawn.
+    pub score: f64,
+    /// The number of gaps put in, those at the ends not counted.
+    pub gaps: usize,
+    /// The standard deviation of the score table, which is the unit of the penalties.
+    pub sigma: f64,
+    /// The mean that was taken off the table.
+    pub(crate) mean: f64,
+}
+
+/// Aligns two alignments by putting in whole columns of gaps. Gaps at the ends are free.
+///
+/// ```
+/// use sequoia::align::{Draws, Penalties, align};
+/// use sequoia::{Matrix, Monitor, Sequence};
+///
+/// let first = Sequence::new("long", "MKWVTFISLLHHC")?.into();
+/// let second = Sequence::new("short", "WVTFLSLL")?.into();
+/// let (matrix, penalties) = (Matrix::default(), Penalties::default());
+/// let found = align(&first, &second, &matrix, &penalties, &mut Draws::new(1), &Monitor::default())?;
+/// assert_eq!(found.alignment.rows()[1].text(), "--WVTFLSLL---");
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn align(
+    first: &Alignment,
+    second: &Alignment,
+    matrix: &Matrix,
+    penalties: &Penalties,
+    draws: &mut Draws,
+    monitor: &Monitor,
+) -> Result<Aligned> {
+    let [own, other] = profiles(first, second)?;
+    // The side with fewer rows goes down the table, since it has fewer distinct lines.
+    let turned = (second.len() < first.len()).then(|| transposed(matrix.table()));
+    let table = match &turned {
+        Some(scores) => Table::new(&other, &own, scores)?,
+        None => Table::new(&own, &other, matrix.table())?,
+    };
+    let mut path = draw_path(simd::level(), &table, penalties, draws, monitor)?;
+    if turned.is_some() {
+        for (row, column) in &mut path.matches {
+            std::mem::swap(row, column);
+        }
+    }
+    Ok(Aligned {
+        alignment: first.joined(second, &path.matches),
+        score: path.score,
+        gaps: path.gaps,
+        sigma: table.sigma,
+        mean: table.mean,
+    })
+}
+
+pub(super) fn draw_path(
+    level: Level,
+    table: &Table,
+    penalties: &Penalties,
+    draws: &mut Draws,
+    monitor: &Monitor,
+) -> Result<Path> {
+    let grid = table.grid(level, penalties)?;
+    let matches = trace(
+        &grid,
+        &mut &TableLines::new(table, &grid, 0),
+        draws,
+        monitor,
+    )?;
+    let cell = |row, column| table.cell(row, column);
+    Ok(Path::scored(matches, table.sigma, penalties, cell))
+}
