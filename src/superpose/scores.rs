@@ -6,12 +6,19 @@ use nalgebra::{Matrix3, Vector3};
 
 use super::least_squares::{Moments, between_origins, fit_points, squared_distance};
 use crate::model::{Point, Transform};
+use crate::simd;
 
 const LANES: usize = 8;
 
 /// The distance at which a pair scores one half, for a chain of this length.
 pub(crate) fn d0(length: usize) -> f64 {
     (1.24 * (length as f64 - 15.0).cbrt() - 1.8).max(0.5)
+}
+
+/// The TM-score, by the shorter chain, that unrelated chains of these lengths seldom pass.
+pub(super) fn chance_level(shorter: usize, longer: usize) -> f64 {
+    let room = (longer as f64 / shorter as f64).ln();
+    (0.35 + 3.0 / shorter as f64 + 0.07 * room).min(0.9)
 }
 
 /// A TM-score and the motion of the mobile points that gives it.
@@ -34,7 +41,7 @@ pub(crate) fn best_tm_score(pairs: &[(Point, Point)], length: usize, start: &Tra
     const MOST_PIECES: usize = 256;
     const SMALLEST_PIECE: usize = 3;
 
-    let landscape = Landscape::new(Level::new(), pairs, d0(length));
+    let landscape = Landscape::new(simd::level(), pairs, d0(length));
     let mut best = landscape.climb(landscape.centred(start), MOST_STEPS);
     let mut size = pairs.len();
     while size > 0 {
@@ -58,6 +65,16 @@ pub(crate) fn best_tm_score(pairs: &[(Point, Point)], length: usize, start: &Tra
         size = (size / 2).max(SMALLEST_PIECE);
     }
     polish(pairs, length, landscape.uncentred(&best.motion))
+}
+
+/// The motion at the local maximum of the TM-score that `start` leads to.
+pub(super) fn climb_tm_score(
+    pairs: &[(Point, Point)],
+    length: usize,
+    start: &Transform,
+) -> Transform {
+    let landscape = Landscape::new(simd::level(), pairs, d0(length));
+    landscape.uncentred(&landscape.climb(landscape.centred(start), MOST_STEPS).motion)
 }
 
 /// One more step in double precision, so that a structure scores exactly 1 with itself.

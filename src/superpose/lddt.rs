@@ -1,0 +1,75 @@
+//! LDDT (Mariani et al. 2013, Bioinformatics 29:2722) on C-alpha atoms: a score that needs no
+//! superposition, and so forgives a hinge.
+
+use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*};
+
+use crate::model::Point;
+
+const LANES: usize = 8;
+const RADIUS: f32 = 15.0;
+const TOLERANCES: [f32; 4] = [0.5, 1.0, 2.0, 4.0];
+
+/// Eight points, coordinate by coordinate. A missing point is NaN, which fails every comparison.
+type Block = [[f32; LANES]; 3];
+
+/// The share of `reference`'s distances under 15 Å that its partners in `other` keep, averaged over
+/// four tolerances. `matches` holds (index in `reference`, index in `other`); a distance to a
+/// residue with no partner counts as lost. It costs O(n²) time and O(n) memory.
+pub(super) fn lddt(
+    level: Level,
+    reference: &[Point],
+    other: &[Point],
+    matches: impl Iterator<Item = (usize, usize)>,
+) -> f64 {
+    let pack = |points: &[Point], places: &mut dyn Iterator<Item = (usize, usize)>| {
+        let mut blocks = vec![[[f32::NAN; LANES]; 3]; reference.len().div_ceil(LANES)];
+        for (place, index) in places {
+            for (axis, lanes) in blocks[place / LANES].iter_mut().enumerate() {
+                lanes[place % LANES] = (points[index][axis] - points[0][axis]) as f32;
+            }
+        }
+        blocks
+    };
+    let own = pack(reference, &mut (0..reference.len()).map(|i| (i, i)));
+    let partners = pack(other, &mut { matches });
+    let (kept, near) = dispatch!(level, simd => count_distances(simd, &own, &partners));
+    kept as f64 / (TOLERANCES.len() as f64 * near.max(1) as f64)
+}
+
+/// The tolerances that are met, and the distances that are tested.
+#[inline(always)]
+fn count_distances<S: Simd>(simd: S, own: &[Block], partners: &[Block]) -> (u64, u64) {
+    let (mut all_kept, mut all_near) = (0, 0);
+    let lanes = i32x8::from_fn(simd, |lane| lane as i32);
+    for index in 0..own.len() * LANES {
+        let (first, lane) = (index / LANES, index % LANES);
+        let point = |blocks: &[Block]| blocks[first].map(|axis| axis[lane]);
+        let (here, there) = (point(own), point(partners));
+        // A true lane is -1, so subtracting masks counts them.
+        let (mut kept, mut near) = (i32x8::splat(simd, 0), i32x8::splat(simd, 0));
+        let mut is_later = lanes.simd_gt(lane as i32);
+        for (block, partner_block) in own[first..].iter().zip(&partners[first..]) {
+            let distance = distances(simd, block, here);
+            let is_near = is_later & distance.simd_lt(RADIUS) & distance.simd_gt(0.0);
+            let error = (distance - distances(simd, partner_block, there)).abs();
+            near -= is_near.to_vector();
+            for tolerance in TOLERANCES {
+                kept -= (is_near & error.simd_lt(tolerance)).to_vector();
+            }
+            is_later = lanes.simd_ge(0);
+        }
+        all_kept += kept.reduce_sum() as u64;
+        all_near += near.reduce_sum() as u64;
+    }
+    (all_kept, all_near)
+}
+
+#[inline(always)]
+fn distances<S: Simd>(simd: S, block: &Block, from: [f32; 3]) -> f32x8<S> {
+    let mut squares = f32x8::splat(simd, 0.0);
+    for (&lanes, from) in block.iter().zip(from) {
+        let offset = f32x8::simd_from(simd, lanes) - from;
+        squares = offset.mul_add(offset, squares);
+    }
+    squares.sqrt()
+}

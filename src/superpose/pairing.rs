@@ -1,0 +1,130 @@
+//! Two structures under one alignment, and how to tell that an alignment or an overlay is theirs.
+
+use super::columns::{Cloud, Counted, clouds, require_usable};
+use super::least_squares::{fit_points, squared_distance};
+use crate::model::{Alignment, Error, Member, Result, Sequence, Structure, Transform};
+
+/// Two usable structures, and an alignment of the fixed one's rows and then the mobile one's.
+#[derive(Clone, Debug)]
+pub(super) struct Pairing {
+    pub(super) fixed: Structure,
+    pub(super) mobile: Structure,
+    pub(super) alignment: Alignment,
+}
+
+/// An RMSD, and the number of pairs that it covers.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Deviation {
+    pub(super) pairs: usize,
+    pub(super) rmsd: f64,
+}
+
+impl Pairing {
+    pub(super) fn new(
+        fixed: &Structure,
+        mobile: &Structure,
+        alignment: &Alignment,
+    ) -> Result<Self> {
+        require_both_usable(fixed, mobile)?;
+        if !holds_rows(alignment, fixed, mobile) {
+            let cause = "the alignment does not hold the residues of these structures";
+            let hint = "it needs a row for each member of the first and then of the second, \
+                        all of one width; ALIGN makes one";
+            return Err(Error::new(cause).with_hint(hint));
+        }
+        Ok(Self {
+            fixed: fixed.clone(),
+            mobile: mobile.clone(),
+            alignment: alignment.clone(),
+        })
+    }
+
+    /// The fixed structure's rows, and the mobile one's.
+    pub(super) fn rows(&self) -> (&[Sequence], &[Sequence]) {
+        self.alignment.rows().split_at(self.fixed.len())
+    }
+
+    /// The fixed and the mobile cloud of each column that has both.
+    pub(super) fn shared_columns(&self, counted: Counted) -> Vec<(Cloud, Cloud)> {
+        let (fixed_rows, mobile_rows) = self.rows();
+        (clouds(self.fixed.members(), fixed_rows, counted).into_iter())
+            .zip(clouds(self.mobile.members(), mobile_rows, counted))
+            .filter(|(fixed, mobile)| fixed.count > 0 && mobile.count > 0)
+            .collect()
+    }
+
+    /// Over every pair of a fixed and a mobile residue in one column.
+    pub(super) fn deviation(&self, counted: Counted, placed: &Transform) -> Deviation {
+        let (mut pairs, mut squares) = (0, 0.0);
+        for (fixed, mobile) in self.shared_columns(counted) {
+            let between = squared_distance(fixed.centre, placed.apply(mobile.centre));
+            let (m, n) = (fixed.count as f64, mobile.count as f64);
+            squares += m * n * between + n * fixed.spread + m * mobile.spread;
+            pairs += fixed.count * mobile.count;
+        }
+        Deviation {
+            pairs,
+            rmsd: (squares / pairs.max(1) as f64).sqrt(),
+        }
+    }
+}
+
+pub(super) fn require_both_usable(fixed: &Structure, mobile: &Structure) -> Result<()> {
+    require_usable(fixed, "the first structure")?;
+    require_usable(mobile, "the second structure")
+}
+
+/// Whether the alignment's rows are the residues of `fixed`'s members and then `mobile`'s, at one
+/// width. Case, gaps and titles do not matter.
+pub(crate) fn holds_rows(alignment: &Alignment, fixed: &Structure, mobile: &Structure) -> bool {
+    let members = fixed.members().iter().chain(mobile.members());
+    alignment.len() == fixed.len() + mobile.len()
+        && alignment.is_aligned()
+        && (members.zip(alignment.rows())).all(|(member, row)| spells(member, row.letters()))
+}
+
+/// Programs disagree on modified residues: one writes the parent's letter and the next X, and
+/// selenocysteine and pyrrolysine may go by their own letters or by C and K.
+fn spells(member: &Member, mut letters: impl Iterator<Item = u8>) -> bool {
+    let agree = |a: u8, b: u8| {
+        a == b || a == b'X' || b == b'X' || matches!(&[a.min(b), a.max(b)], b"CU" | b"KO")
+    };
+    member.residues.iter().all(|residue| {
+        (letters.next()).is_some_and(|letter| agree(residue.letter, letter.to_ascii_uppercase()))
+    }) && letters.next().is_none()
+}
+
+/// Where `mobile` lies relative to `fixed`, if `overlay` is these two, each moved rigidly.
+pub(crate) fn placement_in(
+    overlay: &Structure,
+    fixed: &Structure,
+    mobile: &Structure,
+) -> Option<Transform> {
+    if overlay.len() != fixed.len() + mobile.len() {
+        return None;
+    }
+    let (fixed_copy, mobile_copy) = overlay.members().split_at(fixed.len());
+    let fixed_motion = motion_onto(fixed_copy, fixed.members())?;
+    Some(fixed_motion.inverse() * motion_onto(mobile_copy, mobile.members())?)
+}
+
+/// The motion that takes `originals` to `copies`, if there is one.
+fn motion_onto(copies: &[Member], originals: &[Member]) -> Option<Transform> {
+    /// In ångströms: several times what rounding to a file's three decimals can do.
+    const TOLERANCE: f64 = 0.005;
+
+    let members = copies.iter().zip(originals);
+    let is_same = |(copy, original): (&Member, &Member)| {
+        spells(copy, original.residues.iter().map(|residue| residue.letter))
+    };
+    if !members.clone().all(is_same) {
+        return None;
+    }
+    let mut points = members
+        .flat_map(|(copy, original)| copy.residues.iter().zip(original.residues.iter()))
+        .map(|(copy, original)| (copy.alpha_carbon, original.alpha_carbon, 1.0));
+    let motion = fit_points(points.clone())?;
+    points
+        .all(|(to, from, _)| squared_distance(to, motion.apply(from)) < TOLERANCE * TOLERANCE)
+        .then_some(motion)
+}

@@ -1,0 +1,224 @@
+//! Superposed chains taken column by column, so that another chain can be aligned with all of
+//! them at once.
+
+use fearless_simd::dispatch;
+
+use super::columns::{Cloud, columns_of, trace};
+use super::least_squares::squared_distance;
+use super::scores::{climb_tm_score, d0};
+use super::search::search;
+use crate::align::{Draws, Penalties, trace_table};
+use crate::model::{Monitor, Point, Result, Structure, Transform};
+use crate::simd;
+
+/// A fuller column is represented by this many of its residues, which keeps the cost of aligning
+/// one chain from growing with the number of the others.
+const MOST_SAMPLES: usize = 16;
+
+/// The cost of a gap, where a residue that lies exactly on every chain scores 1.
+const GAP_COST: f64 = 0.2;
+
+/// A chain's C-alpha atoms, where they are to be moved, and the column of each.
+#[derive(Clone, Debug)]
+pub(super) struct Chain {
+    pub(super) points: Vec<Point>,
+    pub(super) motion: Transform,
+    pub(super) columns: Vec<usize>,
+}
+
+impl Chain {
+    /// Each member as it lies, in the structure's own alignment.
+    pub(super) fn all_of(structure: &Structure) -> impl Iterator<Item = Self> {
+        let rows = structure.alignment().rows();
+        (structure.members().iter().zip(rows)).map(|(member, row)| Self {
+            points: trace(member),
+            motion: Transform::default(),
+            columns: columns_of(row).collect(),
+        })
+    }
+}
+
+/// The columns of some chains that hold a residue, in order.
+pub(super) struct Profile {
+    columns: Vec<Column>,
+    /// The chains' mean length.
+    length: usize,
+}
+
+struct Column {
+    /// Its place in the chains' alignment.
+    number: usize,
+    centre: Point,
+    /// The share of the chains that have a residue here.
+    share: f32,
+    samples: Vec<Point>,
+}
+
+/// How one profile lies on another.
+pub(super) struct Placement {
+    pub(super) motion: Transform,
+    /// (fixed column, mobile column), each by its place in its own alignment.
+    pub(super) matches: Vec<(usize, usize)>,
+    /// The mean over pairs of chains of the TM-score's sum, less the gaps' cost.
+    score: f64,
+}
+
+impl Placement {
+    pub(super) fn or_better(self, other: Self) -> Self {
+        if other.score > self.score {
+            other
+        } else {
+            self
+        }
+    }
+}
+
+impl Profile {
+    pub(super) fn new<'a>(chains: impl Iterator<Item = &'a Chain> + Clone) -> Self {
+        let last_columns = chains.clone().filter_map(|chain| chain.columns.last());
+        let mut points = vec![Vec::new(); last_columns.max().map_or(0, |last| last + 1)];
+        let (mut count, mut residues) = (0, 0);
+        for chain in chains {
+            count += 1;
+            residues += chain.points.len();
+            for (&column, &point) in chain.columns.iter().zip(&chain.points) {
+                points[column].push(chain.motion.apply(point));
+            }
+        }
+        let column = |(number, points): (usize, Vec<Point>)| {
+            let mut cloud = Cloud::default();
+            points.iter().for_each(|&point| cloud.add(point));
+            // Evenly spread, from a start that moves on with the column so that all chains count.
+            let (all, kept) = (points.len(), points.len().min(MOST_SAMPLES));
+            let samples = (0..kept).map(|k| points[(number + k * all / kept) % all]);
+            (all > 0).then(|| Column {
+                number,
+                centre: cloud.centre,
+                share: all as f32 / count as f32,
+                samples: samples.collect(),
+            })
+        };
+        Self {
+            columns: points.into_iter().enumerate().filter_map(column).collect(),
+            length: residues / count.max(1),
+        }
+    }
+
+    /// One chain, as it was given.
+    pub(super) fn of_points(points: &[Point]) -> Self {
+        let chain = Chain {
+            points: points.to_vec(),
+            motion: Transform::default(),
+            columns: (0..points.len()).collect(),
+        };
+        Self::new([chain].iter())
+    }
+
+    /// Searches from nothing, between the mean chains of the two.
+    pub(super) fn search(&self, mobile: &Self, monitor: &Monitor) -> Result<Transform> {
+        Ok(search(&self.mean_chain(), &mobile.mean_chain(), None, monitor)?.transform)
+    }
+
+    /// The centres of the columns that are at least half as full as the fullest.
+    fn mean_chain(&self) -> Vec<Point> {
+        let fullest = self.columns.iter().map(|c| c.share).fold(0.0, f32::max);
+        let full = self.columns.iter().filter(|c| 2.0 * c.share >= fullest);
+        full.map(|column| column.centre).collect()
+    }
+
+    /// Aligns `mobile` under `start` and then fits it to that alignment, `steps` times over.
+    pub(super) fn place(
+        &self,
+        mobile: &Self,
+        start: Transform,
+        steps: usize,
+        monitor: &Monitor,
+    ) -> Result<Placement> {
+        let length = self.length.min(mobile.length);
+        let (mut motion, mut matches, mut score) = (start, Vec::new(), 0.0);
+        for _ in 0..steps {
+            let previous = std::mem::take(&mut matches);
+            (matches, score) = self.align(mobile, &motion, d0(length), monitor)?;
+            if matches == previous {
+                break;
+            }
+            let pairs = matches.iter().flat_map(|&(i, j)| {
+                let centre = mobile.columns[j].centre;
+                self.columns[i].samples.iter().map(move |&at| (at, centre))
+            });
+            motion = climb_tm_score(&pairs.collect::<Vec<_>>(), length, &motion);
+        }
+        let numbers = |(i, j): (usize, usize)| (self.columns[i].number, mobile.columns[j].number);
+        Ok(Placement {
+            motion,
+            matches: matches.into_iter().map(numbers).collect(),
+            score,
+        })
+    }
+
+    /// The best path and its score. Two columns score the mean, over the chains, of the TM-score's
+    /// term between this one's residue and the mobile one's centre; a gap there scores 0.
+    fn align(
+        &self,
+        mobile: &Self,
+        motion: &Transform,
+        d0: f64,
+        monitor: &Monitor,
+    ) -> Result<(Vec<(usize, usize)>, f64)> {
+        let moved: Vec<Point> = (mobile.columns.iter())
+            .map(|column| motion.apply(column.centre))
+            .collect();
+        let axes: [Vec<f32>; 3] = [0, 1, 2].map(|k| moved.iter().map(|p| p[k] as f32).collect());
+        let shares: Vec<f32> = mobile.columns.iter().map(|column| column.share).collect();
+        let fill_row = |row: usize, scores: &mut [f32]| {
+            let column = &self.columns[row];
+            dispatch!(simd::level(), _ => column.score(&axes, &shares, (d0 * d0) as f32, scores));
+        };
+        let penalties = Penalties {
+            gpen: GAP_COST,
+            epen: 0.0,
+            suboptimal: 0.0,
+        };
+        let (rows, unused) = (self.columns.len(), &mut Draws::new(0));
+        let mut path = trace_table(
+            rows,
+            moved.len(),
+            fill_row,
+            1.0,
+            &penalties,
+            unused,
+            monitor,
+        )?;
+
+        // No term is negative, so the path also pairs residues that have nothing in common.
+        let reach = (2.0 * d0).max(8.0).powi(2);
+        path.matches.retain(|&(i, j)| {
+            (self.columns[i].samples.iter()).any(|&at| squared_distance(at, moved[j]) < reach)
+        });
+        Ok((path.matches, path.score))
+    }
+}
+
+impl Column {
+    /// A plain loop over whole slices, which the compiler turns into vector code.
+    #[inline(always)]
+    fn score(
+        &self,
+        [x, y, z]: &[Vec<f32>; 3],
+        shares: &[f32],
+        d0_squared: f32,
+        scores: &mut [f32],
+    ) {
+        let weight = d0_squared * self.share / self.samples.len() as f32;
+        scores.fill(0.0);
+        for sample in &self.samples {
+            let at = sample.map(|coordinate| coordinate as f32);
+            for ((score, share), ((x, y), z)) in
+                scores.iter_mut().zip(shares).zip(x.iter().zip(y).zip(z))
+            {
+                let (dx, dy, dz) = (x - at[0], y - at[1], z - at[2]);
+                *score += weight * share / (d0_squared + dx * dx + dy * dy + dz * dz);
+            }
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! STABULATE and SALIGN: the table of structural scores, and the best path through it.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+use super::Criteria;
+use super::closeness::{BLOCK, Closeness, Site, SiteBlock};
+use super::columns::columns_of;
+use super::frames::{Frame, Frames, turn_of};
+use super::pairing::require_both_usable;
+use crate::align::{Aligned, Draws, Penalties, TableSummary, trace_table};
+use crate::model::{Monitor, Point, Result, Structure, Transform};
+use crate::simd;
+
+/// A larger table is worked out twice, for its sigma and for its path, and never stored (64 MB).
+const MOST_STORED_CELLS: usize = 1 << 24;
+
+/// The scores that one thread takes at a time: about a millisecond's work.
+const SCORES_PER_TASK: usize = 1 << 19;
+
+/// STABULATE: the size, mean and deviation of the table, with `mobile` moved by `placed`.
+pub(crate) fn stabulate(
+    fixed: &Structure,
+    mobile: &Structure,
+    placed: &Transform,
+    criteria: &Criteria,
+    monitor: &Monitor,
+) -> Result<TableSummary> {
+    Table::new(simd::level(), fixed, mobile, placed, criteria)?.summarize(&mut [], monitor)
+}
+
+/// SALIGN: ALIGN on that table. Each structure's own alignment stays intact.
+pub(crate) fn salign(
+    fixed: &Structure,
+    mobile: &Structure,
+    placed: &Transform,
+    criteria: &Criteria,
+    penalties: &Penalties,
+    draws: &mut Draws,
+    monitor: &Monitor,
+) -> Result<Aligned> {
+    let table = Table::new(simd::level(), fixed, mobile, placed, criteria)?;
+    let (rows, columns, stride) = (table.rows.len(), table.columns, table.stride());
+    let is_stored = rows.saturating_mul(columns) <= MOST_STORED_CELLS;
+    let mut stored = vec![[0.0; BLOCK]; if is_stored { rows * stride } else { 0 }];
+    let summary = table.summarize(&mut stored, monitor)?;
+
+    let mut scratch = vec![[0.0; BLOCK]; stride];
+    let fill_row = |row: usize, scores: &mut [f32]| {
+        let blocks = if is_stored {
+            &stored[row * stride..]
+        } else {
+            table.fill_row(row, &mut scratch);
+            &scratch
+        };
+        scores.copy_from_slice(&blocks.as_flattened()[..columns]);
+    };
+    let path = trace_table(
+        rows,
+        columns,
+        fill_row,
+        summary.sigma,
+        penalties,
+        draws,
+        monitor,
+    )?;
+    Ok(Aligned {
+        alignment: fixed.alignment().joined(mobile.alignment(), &path.matches),
+        score: path.score,
+        gaps: path.gaps,
+        sigma: summary.sigma,
+        mean: 0.0,
+    })
+}
+
+/// What a row of the table is made from. There is a row for each column of the fixed structure's
+/// alignment, and a column for each of the mobile one's.
+pub(super) struct Table {
+    level: Level,
+    closeness: Closeness,
+    /// The fixed residues in each row.
+    rows: Vec<Vec<Site>>,
+    /// Each mobile member, spread over the columns.
+    mobile: Vec<Vec<SiteBlock>>,
+    columns: usize,
+}
+
+impl Table {
+    pub(super) fn new(
+        level: Level,
+        fixed: &Structure,
+        mobile: &Structure,
+        placed: &Transform,
+        criteria: &Criteria,
+    ) -> Result<Self> {
+        criteria.validate()?;
+        require_both_usable(fixed, mobile)?;
+        let frames = Frames::new(fixed, mobile);
+        // Single precision keeps more digits near the origin.
+        let origin = fixed.members()[0].residues[0].alpha_carbon;
+        let site = |point: Point, frame: Frame| -> Site {
+            let [x, y, z] = [0, 1, 2].map(|axis| point[axis] - origin[axis]);
+            [x, y, z, frame.w, frame.i, frame.j, frame.k].map(|part| part as f32)
+        };
+
+        let mut rows = vec![Vec::new(); fixed.alignment().width()];
+        for (k, member) in fixed.members().iter().enumerate() {
+            for (i, column) in columns_of(&fixed.alignment().rows()[k]).enumerate() {
+                rows[column].push(site(member.residues[i].alpha_carbon, frames.fixed[k][i]));
+            }
+        }
+        let (columns, turn) = (mobile.alignment().width(), turn_of(placed));
+        let spread = |k: usize| {
+            let mut blocks = vec![[[f32::INFINITY; BLOCK]; 7]; columns.div_ceil(BLOCK)];
+            for (j, column) in columns_of(&mobile.alignment().rows()[k]).enumerate() {
+                let point = placed.apply(mobile.members()[k].residues[j].alpha_carbon);
+                let parts = site(point, turn * frames.mobile[k][j]);
+                for (lanes, part) in blocks[column / BLOCK].iter_mut().zip(parts) {
+                    lanes[column % BLOCK] = part;
+                }
+            }
+            blocks
+        };
+        Ok(Self {
+            level,
+            closeness: Closeness::new(criteria),
+            rows,
+            mobile: (0..mobile.len()).map(spread).collect(),
+            columns,
+        })
+    }
+
+    /// The blocks in one row.
+    pub(super) fn stride(&self) -> usize {
+        self.columns.div_ceil(BLOCK)
+    }
+
+    /// Writes one row's scores, and returns their sum and the sum of their squares.
+    pub(super) fn fill_row(&self, row: usize, scores: &mut [[f32; BLOCK]]) -> (f64, f64) {
+        scores.fill([0.0; BLOCK]);
+        dispatch!(self.level, simd => {
+            for site in &self.rows[row] {
+                for member in &self.mobile {
+                    self.closeness.add_scores(simd, site, member, scores);
+                }
+            }
+            sums(scores)
+        })
+    }
+
+    /// Works out every row, and keeps them in `stored` unless that is empty.
+    pub(super) fn summarize(
+        &self,
+        stored: &mut [[f32; BLOCK]],
+        monitor: &Monitor,
+    ) -> Result<TableSummary> {
+        let (rows, stride) = (self.rows.len(), self.stride());
+        let depth = self.rows.iter().map(Vec::len).max().unwrap_or(1) * self.mobile.len();
+        let rows_per_task = (SCORES_PER_TASK / (self.columns * depth).max(1)).max(1);
+        let mut stores = stored.chunks_mut(rows_per_task * stride);
+        let tasks: Vec<_> = ((0..rows).step_by(rows_per_task))
+            .map(|first| (first..rows.min(first + rows_per_task), stores.next()))
+            .collect();
+
+        let done = AtomicUsize::new(0);
+        let run = |(range, store): (std::ops::Range<usize>, Option<&mut [[f32; BLOCK]]>)| {
+            let before = done.fetch_add(range.len(), Ordering::Relaxed);
+            monitor.progress("tabulating", before, rows)?;
+            let mut scratch = vec![[0.0; BLOCK]; stride];
+            let mut kept = store.unwrap_or_default().chunks_mut(stride);
+            Ok(total(range.map(|row| {
+                self.fill_row(row, kept.next().unwrap_or(&mut scratch))
+            })))
+        };
+        // Collected before they are added, so that the order is the same at any thread count.
+        let parts: Vec<(f64, f64)> = tasks.into_par_iter().map(run).collect::<Result<_>>()?;
+        let (sum, squares) = total(parts.into_iter());
+        let cells = rows as f64 * self.columns as f64;
+        let mean = sum / cells;
+        Ok(TableSummary {
+            rows,
+            columns: self.columns,
+            mean,
+            sigma: (squares / cells - mean * mean).max(0.0).sqrt(),
+        })
+    }
+}
+
+fn total(parts: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
+    parts.fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
+}
+
+/// Lane by lane, which the compiler turns into vector code.
+#[inline(always)]
+fn sums(scores: &[[f32; BLOCK]]) -> (f64, f64) {
+    let (mut sum, mut squares) = ([0.0; BLOCK], [0.0; BLOCK]);
+    for block in scores {
+        for (lane, &score) in block.iter().enumerate() {
+            sum[lane] += f64::from(score);
+            squares[lane] += f64::from(score) * f64::from(score);
+        }
+    }
+    total(sum.into_iter().zip(squares))
+}
