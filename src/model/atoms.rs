@@ -1,5 +1,123 @@
 //! Every atom of one model, as its file gave it.
 
+use std::ops::Range;
+
+use compact_str::CompactString;
+
+use super::polymer::{self, Site};
+use super::{Point, Residue, ResidueNumber};
+
 /// The atoms of one model, in file order and where the file put them.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Atoms {}
+pub(crate) struct Atoms {
+    pub(crate) atoms: Vec<Atom>,
+    pub(crate) groups: Vec<Group>,
+    /// Displacement tensors (U11, U22, U33, U12, U13, U23, in Å²) by rising atom index.
+    pub(crate) tensors: Vec<(usize, [f64; 6])>,
+    /// Explicit bonds, as atom indices. A file lists each from both ends.
+    pub(crate) bonds: Vec<[usize; 2]>,
+    pub(crate) header: std::sync::Arc<Header>,
+    /// The amino acids of the protein chains, filled by [`Atoms::find_residues`].
+    pub(crate) sites: Vec<Site>,
+}
+
+/// What a file says about all of its models.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Header {
+    pub(crate) crystal: Option<Crystal>,
+    /// The standard residue that each modified one derives from, both by name.
+    pub(crate) parents: std::collections::BTreeMap<CompactString, CompactString>,
+}
+
+/// The lattice, which holds only while the atoms stay where the file put them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Crystal {
+    /// Three lengths and three angles.
+    pub(crate) cell: [f64; 6],
+    pub(crate) space_group: CompactString,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Atom {
+    pub(crate) name: CompactString,
+    pub(crate) position: Point,
+    pub(crate) occupancy: f32,
+    pub(crate) b_factor: f32,
+    /// The file's number for the atom, by which bonds and tensors refer to it; 0 if it has none.
+    pub(crate) serial: u32,
+    /// Upper case and padded on the right with spaces; all spaces where the file gives none.
+    pub(crate) element: [u8; 2],
+    /// The letter of an alternate location, or a space.
+    pub(crate) alternate: u8,
+    pub(crate) charge: i8,
+}
+
+/// Consecutive atoms with one residue name and number: an amino acid, a ligand, a water.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Group {
+    pub(crate) chain: CompactString,
+    /// CHARMM and X-PLOR tell molecules apart by this, and may leave the chain blank.
+    pub(crate) segment: CompactString,
+    pub(crate) name: CompactString,
+    pub(crate) number: ResidueNumber,
+    pub(crate) atoms: Range<usize>,
+    /// Written as HETATM.
+    pub(crate) hetero: bool,
+    /// The file puts it outside its chain's polymer: after TER, or with no `label_seq_id`.
+    pub(crate) detached: bool,
+    /// A TER record follows.
+    pub(crate) terminated: bool,
+    /// Part of a protein or nucleic acid, as decided by [`Atoms::find_residues`].
+    pub(crate) polymer: bool,
+}
+
+impl Group {
+    pub(crate) fn same_molecule(&self, other: &Self) -> bool {
+        self.chain == other.chain && self.segment == other.segment
+    }
+}
+
+impl Atoms {
+    /// Decides which groups are residues. Call it once all atoms are in.
+    pub(crate) fn find_residues(&mut self) {
+        self.sites = polymer::find_sites(self);
+        polymer::mark_polymers(&mut self.groups, &self.sites);
+    }
+
+    /// The group that holds the C-alpha of a site.
+    pub(crate) fn group_of(&self, site: usize) -> &Group {
+        &self.groups[self.sites[site].group]
+    }
+
+    pub(crate) fn residue(&self, site: usize) -> Residue {
+        let (group, site) = (self.group_of(site), &self.sites[site]);
+        let position = |atom: usize| self.atoms[atom].position;
+        Residue {
+            chain: group.chain.clone(),
+            number: group.number,
+            name: group.name.clone(),
+            letter: site.letter,
+            alpha_carbon: position(site.alpha_carbon),
+            backbone: site.backbone.map(|atoms| atoms.map(position)),
+        }
+    }
+
+    /// The names of the protein chains, in file order.
+    pub(crate) fn chains(&self) -> Vec<&str> {
+        distinct((0..self.sites.len()).map(|site| self.group_of(site).chain.as_str()))
+    }
+}
+
+/// The names without repeats, in order of first appearance.
+pub(crate) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = std::collections::BTreeSet::new();
+    names.filter(|&name| seen.insert(name)).collect()
+}
+
+pub(super) fn within(a: Point, b: Point, distance: f64) -> bool {
+    squared_distance(a, b) < distance * distance
+}
+
+pub(super) fn squared_distance(a: Point, b: Point) -> f64 {
+    (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum()
+}

@@ -3,8 +3,13 @@
 mod alignment;
 pub(crate) mod atoms;
 mod error;
+pub(crate) mod limits;
 mod matrix;
+mod members;
 mod monitor;
+mod polymer;
+pub(crate) mod residue_names;
+pub(crate) mod selection;
 mod sequence;
 mod structure;
 mod transform;

@@ -1,0 +1,251 @@
+//! From a file to text: gzip, encodings, line ends and the limits on size, all in one place.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::bufread::MultiGzDecoder;
+use memchr::{memchr, memchr_iter, memrchr2};
+
+use super::identify::binary_kind;
+use crate::model::limits::{FILE_BYTES, LINE_BYTES, out_of_memory, require_memory};
+use crate::{Error, Result};
+
+const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+
+/// The text of a file, unpacked and decoded, with `\n` at the end of its lines.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    read_bytes(path)
+        .and_then(decode)
+        .map_err(|error| error.in_file(path.display()))
+}
+
+/// [`read_text`] for the contents of a file.
+pub(crate) fn decode_text(bytes: &[u8], name: &str) -> Result<String> {
+    read_limited(bytes, bytes.len(), unreadable)
+        .and_then(decode)
+        .map_err(|error| error.in_file(name))
+}
+
+/// The lines, each with its number.
+pub(super) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let unfinished = (!text.ends_with('\n')).then_some(text.len());
+    let mut start = 0;
+    (1..).zip(
+        memchr_iter(b'\n', text.as_bytes())
+            .chain(unfinished)
+            .map(move |end| {
+                let line = &text[start..end];
+                start = end + 1;
+                line
+            }),
+    )
+}
+
+/// The number of the line that holds this byte.
+pub(super) fn line_at(text: &[u8], offset: usize) -> usize {
+    memchr_iter(b'\n', &text[..offset]).count() + 1
+}
+
+/// Undoes what web pages and word processors do to pasted data: odd spaces and invisible marks.
+pub(super) fn without_typography(text: String) -> Result<String> {
+    if text.is_ascii() {
+        return Ok(text);
+    }
+    require_memory(2 * text.len())?;
+    let plain = |character| match character {
+        '\u{feff}' | '\u{200b}' | '\u{ad}' => None,
+        '\u{a0}' | '\u{2002}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => Some(' '),
+        '\u{2028}' | '\u{2029}' | '\u{85}' => Some('\n'),
+        '\u{2212}' => Some('-'),
+        _ => Some(character),
+    };
+    Ok(text.chars().filter_map(plain).collect())
+}
+
+/// The system's reason for a failure, without its number.
+pub(super) fn reason(error: &io::Error) -> String {
+    let text = error.to_string().to_lowercase();
+    text.split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned()
+}
+
+fn unreadable(error: io::Error) -> Error {
+    Error::new(format!("cannot be read: {}", reason(&error)))
+}
+
+fn too_large() -> Error {
+    Error::new(format!(
+        "holds more than the limit of {} GiB of text",
+        FILE_BYTES >> 30
+    ))
+}
+
+fn line_too_long() -> Error {
+    Error::new(format!(
+        "a line is longer than the limit of {} MiB",
+        LINE_BYTES >> 20
+    ))
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    read_limited(
+        file,
+        usize::try_from(size).unwrap_or(usize::MAX),
+        unreadable,
+    )
+}
+
+/// Reads in steps, so that an endless source is refused as soon as it passes a limit.
+fn read_limited(
+    mut source: impl Read,
+    expected: usize,
+    failed: fn(io::Error) -> Error,
+) -> Result<Vec<u8>> {
+    if expected > FILE_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(expected + 1)
+        .map_err(|_| out_of_memory())?;
+    loop {
+        if bytes.len() == bytes.capacity() {
+            let more = (bytes.len() / 2).max(1 << 16);
+            bytes.try_reserve_exact(more).map_err(|_| out_of_memory())?;
+        }
+        let room = (bytes.capacity() - bytes.len()).min(LINE_BYTES);
+        let count = source
+            .by_ref()
+            .take(room as u64)
+            .read_to_end(&mut bytes)
+            .map_err(failed)?;
+        if bytes.len() > FILE_BYTES {
+            return Err(too_large());
+        }
+        let tail = bytes
+            .len()
+            .checked_sub(LINE_BYTES + 1)
+            .map(|start| &bytes[start..]);
+        if tail.is_some_and(|tail| memrchr2(b'\n', b'\r', tail).is_none()) {
+            return Err(line_too_long());
+        }
+        if count < room {
+            return Ok(bytes);
+        }
+    }
+}
+
+fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
+    /// Real files shrink far less than this.
+    const USUAL_RATIO: usize = 32;
+    let damaged = |error: io::Error| {
+        let state = if error.kind() == io::ErrorKind::UnexpectedEof {
+            "cut off"
+        } else {
+            "damaged"
+        };
+        Error::new(format!("this gzip file is {state}")).with_hint("download or copy it again")
+    };
+    let usual = packed.len().saturating_mul(USUAL_RATIO).max(LINE_BYTES);
+    let start = MultiGzDecoder::new(packed).take(usual as u64);
+    let bytes = read_limited(start, packed.len(), damaged)?;
+    if bytes.len() < usual {
+        return Ok(bytes);
+    }
+    // Measure a suspect file without keeping it, so that a bomb costs no memory.
+    drop(bytes);
+    let mut all = MultiGzDecoder::new(packed).take(FILE_BYTES as u64 + 1);
+    let size = io::copy(&mut all, &mut io::sink()).map_err(damaged)?;
+    read_limited(MultiGzDecoder::new(packed), size as usize, damaged)
+}
+
+fn decode(mut bytes: Vec<u8>) -> Result<String> {
+    // Twice, because a browser may compress a download that was compressed already.
+    for _ in 0..2 {
+        if bytes.starts_with(&GZIP_MARK) {
+            bytes = gunzip(&bytes)?;
+        }
+    }
+    if let Some(error) = binary_kind(&bytes) {
+        return Err(error);
+    }
+    let mut bytes = from_wide_encoding(&bytes)?.map_or(bytes, String::into_bytes);
+    if bytes.starts_with("\u{feff}".as_bytes()) {
+        bytes.drain(..3);
+    }
+    unify_line_ends(&mut bytes);
+    drop_padding(&mut bytes)?;
+    check_line_lengths(&bytes)?;
+    String::from_utf8(bytes).or_else(|error| {
+        require_memory(3 * error.as_bytes().len())?;
+        Ok(WINDOWS_1252
+            .decode_without_bom_handling(error.as_bytes())
+            .0
+            .into_owned())
+    })
+}
+
+/// Decodes UTF-16 and UTF-32, known by a byte-order mark or by the zeros between ASCII letters.
+fn from_wide_encoding(bytes: &[u8]) -> Result<Option<String>> {
+    let utf32 = |unit: fn([u8; 4]) -> u32| {
+        let character = |&bytes| char::from_u32(unit(bytes)).unwrap_or(char::REPLACEMENT_CHARACTER);
+        require_memory(2 * bytes.len())?;
+        Ok(Some(bytes.as_chunks().0.iter().map(character).collect()))
+    };
+    let encoding = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => return utf32(u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] => return utf32(u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [9..=126, 0, 9..=126, 0, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] | [0, 9..=126, 0, 9..=126, ..] => UTF_16BE,
+        _ => return Ok(None),
+    };
+    require_memory(2 * bytes.len())?;
+    Ok(Some(
+        encoding.decode_without_bom_handling(bytes).0.into_owned(),
+    ))
+}
+
+/// Turns CR LF, a lone CR, and the CR CR LF of a file converted twice into LF, in place.
+fn unify_line_ends(bytes: &mut Vec<u8>) {
+    let (mut read, mut written) = (0, 0);
+    while let Some(length) = memchr(b'\r', &bytes[read..]) {
+        bytes.copy_within(read..read + length, written);
+        read += length;
+        read += match bytes[read..] {
+            [_, b'\r', b'\n', ..] => 3,
+            [_, b'\n', ..] => 2,
+            _ => 1,
+        };
+        bytes[written + length] = b'\n';
+        written += length + 1;
+    }
+    bytes.drain(written..read);
+}
+
+/// Drops the end-of-file mark of DOS, and the NUL that MMseqs2 and HH-suite put after an entry.
+fn drop_padding(bytes: &mut Vec<u8>) -> Result<()> {
+    while bytes.pop_if(|last| matches!(last, 0 | 0x1a)).is_some() {}
+    if memchr(0, bytes).is_none() {
+        return Ok(());
+    }
+    if memchr_iter(0, bytes).any(|at| at == 0 || bytes[at - 1] != b'\n') {
+        return Err(Error::new("this seems to be binary data, not text"));
+    }
+    bytes.retain(|&byte| byte != 0);
+    Ok(())
+}
+
+fn check_line_lengths(bytes: &[u8]) -> Result<()> {
+    let mut start = 0;
+    while let Some(window) = bytes.get(start..=start + LINE_BYTES) {
+        let end = memchr::memrchr(b'\n', window);
+        start += end.ok_or_else(|| line_too_long().at_line(line_at(bytes, start)))? + 1;
+    }
+    Ok(())
+}

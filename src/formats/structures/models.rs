@@ -1,0 +1,142 @@
+//! The models of a file, and the builder that both readers fill.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::overlay::Note;
+use crate::model::atoms::{Atom, Atoms, Group, Header};
+use crate::model::limits::{MODELS, push, require_memory};
+use crate::{Error, Result};
+
+/// Everything that is kept of a structure file.
+pub(super) struct Entry {
+    /// None of them is empty.
+    pub(super) models: Vec<Model>,
+    pub(super) notes: Vec<Note>,
+    /// The MODEL records are spelled as the original SEQUOIA spells them.
+    pub(super) classic: bool,
+}
+
+pub(super) struct Model {
+    /// The file's number, or the place in the file if the file's numbers are missing or repeat.
+    pub(super) number: i32,
+    pub(super) atoms: Arc<Atoms>,
+    /// For each `REMARK GAP`, how many atoms come before it.
+    pub(super) gaps: Vec<usize>,
+}
+
+impl Entry {
+    pub(super) fn proteins(&self) -> Vec<&Model> {
+        self.models
+            .iter()
+            .filter(|model| !model.atoms.sites.is_empty())
+            .collect()
+    }
+
+    /// The stem of the file's name, with the model's number if there are several.
+    pub(super) fn title_of(&self, model: &Model, name: &str) -> String {
+        let stem = crate::formats::stem(name);
+        if self.models.len() > 1 {
+            format!("{stem}_model{}", model.number)
+        } else {
+            stem.to_owned()
+        }
+    }
+}
+
+/// A model that is being read.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub(super) number: Option<i32>,
+    pub(super) content: Atoms,
+    pub(super) gaps: Vec<usize>,
+}
+
+impl Draft {
+    pub(super) fn start_group(&mut self, group: Group) -> Result<()> {
+        let start = self.content.atoms.len();
+        push(
+            &mut self.content.groups,
+            Group {
+                atoms: start..start,
+                ..group
+            },
+        )
+    }
+
+    /// Adds an atom to the group that was started last.
+    pub(super) fn add_atom(&mut self, atom: Atom) -> Result<()> {
+        if let Some(group) = self.content.groups.last_mut() {
+            group.atoms.end += 1;
+        }
+        push(&mut self.content.atoms, atom)
+    }
+
+    /// The index of each serial number that only one atom has.
+    pub(super) fn by_serial(&self) -> Result<HashMap<u32, Option<usize>>> {
+        require_memory(64 * self.content.atoms.len())?;
+        let mut places = HashMap::with_capacity(self.content.atoms.len());
+        for (index, atom) in self.content.atoms.iter().enumerate() {
+            places
+                .entry(atom.serial)
+                .and_modify(|place| *place = None)
+                .or_insert(Some(index));
+        }
+        Ok(places)
+    }
+}
+
+/// What a reader has gathered so far.
+#[derive(Default)]
+pub(super) struct Builder {
+    pub(super) drafts: Vec<Draft>,
+    pub(super) header: Header,
+    pub(super) notes: Vec<Note>,
+    pub(super) classic: bool,
+}
+
+impl Builder {
+    pub(super) fn add_model(&mut self, draft: Draft) -> Result<()> {
+        if self.drafts.len() == MODELS {
+            return Err(Error::new(format!(
+                "there are more models than the limit of {MODELS}"
+            )));
+        }
+        push(&mut self.drafts, draft)
+    }
+
+    pub(super) fn finish(self) -> Result<Entry> {
+        /// Finding a residue and making it a member's takes at most this many bytes.
+        const PER_RESIDUE: usize = 400;
+        let alphas = |draft: &Draft| {
+            draft
+                .content
+                .atoms
+                .iter()
+                .filter(|atom| atom.name == "CA")
+                .count()
+        };
+        require_memory(PER_RESIDUE * self.drafts.iter().map(alphas).sum::<usize>())?;
+        let mut seen = HashSet::new();
+        let numbered = self
+            .drafts
+            .iter()
+            .all(|draft| draft.number.is_some_and(|number| seen.insert(number)));
+        let header = Arc::new(self.header);
+        let model = |(mut draft, place): (Draft, i32)| {
+            draft.content.header = Arc::clone(&header);
+            draft.content.find_residues();
+            Model {
+                number: draft.number.filter(|_| numbered).unwrap_or(place),
+                atoms: Arc::new(draft.content),
+                gaps: draft.gaps,
+            }
+        };
+        let models = self.drafts.into_iter().zip(1..).map(model).collect();
+        Ok(Entry {
+            models,
+            notes: self.notes,
+            classic: self.classic,
+        })
+    }
+}

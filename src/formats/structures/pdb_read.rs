@@ -1,0 +1,378 @@
+//! Reading PDB files. Only a coordinate line can be an error; any other is used or passed over.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use compact_str::CompactString;
+
+use super::models::{Builder, Draft, Entry};
+use super::numbers::{coordinate, decimal, from_hybrid36, measure};
+use super::{elements, overlay};
+use crate::formats::identify::excerpt;
+use crate::formats::input::numbered_lines;
+use crate::model::atoms::{Atom, Crystal, Group};
+use crate::model::limits::push;
+use crate::model::residue_names;
+use crate::{Error, Point, ResidueNumber, Result};
+
+pub(super) fn read(text: &str) -> Result<Entry> {
+    let mut reader = Reader::default();
+    for (number, line) in numbered_lines(text) {
+        reader
+            .line(line.trim_ascii_start())
+            .map_err(|error| error.at_line(number))?;
+    }
+    reader.finish()
+}
+
+/// Whether this is ATOM or HETATM and a serial number, which may run into the name of the record.
+pub(in crate::formats) fn is_atom_record(line: &str) -> bool {
+    let numbered = |rest: &str| {
+        rest.trim_ascii_start()
+            .starts_with(|c: char| c.is_ascii_digit() || c == '*')
+    };
+    let rest = line
+        .strip_prefix("ATOM")
+        .or_else(|| line.strip_prefix("HETATM"));
+    rest.is_some_and(|rest| numbered(rest) || fixed_position(line).is_some())
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    builder: Builder,
+    model: Draft,
+    /// The columns that name the current group, so that they are parsed only when they change.
+    group_key: Option<(bool, &'a str, &'a str)>,
+    /// The chains and segments of this model that have had a TER.
+    ended: HashSet<(CompactString, CompactString)>,
+    bonds: Vec<[u32; 2]>,
+}
+
+/// The columns without their padding; as much of them as a short line has.
+fn field(line: &str, columns: Range<usize>) -> &str {
+    line.get(columns.start..columns.end.min(line.len()))
+        .unwrap_or("")
+        .trim_ascii()
+}
+
+impl<'a> Reader<'a> {
+    fn line(&mut self, line: &'a str) -> Result<()> {
+        if line.starts_with("ATOM") || line.starts_with("HETATM") {
+            return self.atom(line);
+        }
+        let name_end = line
+            .bytes()
+            .position(|byte| !byte.is_ascii_uppercase())
+            .unwrap_or(line.len());
+        let (record, rest) = line.split_at(name_end);
+        match record {
+            "TER" => {
+                self.group_key = None;
+                if let Some(group) = self.model.content.groups.last_mut() {
+                    group.terminated = true;
+                    self.ended
+                        .insert((group.chain.clone(), group.segment.clone()));
+                }
+            }
+            "MODEL" => {
+                self.end_model()?;
+                self.model.number = rest
+                    .split_whitespace()
+                    .next()
+                    .and_then(|number| number.parse().ok());
+                self.builder.classic |= rest.trim_end() == " 1";
+            }
+            "ENDMDL" | "END" => self.end_model()?,
+            "REMARK" if rest.trim() == "GAP" => {
+                push(&mut self.model.gaps, self.model.content.atoms.len())?
+            }
+            "REMARK" => self.builder.notes.extend(overlay::Note::from_remark(line)),
+            "MODRES" => {
+                self.builder
+                    .header
+                    .parents
+                    .insert(field(line, 12..15).into(), field(line, 24..27).into());
+            }
+            "CRYST" => self.builder.header.crystal = crystal(line),
+            _ if record.starts_with("ANISOU") => self.tensor(line)?,
+            _ if record.starts_with("CONECT") => {
+                let serial = |start| serial(field(line, start..start + 5));
+                for partner in [11, 16, 21, 26]
+                    .map(serial)
+                    .into_iter()
+                    .filter(|&partner| partner > 0)
+                {
+                    push(&mut self.bonds, [serial(6), partner])?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn atom(&mut self, line: &'a str) -> Result<()> {
+        let Some(position) = fixed_position(line) else {
+            return self.loose_atom(line);
+        };
+        // Until 1996 columns 73 to 80 held the entry's code and the number of the line.
+        let old_layout = line.as_bytes().get(79).is_some_and(u8::is_ascii_digit)
+            && !matches!(line.as_bytes()[78], b'+' | b'-');
+        let tail = if old_layout {
+            ""
+        } else {
+            line.get(72..).unwrap_or("")
+        };
+        let key = (
+            line.starts_with('H'),
+            line.get(17..27).unwrap_or(""),
+            field(tail, 0..4),
+        );
+        if self.group_key != Some(key) {
+            let (name, chain) = name_and_chain(line);
+            let number = self.residue_number(line)?;
+            self.start_group(line, name, chain, key.2, number)?;
+            self.group_key = Some(key);
+        }
+        let alternate = line.as_bytes()[16];
+        self.model.add_atom(Atom {
+            name: field(line, 12..16).into(),
+            position,
+            occupancy: measure(field(line, 54..60), 1.0),
+            b_factor: measure(field(line, 60..66), 0.0),
+            serial: serial(field(line, 6..11)),
+            element: elements::parse(field(tail, 4..6)),
+            alternate: if alternate.is_ascii_graphic() {
+                alternate
+            } else {
+                b' '
+            },
+            charge: match *field(tail, 6..8).as_bytes() {
+                [size @ b'0'..=b'9', b'+'] | [b'+', size @ b'0'..=b'9'] => (size - b'0') as i8,
+                [size @ b'0'..=b'9', b'-'] | [b'-', size @ b'0'..=b'9'] => -((size - b'0') as i8),
+                _ => 0,
+            },
+        })
+    }
+
+    /// Reads a line whose columns are lost, as in PQR or after a trip through a web page, by its
+    /// words: record, serial, atom, residue, perhaps chain, number, x, y, z.
+    #[cold]
+    fn loose_atom(&mut self, line: &str) -> Result<()> {
+        // A header in free text may have a line that starts with the word.
+        if !is_atom_record(line) && self.model.content.atoms.is_empty() {
+            return Ok(());
+        }
+        let words: Vec<&str> = line
+            .trim_start_matches(char::is_alphabetic)
+            .split_whitespace()
+            .take(10)
+            .collect();
+        let x = words
+            .iter()
+            .position(|word| word.contains('.'))
+            .unwrap_or(0);
+        let parsed = match words[..x] {
+            [serial, atom, name, number] => Some((serial, atom, name, "", number)),
+            [serial, atom, name, chain, number] => Some((serial, atom, name, chain, number)),
+            _ => None,
+        }
+        .and_then(|fields| {
+            let digits = fields
+                .4
+                .strip_suffix(|c: char| c.is_ascii_alphabetic())
+                .unwrap_or(fields.4);
+            let number = ResidueNumber {
+                number: digits.parse().ok()?,
+                insertion: fields.4[digits.len()..].chars().next(),
+            };
+            let &[x, y, z] = words.get(x..x + 3)? else {
+                return None;
+            };
+            // A line that was cut off ends in a z with fewer decimals than its x.
+            let decimals = |word: &str| word.split_once('.').map(|(_, decimals)| decimals.len());
+            let whole = decimals(z) >= decimals(x) || !line.ends_with(z);
+            // Without columns, an alternate location cannot be told from a longer name.
+            let plain = fields.2.len() <= 3
+                || fields
+                    .2
+                    .get(1..)
+                    .and_then(residue_names::standard_letter)
+                    .is_none();
+            (whole && plain).then_some((
+                fields,
+                number,
+                [coordinate(x)?, coordinate(y)?, coordinate(z)?],
+            ))
+        });
+        let Some(((id, atom, name, chain, _), number, position)) = parsed else {
+            return Err(Error::new(format!("cannot read the coordinates in '{}'", excerpt(line)))
+                .with_hint("x, y and z belong in columns 31 to 54; the file may be cut off or its columns shifted"));
+        };
+        let last = self.model.content.groups.last();
+        if !last
+            .is_some_and(|last| (last.number, &*last.name, &*last.chain) == (number, name, chain))
+        {
+            self.start_group(line, name, chain, "", number)?;
+        }
+        self.group_key = None;
+        let word = |index: usize| words.get(index).copied().unwrap_or("");
+        self.model.add_atom(Atom {
+            name: atom.into(),
+            position,
+            occupancy: measure(word(x + 3), 1.0),
+            b_factor: measure(word(x + 4), 0.0),
+            serial: serial(id),
+            element: elements::UNSTATED,
+            alternate: b' ',
+            charge: 0,
+        })
+    }
+
+    fn start_group(
+        &mut self,
+        line: &str,
+        name: &str,
+        chain: &str,
+        segment: &str,
+        number: ResidueNumber,
+    ) -> Result<()> {
+        let molecule = (chain.into(), segment.into());
+        let detached = self.ended.contains(&molecule);
+        let (chain, segment) = molecule;
+        let hetero = line.starts_with('H');
+        self.model.start_group(Group {
+            chain,
+            segment,
+            name: name.into(),
+            number,
+            hetero,
+            detached,
+            ..Group::default()
+        })
+    }
+
+    fn residue_number(&self, line: &str) -> Result<ResidueNumber> {
+        let (digits, code) = (field(line, 22..26), line.as_bytes()[26]);
+        let insertion = (code.is_ascii_graphic() && !code.is_ascii_digit()).then_some(code.into());
+        let number = if code.is_ascii_digit() {
+            // CHARMM lets a fifth digit take the place of the insertion code.
+            field(line, 22..27).parse().ok()
+        } else if digits.bytes().all(|byte| byte == b'*') {
+            // Fortran's overflow, or no number at all.
+            let last = self.model.content.groups.last();
+            Some(last.map_or(1, |last| last.number.number.saturating_add(1)))
+        } else {
+            // VMD goes on in hexadecimal after 9999.
+            from_hybrid36(digits, 4).or_else(|| i32::from_str_radix(digits, 16).ok())
+        };
+        let fault = || {
+            Error::new(format!(
+                "'{}' is not a residue number",
+                excerpt(field(line, 22..27))
+            ))
+        };
+        Ok(ResidueNumber {
+            number: number.ok_or_else(fault)?,
+            insertion,
+        })
+    }
+
+    /// An ANISOU record belongs to the atom above it.
+    fn tensor(&mut self, line: &str) -> Result<()> {
+        let content = &mut self.model.content;
+        let values =
+            [28, 35, 42, 49, 56, 63].map(|start| coordinate(field(line, start..start + 7)));
+        let owner = content
+            .atoms
+            .last()
+            .filter(|atom| atom.name == field(line, 12..16));
+        let fresh = content
+            .tensors
+            .last()
+            .is_none_or(|last| last.0 + 1 < content.atoms.len());
+        if owner.is_some() && fresh && values.iter().all(Option::is_some) {
+            let tensor = values.map(|value| value.unwrap_or(0.0) / 1e4);
+            push(&mut content.tensors, (content.atoms.len() - 1, tensor))?;
+        }
+        Ok(())
+    }
+
+    fn end_model(&mut self) -> Result<()> {
+        if self.model.content.atoms.is_empty() {
+            return Ok(());
+        }
+        self.group_key = None;
+        self.ended = HashSet::new();
+        self.builder.add_model(std::mem::take(&mut self.model))
+    }
+
+    fn finish(mut self) -> Result<Entry> {
+        self.end_model()?;
+        // CONECT records follow the last model, but number the atoms of the first.
+        if let Some(first) = self
+            .builder
+            .drafts
+            .first_mut()
+            .filter(|_| !self.bonds.is_empty())
+        {
+            let places = first.by_serial()?;
+            let place = |serial| places.get(&serial).copied().flatten();
+            first.content.bonds = self
+                .bonds
+                .iter()
+                .filter_map(|&[a, b]| Some([place(a)?, place(b)?]))
+                .collect();
+        }
+        self.builder.finish()
+    }
+}
+
+fn serial(text: &str) -> u32 {
+    from_hybrid36(text, 5)
+        .and_then(|serial| serial.try_into().ok())
+        .unwrap_or(0)
+}
+
+/// The coordinates, if the line has them in their columns.
+fn fixed_position(line: &str) -> Option<Point> {
+    let bytes = line.as_bytes().get(..54)?;
+    // Numbers that end short of their columns show that the whole line has slipped.
+    let in_place = [37, 45, 53].iter().all(|&last| bytes[last] != b' ')
+        && matches!(bytes[29], b' ' | b'A'..=b'z');
+    let axis = |start| coordinate(field(line, start..start + 8));
+    in_place.then_some([axis(30)?, axis(38)?, axis(46)?])
+}
+
+/// Column 21 is spare. Force fields put a fourth letter of the residue's name there (TIP3), and
+/// cctbx and gemmi the first of two letters of the chain's.
+fn name_and_chain(line: &str) -> (&str, &str) {
+    let (short, long) = (field(line, 17..20), field(line, 17..21));
+    let whole_name = || {
+        short.len() < 3
+            || (residue_names::letter(short).is_some() && residue_names::letter(long).is_none())
+            || short == "HOH"
+    };
+    if short != long
+        && !field(line, 21..22).is_empty()
+        && (line.as_bytes()[17] != b' ' || residue_names::is_nucleotide(short))
+        && whole_name()
+    {
+        (short, field(line, 20..22))
+    } else {
+        (long, field(line, 21..22))
+    }
+}
+
+fn crystal(line: &str) -> Option<Crystal> {
+    let mut cell = [0.0; 6];
+    for (value, columns) in cell
+        .iter_mut()
+        .zip([6..15, 15..24, 24..33, 33..40, 40..47, 47..54])
+    {
+        *value = decimal(field(line, columns))?;
+    }
+    Some(Crystal {
+        cell,
+        space_group: field(line, 55..66).into(),
+    })
+}

@@ -1,0 +1,176 @@
+//! Tells the residues of protein chains from ligands, ions and free amino acids.
+//!
+//! Programs disagree on ATOM and HETATM, on TER and on `label_seq_id`, so those only break ties.
+//! What decides is whether a group is bonded to its neighbours, which is the same in every format.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::atoms::{Atoms, Group, squared_distance, within};
+use super::residue_names::{self, is_nucleotide, is_water, standard_letter};
+
+/// A peptide bond is 1.33 Å long; the rest is room for poor models.
+const PEPTIDE_BOND: f64 = 2.0;
+/// Neighbouring C-alphas lie 3.8 Å apart.
+const ALPHA_STEP: f64 = 4.3;
+/// Closer than this, two C-alphas with one number are copies of one atom.
+const SAME_PLACE: f64 = 2.0;
+/// How far from a C-alpha, in atoms, its N and C are sought. This keeps the work linear in a file
+/// that gives every residue the same number.
+const REACH: usize = 100;
+/// A HETATM peptide of this length is a chain even where the file sets it apart.
+const SHORTEST_DETACHED_CHAIN: usize = 4;
+
+/// One position of a protein chain, as indices into [`Atoms`].
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Site {
+    pub(crate) group: usize,
+    pub(crate) alpha_carbon: usize,
+    /// N and C.
+    pub(crate) backbone: Option<[usize; 2]>,
+    pub(crate) letter: u8,
+}
+
+/// Something that has the name or the atoms of an amino acid.
+struct Candidate {
+    site: Site,
+    known: bool,
+    /// It has OXT, so nothing can follow it.
+    free_acid: bool,
+}
+
+pub(super) fn find_sites(model: &Atoms) -> Vec<Site> {
+    let candidates = find_candidates(model);
+    let group = |candidate: &Candidate| &model.groups[candidate.site.group];
+    let ordinary = |candidate: &Candidate| candidate.known && !group(candidate).hetero;
+    let mut sites = Vec::with_capacity(candidates.len());
+    for chain in candidates.chunk_by(|a, b| group(a).same_molecule(group(b))) {
+        let last_ordinary = chain.iter().rfind(|candidate| ordinary(candidate));
+        for run in chain.chunk_by(|a, b| bonded(model, &a.site, &b.site)) {
+            let detached = run.iter().all(|candidate| group(candidate).detached);
+            let in_polymer = match run {
+                [lone] if lone.free_acid => ordinary(lone) && !detached && chain.len() > 1,
+                _ if run.iter().any(ordinary) => true,
+                _ if detached => run.len() >= SHORTEST_DETACHED_CHAIN,
+                // A HETATM residue with unmodelled stretches on both sides.
+                [lone] => {
+                    let modified = lone.known && standard_letter(&group(lone).name).is_none();
+                    let inside =
+                        last_ordinary.is_some_and(|last| last.site.group > lone.site.group);
+                    let whole = lone.known || lone.site.backbone.is_some();
+                    chain.len() > 1 && (modified || (inside && whole))
+                }
+                _ => true,
+            };
+            if in_polymer {
+                sites.extend(run.iter().map(|candidate| candidate.site.clone()));
+            }
+        }
+    }
+    sites
+}
+
+fn bonded(model: &Atoms, first: &Site, second: &Site) -> bool {
+    let near =
+        |a: usize, b: usize, limit| within(model.atoms[a].position, model.atoms[b].position, limit);
+    let peptide = first.backbone.zip(second.backbone);
+    peptide.is_some_and(|([_, carbon], [nitrogen, _])| near(carbon, nitrogen, PEPTIDE_BOND))
+        || near(first.alpha_carbon, second.alpha_carbon, ALPHA_STEP)
+}
+
+/// One candidate for each position; of alternate locations or residue types, the first.
+fn find_candidates(model: &Atoms) -> Vec<Candidate> {
+    let mut candidates: Vec<Candidate> = Vec::new();
+    // Some programs list a whole stretch in one location and then again in the next.
+    let mut first_locations = HashMap::new();
+    let mut index = 0;
+    for position in model
+        .groups
+        .chunk_by(|a, b| a.number == b.number && a.same_molecule(b))
+    {
+        let span = position[0].atoms.start..position[position.len() - 1].atoms.end;
+        for group in position {
+            for alpha in group.atoms.clone() {
+                let atom = &model.atoms[alpha];
+                if atom.name != "CA" {
+                    continue;
+                }
+                let Some(candidate) = examine(model, index, alpha, &span) else {
+                    continue;
+                };
+                let copy = candidates.last().is_some_and(|last| {
+                    let earlier = &model.atoms[last.site.alpha_carbon];
+                    span.contains(&last.site.alpha_carbon)
+                        && (earlier.alternate != atom.alternate
+                            || within(earlier.position, atom.position, SAME_PLACE))
+                });
+                let key = (&group.chain, &group.segment, group.number);
+                let later_location = atom.alternate != b' '
+                    && *first_locations.entry(key).or_insert(atom.alternate) != atom.alternate;
+                if !copy && !later_location {
+                    candidates.push(candidate);
+                }
+            }
+            index += 1;
+        }
+    }
+    candidates
+}
+
+/// Judges an atom named CA by its group's name and the atoms around it, which lie in `span`.
+fn examine(model: &Atoms, group: usize, alpha: usize, span: &Range<usize>) -> Option<Candidate> {
+    let (name, atom) = (&model.groups[group].name, &model.atoms[alpha]);
+    let nearby = span.start.max(alpha.saturating_sub(REACH))..span.end.min(alpha + REACH);
+    let find = |wanted: &str| {
+        let cost = |&index: &usize| {
+            let other = &model.atoms[index];
+            let foreign = other.alternate != b' ' && other.alternate != atom.alternate;
+            // Squares are not negative, so their bits sort as they do.
+            (
+                foreign,
+                squared_distance(other.position, atom.position).to_bits(),
+            )
+        };
+        nearby
+            .clone()
+            .filter(|&index| model.atoms[index].name == wanted)
+            .min_by_key(cost)
+    };
+    let backbone = find("N").zip(find("C")).map(<[usize; 2]>::from);
+    let letter = standard_letter(name)
+        .or_else(|| standard_letter(model.header.parents.get(name)?))
+        .or_else(|| residue_names::letter(name));
+    let calcium = atom.element == *b"CA" || matches!(name.as_str(), "CA" | "CAL" | "CA2" | "CA2+");
+    let in_trace = span.len() == 1 && !calcium;
+    (letter.is_some() || backbone.is_some() || in_trace).then(|| Candidate {
+        site: Site {
+            group,
+            alpha_carbon: alpha,
+            backbone,
+            letter: letter.unwrap_or(b'X'),
+        },
+        known: letter.is_some(),
+        free_acid: backbone.is_some() && find("OXT").is_some(),
+    })
+}
+
+/// Marks residues and nucleotides, and what lies among them, such as a chromophore.
+pub(super) fn mark_polymers(groups: &mut [Group], sites: &[Site]) {
+    for site in sites {
+        groups[site.group].polymer = true;
+    }
+    for chain in groups.chunk_by_mut(Group::same_molecule) {
+        let mut inside = false;
+        for group in chain.iter_mut().rev() {
+            group.polymer |= !group.hetero && is_nucleotide(&group.name);
+            group.polymer |= inside && !group.detached && !is_water(&group.name);
+            inside |= group.polymer;
+        }
+        // The other residue types of the last position.
+        for index in 1..chain.len() {
+            let before = &chain[index - 1];
+            let same_position = before.polymer && before.number == chain[index].number;
+            chain[index].polymer |= same_position && standard_letter(&chain[index].name).is_some();
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! One-letter codes for the residue names of the wwPDB and of the common force fields.
+
+/// The parent of each modified or D residue that files often use with no MODRES record, and the
+/// names that AMBER, CHARMM and GROMACS give to states of protonation.
+const VARIANTS: [(u8, &str); 25] = [
+    (b'A', "ABA AIB ALC AYA DAL MAA NAL ORN DAB BAL"),
+    (b'B', "ASX"),
+    (
+        b'C',
+        "CAF CAS CCS CME CSD CSO CSS CSU CSW CSX CSZ DCY OCS SCH SCY SMC SNC YCM",
+    ),
+    (b'C', "CYX CYM CYN CYS1 CYS2 CYSH"),
+    (b'D', "BFD BHD DAS IAS PHD ASH ASPH ASPP"),
+    (b'E', "CGU DGL GMA PCA GLH GLUH GLUP PGLU"),
+    (b'F', "DPN MEA PFF PHI PHL ZCL"),
+    (b'G', "GL3 SAR"),
+    (
+        b'H',
+        "DHI HIC MHS NEP HID HIE HIP HSD HSE HSP HIS1 HISA HISB HISD HISE HISH HISP",
+    ),
+    (b'I', "DIL IIL IML"),
+    (
+        b'K',
+        "ALY DLY KCX KPI LLP LYZ M3L MLY MLZ LYN LSN LYP LYSH LYSN",
+    ),
+    (b'L', "DLE MLE NLE MK8"),
+    (b'M', "MSE CXM FME MED MHO OMT SME"),
+    (b'N', "DSG MEN SNN ASN1"),
+    (b'O', "PYL"),
+    (b'P', "DPR HYP HY3"),
+    (b'Q', "DGN MEQ MGN QLN"),
+    (b'R', "2MR AGM CIR DAR ARN ARGN"),
+    (b'S', "DSN OAS SAC SEB SEP SVA"),
+    (b'T', "BMT DTH TPO"),
+    (b'U', "SEC"),
+    (b'V', "DVA MVA NVA"),
+    (b'W', "DTR TOX TRN TRO TRQ"),
+    (b'Y', "DTY IYR NIY PTR TPQ TYI TYS TYM"),
+    (b'Z', "GLX"),
+];
+
+/// The code of one of the twenty standard amino acids, or X for UNK.
+pub(crate) fn standard_letter(name: &str) -> Option<u8> {
+    Some(match name {
+        "ALA" => b'A',
+        "ARG" => b'R',
+        "ASN" => b'N',
+        "ASP" => b'D',
+        "CYS" => b'C',
+        "GLN" => b'Q',
+        "GLU" => b'E',
+        "GLY" => b'G',
+        "HIS" => b'H',
+        "ILE" => b'I',
+        "LEU" => b'L',
+        "LYS" => b'K',
+        "MET" => b'M',
+        "PHE" => b'F',
+        "PRO" => b'P',
+        "SER" => b'S',
+        "THR" => b'T',
+        "TRP" => b'W',
+        "TYR" => b'Y',
+        "VAL" => b'V',
+        "UNK" => b'X',
+        _ => return None,
+    })
+}
+
+/// The code of any amino acid known by name, in either case.
+pub(crate) fn letter(name: &str) -> Option<u8> {
+    let listed = |name: &str| {
+        let holds = |names: &str| names.split(' ').any(|known| known == name);
+        standard_letter(name).or_else(|| Some(VARIANTS.iter().find(|row| holds(row.1))?.0))
+    };
+    standard_letter(name).or_else(|| {
+        let name = name.to_ascii_uppercase();
+        // AMBER calls the first and last residues of a chain NALA, CALA and so on.
+        let terminal = name.strip_prefix(['N', 'C']).filter(|rest| rest.len() == 3);
+        listed(&name).or_else(|| listed(terminal?))
+    })
+}
+
+/// Whether this names a standard nucleotide, with or without AMBER's 5 or 3 for a chain's end.
+pub(crate) fn is_nucleotide(name: &str) -> bool {
+    let base = name.strip_suffix(['3', '5']).unwrap_or(name);
+    let base = base.strip_prefix(['D', 'R']).unwrap_or(base);
+    matches!(base, "A" | "C" | "G" | "T" | "U" | "I")
+        || matches!(name, "ADE" | "CYT" | "GUA" | "THY" | "URA")
+}
+
+pub(crate) fn is_water(name: &str) -> bool {
+    matches!(name, "HOH" | "DOD" | "H2O" | "WAT" | "SOL" | "SPC") || name.starts_with("TIP")
+}
