@@ -180,21 +180,24 @@ pub(crate) fn list_chains(chains: &[&str]) -> String {
 /// `10`, `10-200`, `-5--1`, `60A-60C` or `10-`.
 fn parse_range(text: &str) -> Option<[Option<ResidueNumber>; 2]> {
     let Some(dash) = text.get(1..)?.find('-').map(|index| index + 1) else {
-        return Some([Some(parse_number(text)?); 2]);
+        return Some([Some(ResidueNumber::parse(text)?); 2]);
     };
     let last = match &text[dash + 1..] {
         "" => None,
-        last => Some(parse_number(last)?),
+        last => Some(ResidueNumber::parse(last)?),
     };
-    Some([Some(parse_number(&text[..dash])?), last])
+    Some([Some(ResidueNumber::parse(&text[..dash])?), last])
 }
 
-fn parse_number(text: &str) -> Option<ResidueNumber> {
-    let digits = text
-        .strip_suffix(|c: char| c.is_ascii_alphabetic())
-        .unwrap_or(text);
-    Some(ResidueNumber {
-        number: digits.parse().ok()?,
-        insertion: text[digits.len()..].chars().next(),
-    })
+impl ResidueNumber {
+    /// Reads `27`, `-3` or `27A`.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let digits = text
+            .strip_suffix(|c: char| c.is_ascii_alphabetic())
+            .unwrap_or(text);
+        Some(Self {
+            number: digits.parse().ok()?,
+            insertion: text[digits.len()..].chars().next(),
+        })
+    }
 }

@@ -1,3 +1,259 @@
-pub(super) fn read(_: &str) -> crate::Result<super::models::Entry> {
-    Err(crate::Error::new("mmCIF cannot be read yet"))
+//! Reading mmCIF. Chains and numbers are the author's; the labels stand in where those are missing.
+
+use std::collections::HashMap;
+
+use super::cif::{Reader, Table};
+use super::elements;
+use super::models::{Builder, Draft, Entry};
+use super::numbers::{coordinate, measure};
+use super::overlay::Note;
+use crate::formats::identify::excerpt;
+use crate::model::atoms::{Atom, Crystal, Group};
+use crate::model::limits::{out_of_memory, push};
+use crate::model::residue_names::{is_nucleotide, standard_letter};
+use crate::{Error, ResidueNumber, Result};
+
+pub(super) const CELL: [&str; 6] = [
+    "length_a",
+    "length_b",
+    "length_c",
+    "angle_alpha",
+    "angle_beta",
+    "angle_gamma",
+];
+pub(super) const TENSOR: [&str; 6] = [
+    "U[1][1]", "U[2][2]", "U[3][3]", "U[1][2]", "U[1][3]", "U[2][3]",
+];
+pub(super) const NOTE: [&str; 3] = ["model", "key", "value"];
+
+pub(super) fn read(text: &str) -> Result<Entry> {
+    let mut builder = read_from(text, 0)?;
+    // A text field in the header that lacks its closing `;` swallows the atoms. Start again at them.
+    if builder.drafts.is_empty()
+        && let Some(start) = text
+            .find("\n_atom_site.")
+            .and_then(|atoms| text[..atoms].rfind("loop_"))
+    {
+        builder = read_from(text, start)?;
+    }
+    builder.finish()
+}
+
+fn read_from(text: &str, offset: usize) -> Result<Builder> {
+    let mut reader = Reader::new(text, offset);
+    let mut builder = Builder::default();
+    let (mut cell, mut space_group, mut tensors) = (None, "", HashMap::new());
+    while let Some(table) = reader.table() {
+        // A fault in any table but the atoms' costs only the rest of that table.
+        let _ = match table.category().as_str() {
+            "_atom_site" => Ok(read_atoms(table, &mut builder)?),
+            "_atom_site_anisotrop" => read_tensors(table, &mut tensors),
+            "_cell" => for_each(table, CELL, |values| cell = numbers(values)),
+            "_symmetry" => for_each(table, ["space_group_name_H-M"], |[name]| space_group = name),
+            "_pdbx_struct_mod_residue" => for_each(
+                table,
+                ["label_comp_id", "auth_comp_id", "parent_comp_id"],
+                |[label, author, parent]| {
+                    builder
+                        .header
+                        .parents
+                        .insert(either(author, label).into(), parent.into());
+                },
+            ),
+            "_sequoia_note" => for_each(table, NOTE, |words| {
+                builder.notes.extend(Note::from_words(words))
+            }),
+            _ => Ok(()),
+        };
+    }
+    // Each block of a joined file has its own lattice, and numbers its atoms afresh.
+    if reader.blocks <= 1 {
+        builder.header.crystal = cell.map(|cell| Crystal {
+            cell,
+            space_group: space_group.into(),
+        });
+        for model in builder
+            .drafts
+            .iter_mut()
+            .filter(|_| !tensors.is_empty())
+            .map(|draft| &mut draft.content)
+        {
+            for (index, atom) in model.atoms.iter().enumerate() {
+                if let Some(&tensor) = tensors.get(&atom.serial) {
+                    push(&mut model.tensors, (index, tensor))?;
+                }
+            }
+        }
+    }
+    Ok(builder)
+}
+
+fn for_each<'a, const N: usize>(
+    table: Table<'_, 'a>,
+    items: [&str; N],
+    mut take: impl FnMut([&'a str; N]),
+) -> Result<()> {
+    let columns = items.map(|item| table.column(item));
+    table.for_each_row(|row| {
+        take(columns.map(|column| row[column]));
+        Ok(())
+    })
+}
+
+fn numbers(values: [&str; 6]) -> Option<[f64; 6]> {
+    let numbers = values.map(coordinate);
+    numbers
+        .iter()
+        .all(Option::is_some)
+        .then(|| numbers.map(Option::unwrap_or_default))
+}
+
+fn either<'a>(author: &'a str, label: &'a str) -> &'a str {
+    if author.is_empty() { label } else { author }
+}
+
+fn read_tensors(table: Table<'_, '_>, tensors: &mut HashMap<u32, [f64; 6]>) -> Result<()> {
+    let (id, columns) = (table.column("id"), TENSOR.map(|item| table.column(item)));
+    table.for_each_row(|row| {
+        tensors.try_reserve(1).map_err(|_| out_of_memory())?;
+        let serial = row[id].parse().ok().filter(|&serial| serial > 0);
+        tensors.extend(serial.zip(numbers(columns.map(|column| row[column]))));
+        Ok(())
+    })
+}
+
+/// The items that say which group an atom is in.
+const GROUP_ITEMS: [&str; 9] = [
+    "label_seq_id",
+    "auth_seq_id",
+    "pdbx_PDB_ins_code",
+    "label_comp_id",
+    "auth_comp_id",
+    "label_asym_id",
+    "auth_asym_id",
+    "group_PDB",
+    "pdbx_PDB_model_num",
+];
+
+fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
+    let needed: [&[&str]; 5] = [
+        &["Cartn_x"],
+        &["Cartn_y"],
+        &["Cartn_z"],
+        &["label_atom_id", "auth_atom_id"],
+        &["label_comp_id", "auth_comp_id"],
+    ];
+    if let Some(items) = needed
+        .iter()
+        .find(|items| !items.iter().any(|item| table.has(item)))
+    {
+        return Err(Error::new(format!(
+            "the atoms have no column _atom_site.{}",
+            items[0]
+        )));
+    }
+    let group_columns = GROUP_ITEMS.map(|item| table.column(item));
+    let axes = ["Cartn_x", "Cartn_y", "Cartn_z"].map(|item| table.column(item));
+    let [
+        id,
+        symbol,
+        label,
+        author,
+        alternate,
+        occupancy,
+        b_factor,
+        charge,
+    ] = [
+        "id",
+        "type_symbol",
+        "label_atom_id",
+        "auth_atom_id",
+        "label_alt_id",
+        "occupancy",
+        "B_iso_or_equiv",
+        "pdbx_formal_charge",
+    ]
+    .map(|item| table.column(item));
+    let first_model = builder.drafts.len();
+    let (mut models, mut current) = (HashMap::new(), 0);
+    let mut group_key: Option<[&str; 9]> = None;
+    table.for_each_row(|row| {
+        let [Some(x), Some(y), Some(z)] = axes.map(|axis| coordinate(row[axis])) else {
+            let values = excerpt(&axes.map(|axis| either(row[axis], "?")).join(" "));
+            return Err(
+                Error::new(format!("cannot read '{values}' as an atom's coordinates"))
+                    .with_hint("this row, or one above it, may have too few or too many values"),
+            );
+        };
+        let key = group_columns.map(|column| row[column]);
+        if !group_key.is_some_and(|last| last.iter().zip(key).all(|(a, b)| a.bytes().eq(b.bytes())))
+        {
+            let [.., model] = key;
+            if group_key.is_none_or(|[.., last]| last != model) {
+                current = *models.entry(model).or_insert(builder.drafts.len());
+                if current == builder.drafts.len() {
+                    builder.add_model(Draft {
+                        number: model.parse().ok(),
+                        ..Draft::default()
+                    })?;
+                }
+            }
+            builder.drafts[current].start_group(group(key)?)?;
+            group_key = Some(key);
+        }
+        builder.drafts[current].add_atom(Atom {
+            name: either(row[author], row[label]).trim_ascii().into(),
+            position: [x, y, z],
+            occupancy: measure(row[occupancy], 1.0),
+            b_factor: measure(row[b_factor], 0.0),
+            serial: row[id].parse().unwrap_or(0),
+            element: elements::parse(row[symbol]),
+            alternate: row[alternate]
+                .bytes()
+                .next()
+                .filter(u8::is_ascii_graphic)
+                .unwrap_or(b' '),
+            charge: row[charge].parse().unwrap_or(0),
+        })
+    })?;
+    for groups in builder.drafts[first_model..]
+        .iter_mut()
+        .map(|draft| &mut draft.content.groups)
+    {
+        // A program that never fills `label_seq_id` says nothing by leaving it out.
+        if groups.iter().all(|group| group.detached) {
+            groups.iter_mut().for_each(|group| group.detached = false);
+        }
+    }
+    Ok(())
+}
+
+fn group(key: [&str; 9]) -> Result<Group> {
+    let [
+        label_number,
+        number,
+        code,
+        label_name,
+        name,
+        label_chain,
+        chain,
+        record,
+        _,
+    ] = key;
+    let name = either(name, label_name).trim_ascii();
+    let typed = either(either(number, label_number), "0");
+    let fault = || Error::new(format!("'{}' is not a residue number", excerpt(typed)));
+    let mut number = ResidueNumber::parse(typed).ok_or_else(fault)?;
+    number.insertion = code.trim_ascii().chars().next().or(number.insertion);
+    Ok(Group {
+        chain: either(chain, label_chain).trim_ascii().into(),
+        name: name.into(),
+        number,
+        hetero: match record {
+            "" => standard_letter(name).is_none() && !is_nucleotide(name),
+            record => record.starts_with(['H', 'h']),
+        },
+        detached: label_number.is_empty(),
+        ..Group::default()
+    })
 }

@@ -1,3 +1,217 @@
-pub(super) fn write(_: &crate::Structure) -> crate::Result<String> {
-    Err(crate::Error::new("mmCIF cannot be written yet"))
+//! Writing mmCIF, which has room for any name and number.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use super::cif::push_value;
+use super::mmcif_read::{CELL, NOTE, TENSOR};
+use super::numbers::push_fixed;
+use super::{elements, overlay, placed};
+use crate::model::atoms::Group;
+use crate::model::residue_names::is_water;
+use crate::{Member, Result, Structure, Transform};
+
+/// In the order of the wwPDB's files, which some readers take for granted.
+const ATOM_ITEMS: &str = "group_PDB id type_symbol label_atom_id label_alt_id label_comp_id \
+    label_asym_id label_entity_id label_seq_id pdbx_PDB_ins_code Cartn_x Cartn_y Cartn_z occupancy \
+    B_iso_or_equiv pdbx_formal_charge auth_seq_id auth_comp_id auth_asym_id auth_atom_id \
+    pdbx_PDB_model_num";
+
+/// A chain's polymer, its water, or its ligands of one name: the type, the chain and that name.
+type Entity<'a> = (&'static str, &'a str, &'a str);
+
+fn entity_of(group: &Group) -> Entity<'_> {
+    match (group.polymer, is_water(&group.name)) {
+        (true, _) => ("polymer", &group.chain, ""),
+        (false, true) => ("water", &group.chain, ""),
+        (false, false) => ("non-polymer", &group.chain, &group.name),
+    }
+}
+
+pub(super) fn write(structure: &Structure) -> Result<String> {
+    let mut out = placed::text_for(structure)?;
+    out += "data_sequoia\n#\n_entry.id sequoia\n";
+    push_header(&mut out, structure);
+    start_loop(&mut out, "entity", ["id", "type"]);
+    let mut entities = HashMap::new();
+    for group in structure
+        .members()
+        .iter()
+        .flat_map(|member| &member.atoms.groups)
+    {
+        let (entity, id) = (entity_of(group), entities.len() + 1);
+        if *entities.entry(entity).or_insert(id) == id {
+            let _ = writeln!(out, "{id} {}", entity.0);
+        }
+    }
+    start_loop(&mut out, "atom_site", ATOM_ITEMS.split(' '));
+    let mut atoms_before = 0;
+    for (member, model) in structure.members().iter().zip(1..) {
+        push_model(&mut out, member, model, atoms_before, &entities)?;
+        atoms_before += member.atoms.atoms.len();
+    }
+    push_tensors(&mut out, structure);
+    Ok(out + "#\n")
+}
+
+fn start_loop<'a>(out: &mut String, category: &str, items: impl IntoIterator<Item = &'a str>) {
+    *out += "#\nloop_\n";
+    for item in items {
+        let _ = writeln!(out, "_{category}.{item}");
+    }
+}
+
+fn push_row<'a>(out: &mut String, values: impl IntoIterator<Item = &'a str>) {
+    for value in values {
+        push_value(out, value, "?");
+    }
+    out.push('\n');
+}
+
+fn push_header(out: &mut String, structure: &Structure) {
+    if let Some(crystal) = placed::crystal(structure) {
+        for (item, value) in CELL.iter().zip(crystal.cell) {
+            let _ = writeln!(out, "_cell.{item} {value}");
+        }
+        *out += "_symmetry.space_group_name_H-M ";
+        push_row(out, [crystal.space_group.as_str()]);
+    }
+    for (index, note) in overlay::notes(structure).iter().enumerate() {
+        if index == 0 {
+            start_loop(out, "sequoia_note", NOTE);
+        }
+        push_row(
+            out,
+            [&note.model.to_string(), &note.key, &note.value].map(String::as_str),
+        );
+    }
+    for (id, (group, parent)) in (1..).zip(placed::modified(structure)) {
+        if id == 1 {
+            let items = [
+                "id",
+                "auth_seq_id",
+                "PDB_ins_code",
+                "auth_asym_id",
+                "label_comp_id",
+                "auth_comp_id",
+                "parent_comp_id",
+            ];
+            start_loop(out, "pdbx_struct_mod_residue", items);
+        }
+        let _ = write!(out, "{id} {} ", group.number.number);
+        push_row(
+            out,
+            [
+                &insertion_code(group),
+                &*group.chain,
+                &group.name,
+                &group.name,
+                parent,
+            ],
+        );
+    }
+}
+
+fn insertion_code(group: &Group) -> String {
+    group.number.insertion.map(String::from).unwrap_or_default()
+}
+
+/// A, B ... Z, AA, BA and so on, as the wwPDB counts from 1.
+fn label(mut entity: usize) -> String {
+    let mut label = String::new();
+    while entity > 0 {
+        label.push(char::from(b'A' + ((entity - 1) % 26) as u8));
+        entity = (entity - 1) / 26;
+    }
+    label
+}
+
+fn push_model(
+    out: &mut String,
+    member: &Member,
+    model: usize,
+    atoms_before: usize,
+    entities: &HashMap<Entity<'_>, usize>,
+) -> Result<()> {
+    let unmoved = member.placement == Transform::default();
+    // For each polymer, its length so far and the last of its groups.
+    let mut lengths: HashMap<usize, (usize, &Group)> = HashMap::new();
+    for group in &member.atoms.groups {
+        let entity = entities[&entity_of(group)];
+        let (mut labels, mut authors) = (String::new(), format!("{} ", group.number.number));
+        push_value(&mut labels, &group.name, "''");
+        let _ = write!(labels, "{} {entity} ", label(entity));
+        if group.polymer {
+            let (length, last) = lengths.entry(entity).or_insert((1, group));
+            *length += usize::from(last.number != group.number);
+            *last = group;
+            let _ = write!(labels, "{length} ");
+        } else {
+            labels += ". ";
+        }
+        push_value(&mut labels, &insertion_code(group), "?");
+        push_value(&mut authors, &group.name, "''");
+        push_value(&mut authors, &group.chain, "' '");
+        for index in group.atoms.clone() {
+            let atom = &member.atoms.atoms[index];
+            let _ = write!(
+                out,
+                "{} {} ",
+                if group.hetero { "HETATM" } else { "ATOM" },
+                atoms_before + index + 1
+            );
+            push_value(out, elements::symbol(atom, group), "X");
+            push_value(out, &atom.name, "''");
+            push_value(
+                out,
+                char::from(atom.alternate).encode_utf8(&mut [0; 4]).trim(),
+                ".",
+            );
+            *out += &labels;
+            for value in placed::position(member, atom)? {
+                // Coordinates that have not moved keep every digit that their file gave.
+                if unmoved && (value * 1e3).round() / 1e3 != value {
+                    let _ = write!(out, "{value}");
+                } else {
+                    push_fixed(out, value, 3, 0);
+                }
+                out.push(' ');
+            }
+            let _ = match atom.charge {
+                0 => write!(out, "{:?} {:?} ? {authors}", atom.occupancy, atom.b_factor),
+                charge => write!(
+                    out,
+                    "{:?} {:?} {charge} {authors}",
+                    atom.occupancy, atom.b_factor
+                ),
+            };
+            push_value(out, &atom.name, "''");
+            let _ = writeln!(out, "{model}");
+        }
+    }
+    Ok(())
+}
+
+fn push_tensors(out: &mut String, structure: &Structure) {
+    if structure
+        .members()
+        .iter()
+        .any(|member| !member.atoms.tensors.is_empty())
+    {
+        start_loop(out, "atom_site_anisotrop", ["id"].into_iter().chain(TENSOR));
+    }
+    let atoms = structure
+        .members()
+        .iter()
+        .flat_map(|member| (0..member.atoms.atoms.len()).map(move |atom| (member, atom)));
+    for (id, (member, atom)) in (1_usize..).zip(atoms) {
+        if let Some(tensor) = placed::tensor(member, atom) {
+            let _ = write!(out, "{id}");
+            for value in tensor {
+                out.push(' ');
+                push_fixed(out, value, 4, 0);
+            }
+            out.push('\n');
+        }
+    }
 }

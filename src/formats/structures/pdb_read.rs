@@ -6,7 +6,7 @@ use std::ops::Range;
 use compact_str::CompactString;
 
 use super::models::{Builder, Draft, Entry};
-use super::numbers::{coordinate, decimal, from_hybrid36, measure};
+use super::numbers::{coordinate, from_hybrid36, measure};
 use super::{elements, overlay};
 use crate::formats::identify::excerpt;
 use crate::formats::input::numbered_lines;
@@ -154,78 +154,24 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Reads a line whose columns are lost, as in PQR or after a trip through a web page, by its
-    /// words: record, serial, atom, residue, perhaps chain, number, x, y, z.
     #[cold]
     fn loose_atom(&mut self, line: &str) -> Result<()> {
         // A header in free text may have a line that starts with the word.
         if !is_atom_record(line) && self.model.content.atoms.is_empty() {
             return Ok(());
         }
-        let words: Vec<&str> = line
-            .trim_start_matches(char::is_alphabetic)
-            .split_whitespace()
-            .take(10)
-            .collect();
-        let x = words
-            .iter()
-            .position(|word| word.contains('.'))
-            .unwrap_or(0);
-        let parsed = match words[..x] {
-            [serial, atom, name, number] => Some((serial, atom, name, "", number)),
-            [serial, atom, name, chain, number] => Some((serial, atom, name, chain, number)),
-            _ => None,
-        }
-        .and_then(|fields| {
-            let digits = fields
-                .4
-                .strip_suffix(|c: char| c.is_ascii_alphabetic())
-                .unwrap_or(fields.4);
-            let number = ResidueNumber {
-                number: digits.parse().ok()?,
-                insertion: fields.4[digits.len()..].chars().next(),
-            };
-            let &[x, y, z] = words.get(x..x + 3)? else {
-                return None;
-            };
-            // A line that was cut off ends in a z with fewer decimals than its x.
-            let decimals = |word: &str| word.split_once('.').map(|(_, decimals)| decimals.len());
-            let whole = decimals(z) >= decimals(x) || !line.ends_with(z);
-            // Without columns, an alternate location cannot be told from a longer name.
-            let plain = fields.2.len() <= 3
-                || fields
-                    .2
-                    .get(1..)
-                    .and_then(residue_names::standard_letter)
-                    .is_none();
-            (whole && plain).then_some((
-                fields,
-                number,
-                [coordinate(x)?, coordinate(y)?, coordinate(z)?],
-            ))
-        });
-        let Some(((id, atom, name, chain, _), number, position)) = parsed else {
+        let Some((name, chain, number, atom)) = by_words(line) else {
             return Err(Error::new(format!("cannot read the coordinates in '{}'", excerpt(line)))
                 .with_hint("x, y and z belong in columns 31 to 54; the file may be cut off or its columns shifted"));
         };
         let last = self.model.content.groups.last();
         if !last
-            .is_some_and(|last| (last.number, &*last.name, &*last.chain) == (number, name, chain))
+            .is_some_and(|last| (&*last.name, &*last.chain, last.number) == (name, chain, number))
         {
             self.start_group(line, name, chain, "", number)?;
         }
         self.group_key = None;
-        let word = |index: usize| words.get(index).copied().unwrap_or("");
-        self.model.add_atom(Atom {
-            name: atom.into(),
-            position,
-            occupancy: measure(word(x + 3), 1.0),
-            b_factor: measure(word(x + 4), 0.0),
-            serial: serial(id),
-            element: elements::UNSTATED,
-            alternate: b' ',
-            charge: 0,
-        })
+        self.model.add_atom(atom)
     }
 
     fn start_group(
@@ -343,23 +289,71 @@ fn fixed_position(line: &str) -> Option<Point> {
     in_place.then_some([axis(30)?, axis(38)?, axis(46)?])
 }
 
+/// Reads a line that has lost its columns, as in PQR or after a trip through a web page, by its
+/// words: serial, atom, residue, perhaps chain, number, x, y, z. Gives the residue, chain and number.
+fn by_words(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> {
+    let words: Vec<&str> = line
+        .trim_start_matches(char::is_alphabetic)
+        .split_whitespace()
+        .take(11)
+        .collect();
+    let (names, numbers) = words.split_at(words.iter().position(|word| word.contains('.'))?);
+    let (id, atom, name, chain, number) = match *names {
+        [id, atom, name, number] if ResidueNumber::parse(number).is_some() => {
+            (id, atom, name, "", number)
+        }
+        // A number of four digits touches the chain.
+        [id, atom, name, both] => (id, atom, name, both.get(..1)?, both.get(1..)?),
+        [id, atom, name, chain, number] => (id, atom, name, chain, number),
+        _ => return None,
+    };
+    // An alternate location touches the residue's name, and a long atom name may touch both.
+    let (alternate, name) = match name.split_at_checked(1) {
+        Some((first, rest)) if is_standard(rest) && residue_names::letter(name).is_none() => {
+            (first.as_bytes()[0], rest)
+        }
+        _ => (b' ', name),
+    };
+    let [x, y, z, ref rest @ ..] = *numbers else {
+        return None;
+    };
+    let decimals = |word: &str| word.split_once('.').map(|(_, decimals)| decimals.len());
+    let cut_off = rest.is_empty() && decimals(z) < decimals(x);
+    let word = |index: usize| rest.get(index).copied().unwrap_or("");
+    let atom = Atom {
+        name: atom.into(),
+        position: [coordinate(x)?, coordinate(y)?, coordinate(z)?],
+        occupancy: measure(word(0), 1.0),
+        b_factor: measure(word(1), 0.0),
+        serial: serial(id),
+        element: elements::parse(word(2)),
+        alternate,
+        charge: 0,
+    };
+    (!cut_off && atom.name.len() <= 4).then_some((name, chain, ResidueNumber::parse(number)?, atom))
+}
+
+fn is_standard(name: &str) -> bool {
+    residue_names::standard_letter(name).is_some()
+}
+
 /// Column 21 is spare. Force fields put a fourth letter of the residue's name there (TIP3), and
 /// cctbx and gemmi the first of two letters of the chain's.
 fn name_and_chain(line: &str) -> (&str, &str) {
-    let (short, long) = (field(line, 17..20), field(line, 17..21));
-    let whole_name = || {
-        short.len() < 3
-            || (residue_names::letter(short).is_some() && residue_names::letter(long).is_none())
-            || short == "HOH"
+    let (short, long, chain) = (
+        field(line, 17..20),
+        field(line, 17..21),
+        field(line, 21..22),
+    );
+    let name_is_whole = || {
+        let amino_acid = |name| residue_names::letter(name).is_some();
+        (amino_acid(short) || residue_names::is_nucleotide(short) || short == "HOH")
+            && !amino_acid(long)
     };
-    if short != long
-        && !field(line, 21..22).is_empty()
-        && (line.as_bytes()[17] != b' ' || residue_names::is_nucleotide(short))
-        && whole_name()
-    {
+    if short != long && !chain.is_empty() && name_is_whole() {
         (short, field(line, 20..22))
     } else {
-        (long, field(line, 21..22))
+        (long, chain)
     }
 }
 
@@ -369,7 +363,7 @@ fn crystal(line: &str) -> Option<Crystal> {
         .iter_mut()
         .zip([6..15, 15..24, 24..33, 33..40, 40..47, 47..54])
     {
-        *value = decimal(field(line, columns))?;
+        *value = coordinate(field(line, columns))?;
     }
     Some(Crystal {
         cell,
