@@ -1,3 +1,4 @@
 //! Results as a person sees them.
 
 pub(crate) mod residue_class;
+pub(crate) mod visual;

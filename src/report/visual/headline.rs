@@ -1,0 +1,217 @@
+//! The title and the few figures that head every report.
+
+use super::columns::{Columns, Tally, pairs_among};
+use super::text::{counted, row_name};
+use super::{Subject, member_alone};
+use crate::superpose::{self, Fit, summarize};
+use crate::{Alignment, Monitor, Result, Structure, Transform};
+
+/// Such as "RMSD", "0.84 Å", "over 180 equivalent pairs".
+pub(super) struct Measure {
+    pub(super) name: &'static str,
+    pub(super) value: String,
+    pub(super) basis: String,
+}
+
+fn measure(name: &'static str, value: impl ToString, basis: impl ToString) -> Measure {
+    Measure {
+        name,
+        value: value.to_string(),
+        basis: basis.to_string(),
+    }
+}
+
+pub(super) struct Headline {
+    pub(super) title: String,
+    pub(super) measures: Vec<Measure>,
+    /// Why the result should not be trusted.
+    pub(super) caution: Option<String>,
+}
+
+impl Headline {
+    pub(super) fn of(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<Self> {
+        let rows = subject.alignment().rows();
+        let names: Vec<String> = rows
+            .iter()
+            .take(3)
+            .enumerate()
+            .map(|(i, row)| row_name(i, row))
+            .collect();
+        let title = match (&names[..], subject) {
+            ([only], _) => only.clone(),
+            ([first, second], _) => format!("{first} and {second}"),
+            (_, Subject::Sequences(_)) => counted(rows.len(), "sequence"),
+            (_, Subject::Overlay { .. }) => counted(rows.len(), "structure"),
+        };
+        let (measures, caution) = match subject {
+            Subject::Overlay { fit: Some(fit), .. } => of_fit(fit, &names),
+            Subject::Overlay { overlay, .. } if overlay.len() > 1 => {
+                of_family(overlay, &columns.tallies, monitor)?
+            }
+            _ => (of_sequences(subject.alignment(), &columns.tallies), None),
+        };
+        Ok(Self {
+            title,
+            measures,
+            caution,
+        })
+    }
+
+    /// Each measure as a phrase.
+    pub(super) fn phrases(&self) -> impl Iterator<Item = String> + '_ {
+        (self.measures.iter()).map(|m| format!("{} {} {}", m.name, m.value, m.basis))
+    }
+
+    /// The title, the measures and the caution.
+    pub(super) fn lines(&self) -> Vec<String> {
+        let title = std::iter::once(self.title.clone());
+        title
+            .chain(self.phrases())
+            .chain(self.caution.clone())
+            .collect()
+    }
+}
+
+const CHANCE: &str =
+    "no better than chance: unrelated proteins of these lengths often score as well.";
+
+fn percent(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
+}
+
+fn rmsd(value: f64, pairs: usize, noun: &str) -> Measure {
+    let value = if pairs == 0 {
+        "none".to_owned()
+    } else {
+        format!("{value:.2} Å")
+    };
+    measure("RMSD", value, format!("over {}", counted(pairs, noun)))
+}
+
+fn of_fit(fit: &Fit, names: &[String]) -> (Vec<Measure>, Option<String>) {
+    // With more than two members these figures compare the first member of each side.
+    let (sides, between) = match names {
+        [first, second] if first != second => ([first.as_str(), second.as_str()], None),
+        [_, _] => (["the first", "the second"], None),
+        _ => (
+            ["STRUCT1's first", "STRUCT2's first"],
+            Some("between those two"),
+        ),
+    };
+    let tm = |score: f64, side: &str, length: usize| {
+        measure(
+            "TM-score",
+            format!("{score:.3}"),
+            format!("by {side}, length {length}"),
+        )
+    };
+    let measures = vec![
+        tm(fit.tm1(), sides[0], fit.lengths().0),
+        tm(fit.tm2(), sides[1], fit.lengths().1),
+        measure(
+            "LDDT",
+            format!("{:.3}", fit.lddt()),
+            between.unwrap_or("by the shorter"),
+        ),
+        measure(
+            "Identity",
+            percent(fit.identity()),
+            between.unwrap_or("of aligned pairs"),
+        ),
+        rmsd(fit.rmsd(), fit.equivalences(), "equivalent pair"),
+        rmsd(fit.rmsd_all(), fit.aligned(), "aligned pair"),
+    ];
+    (
+        measures,
+        fit.is_chance().then(|| format!("This fit is {CHANCE}")),
+    )
+}
+
+fn of_family(
+    overlay: &Structure,
+    tallies: &[Tally],
+    monitor: &Monitor,
+) -> Result<(Vec<Measure>, Option<String>)> {
+    let summary = summarize(overlay)?;
+    let lengths = || {
+        overlay
+            .members()
+            .iter()
+            .map(|member| member.residues().len())
+    };
+    let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
+    let by = match overlay.len() {
+        2 => format!("by the shorter, length {shortest}"),
+        _ if shortest == longest => format!("by length {shortest}"),
+        _ => format!("by each pair's shorter, lengths {shortest}–{longest}"),
+    };
+    let name = if overlay.len() == 2 {
+        "TM-score"
+    } else {
+        "Mean TM-score"
+    };
+    let measures = vec![
+        measure(name, format!("{:.3}", summary.mean_tm), by),
+        measure(
+            "Core",
+            summary.core,
+            format!("of {}", counted(tallies.len(), "column")),
+        ),
+        rmsd(
+            summary.core_rmsd,
+            summary.core * pairs_among(overlay.len()),
+            "core pair",
+        ),
+        identity(tallies),
+    ];
+    Ok((measures, chance_members(overlay, monitor)?))
+}
+
+/// A mean would hide one member that does not belong, so each is judged against the first.
+fn chance_members(overlay: &Structure, monitor: &Monitor) -> Result<Option<String>> {
+    const MOST_NAMED: usize = 5;
+    let rows = overlay.alignment().rows();
+    let first = member_alone(overlay, 0);
+    let mut names = Vec::new();
+    for (index, row) in rows.iter().enumerate().skip(1) {
+        monitor.check()?;
+        let pair = Alignment::new(vec![rows[0].clone(), row.clone()]);
+        let other = member_alone(overlay, index);
+        if superpose::measure(&first, &other, &pair, &Transform::default())?.is_chance() {
+            names.push(row_name(index, row));
+        }
+    }
+    if names.len() > MOST_NAMED {
+        let others = names.split_off(MOST_NAMED - 1).len();
+        names.push(format!("and {others} others"));
+    }
+    let (names, first) = (names.join(", "), row_name(0, &rows[0]));
+    Ok((!names.is_empty()).then(|| format!("The fit of {names} to {first} is {CHANCE}")))
+}
+
+fn identity(tallies: &[Tally]) -> Measure {
+    let add = |sum: (usize, usize), pairs: (usize, usize)| (sum.0 + pairs.0, sum.1 + pairs.1);
+    let (identical, aligned) = tallies.iter().map(Tally::pairs).fold((0, 0), add);
+    measure(
+        "Identity",
+        percent(identical as f64 / aligned.max(1) as f64),
+        "of aligned pairs",
+    )
+}
+
+fn of_sequences(alignment: &Alignment, tallies: &[Tally]) -> Vec<Measure> {
+    if let [only] = alignment.rows() {
+        return vec![measure("Length", only.len(), "residues")];
+    }
+    let invariant = tallies.iter().filter(|tally| tally.is_invariant()).count();
+    let mut measures = vec![
+        measure("Width", tallies.len(), "columns"),
+        identity(tallies),
+        measure("Invariant", invariant, "columns"),
+    ];
+    if let Some(confidence) = alignment.confidence() {
+        let mean = confidence.iter().copied().map(f64::from).sum::<f64>() / tallies.len() as f64;
+        measures.push(measure("Confidence", percent(mean), "on average"));
+    }
+    measures
+}

@@ -1,0 +1,149 @@
+//! The web page: one file that holds its data, style and scripts.
+
+use serde_json::{Value, json};
+
+use super::Subject;
+use super::columns::{Columns, Tally};
+use super::headline::Headline;
+use super::palette::{CLASSES, SHADE_OPACITY, letter_colour, member_colour};
+use super::text::{GENERATOR, fill, markup, row_name};
+use super::traces::{best_view, chain_starts};
+use crate::{Member, Monitor, Result, Transform};
+
+/// In this order, since they share one scope.
+const SCRIPT: &str = concat!(
+    include_str!("page/report.js"),
+    include_str!("page/pointing.js"),
+    include_str!("page/surface.js"),
+    include_str!("page/layout.js"),
+    include_str!("page/cells.js"),
+    include_str!("page/alignment.js"),
+    include_str!("page/plot.js"),
+    include_str!("page/camera.js"),
+    include_str!("page/tubes.js"),
+    include_str!("page/traces.js"),
+    include_str!("page/readout.js"),
+    include_str!("page/start.js"),
+);
+
+pub(super) fn page(
+    subject: &Subject,
+    columns: &Columns,
+    headline: &Headline,
+    monitor: &Monitor,
+) -> Result<String> {
+    let mut figures = String::new();
+    for measure in &headline.measures {
+        let [name, value, basis] = [measure.name, &measure.value, &measure.basis].map(markup);
+        figures += &format!("<div><dt>{name}</dt><dd>{value} <small>{basis}</small></dd></div>");
+    }
+    let classes = CLASSES.map(|(_, name, colour)| swatch(&colour.to_string(), name));
+    let (plot_title, plot_key) = plot_caption(subject, columns);
+    let kind = if subject.overlay().is_some() {
+        "overlay"
+    } else {
+        "alignment"
+    };
+    Ok(fill(
+        include_str!("page/page.html"),
+        &[
+            ("generator", GENERATOR),
+            ("kind", kind),
+            ("title", &markup(&headline.title)),
+            ("figures", &figures),
+            (
+                "caution",
+                &markup(headline.caution.as_deref().unwrap_or_default()),
+            ),
+            ("plot_title", plot_title),
+            ("plot_key", &plot_key),
+            ("ruler", &markup(&columns.ruler)),
+            ("classes", &classes.concat()),
+            ("style", include_str!("page/page.css")),
+            ("data", &data(subject, columns, monitor)?),
+            ("script", SCRIPT),
+        ],
+    ))
+}
+
+fn swatch(colour: &str, meaning: &str) -> String {
+    format!("<span><i style=\"background: {colour}\"></i>{meaning}</span>")
+}
+
+fn plot_caption(subject: &Subject, columns: &Columns) -> (&'static str, String) {
+    let key = |strong, weak| swatch("var(--accent)", strong) + &swatch("var(--faint)", weak);
+    match (&columns.distance, subject.alignment().len()) {
+        (Some(_), 2) => ("C-alpha distance", key("equivalent", "aligned only")),
+        (Some(_), _) => (
+            "C-alpha distance, RMS over pairs",
+            key("core: equivalent in all", "other"),
+        ),
+        (None, _) if subject.alignment().confidence().is_some() => {
+            let key =
+                swatch("var(--accent)", "conservation") + &swatch("var(--second)", "confidence");
+            ("Conservation and confidence", key)
+        }
+        (None, _) => ("Conservation", String::new()),
+    }
+}
+
+/// The `ReportData` of page/report.js, as JSON that cannot end its script element.
+fn data(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<String> {
+    let alignment = subject.alignment();
+    let overlay = subject
+        .overlay()
+        .map(|overlay| (overlay, best_view(overlay)));
+    // Each row becomes text at once, since a tree of values is many times larger.
+    let mut rows = Vec::new();
+    for (index, row) in alignment.rows().iter().enumerate() {
+        monitor.check()?;
+        let row = json!({
+            "name": row_name(index, row),
+            "title": if row.title().is_empty() { row_name(index, row) } else { row.title().into() },
+            "text": row.text(),
+            "first": row.first(),
+            "trace": overlay.map(|(overlay, view)| trace(index, &overlay.members()[index], &view)),
+        });
+        rows.push(row.to_string());
+    }
+    let rounded = |value: f64| (value * 1e3).round() / 1e3;
+    let shades = |tally: &Tally| {
+        (b'A'..=b'Z')
+            .map(|l| tally.shade(l).to_string())
+            .collect::<String>()
+    };
+    let colours = (b'A'..=b'Z').map(|letter| Some(letter_colour(letter)?.to_string()));
+    let tallies = || columns.tallies.iter();
+    let confidence = alignment
+        .confidence()
+        .map(|all| Value::from_iter(all.iter().map(|&c| rounded(c.into()))));
+    let distance = columns
+        .distance
+        .as_ref()
+        .map(|all| Value::from_iter(all.iter().map(|d| d.map(rounded))));
+    let rest = json!({
+        "letterColours": Value::from_iter(colours),
+        "shadeOpacity": SHADE_OPACITY,
+        "shades": Value::from_iter(tallies().map(shades)),
+        "conservation": Value::from_iter(tallies().map(|tally| rounded(tally.conservation()))),
+        "confidence": confidence,
+        "equivalent": columns.equivalent,
+        "distance": distance,
+        "ticks": columns.ticks,
+    });
+    let fields = rest.to_string().split_off(1);
+    Ok(format!("{{\"rows\":[{}],{fields}", rows.join(",\n")).replace('<', "\\u003c"))
+}
+
+fn trace(index: usize, member: &Member, view: &Transform) -> Value {
+    let residues = || member.residues().iter();
+    let coordinates = residues().flat_map(|residue| view.apply(residue.position()));
+    json!({
+        "colour": member_colour(index).to_string(),
+        "chains": Value::from_iter(residues().map(|residue| residue.chain())),
+        "numbers": Value::from_iter(residues().map(|residue| residue.number().to_string())),
+        "types": Value::from_iter(residues().map(|residue| residue.name())),
+        "xyz": Value::from_iter(coordinates.map(|x| (100.0 * x).round() as i32)),
+        "starts": chain_starts(member),
+    })
+}

@@ -1,0 +1,127 @@
+//! Reports to look at: a web page, a figure, and scripts for molecular viewers.
+
+mod chimerax;
+mod columns;
+mod coordinates;
+mod drawing;
+mod headline;
+mod html;
+mod palette;
+mod pymol;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod text;
+mod traces;
+
+use std::path::{Path, PathBuf};
+
+use crate::formats::write_file;
+use crate::superpose::Fit;
+use crate::{Alignment, Error, Monitor, Result, Structure};
+use columns::Columns;
+use headline::Headline;
+
+/// The formats, each named as its file extension.
+pub(crate) const REPORT_FORMATS: &[&str] = &["html", "svg", "pml", "cxc"];
+
+/// What a report shows.
+pub(crate) enum Subject {
+    Sequences(Alignment),
+    /// The overlay's own alignment is shown, and upper case marks what is equivalent. Where the
+    /// overlay came from STRUCT1 and STRUCT2, `fit` gives the headline figures.
+    Overlay {
+        overlay: Structure,
+        fit: Option<Fit>,
+    },
+}
+
+impl Subject {
+    fn alignment(&self) -> &Alignment {
+        match self {
+            Self::Sequences(alignment) => alignment,
+            Self::Overlay { overlay, .. } => overlay.alignment(),
+        }
+    }
+
+    fn overlay(&self) -> Option<&Structure> {
+        match self {
+            Self::Sequences(_) => None,
+            Self::Overlay { overlay, .. } => Some(overlay),
+        }
+    }
+}
+
+fn member_alone(overlay: &Structure, index: usize) -> Structure {
+    let row = overlay.alignment().rows()[index].ungapped();
+    Structure::new(vec![overlay.members()[index].clone()], row.into())
+}
+
+/// Writes a report, in `format` or else as the extension says, and returns the files written.
+pub(crate) fn write_report(
+    subject: &Subject,
+    path: &Path,
+    format: Option<&str>,
+    monitor: &Monitor,
+) -> Result<Vec<PathBuf>> {
+    let format = choose_format(path, format)?;
+    if subject.alignment().rows().iter().all(|row| row.is_empty()) {
+        return Err(Error::new("there is nothing to report")
+            .with_hint("run ALIGN or OVERLAY first, or read an alignment into ALIGN"));
+    }
+    subject
+        .alignment()
+        .require_aligned("the report's alignment")?;
+    let columns = Columns::of(subject, monitor)?;
+    let headline = Headline::of(subject, &columns, monitor)?;
+    let text = match (format, subject.overlay().zip(columns.equivalent.as_deref())) {
+        ("html", _) => html::page(subject, &columns, &headline, monitor)?,
+        ("svg", _) => svg::figure(subject, &columns, &headline, monitor)?,
+        ("pml", Some((overlay, equivalent))) => {
+            pymol::script(overlay, equivalent, &headline, monitor)?
+        }
+        (_, Some((overlay, equivalent))) => {
+            return chimerax::write(overlay, equivalent, &headline, path)
+                .map_err(|error| error.in_file(path.display()));
+        }
+        (_, None) => {
+            let cause =
+                format!("a .{format} report shows structures, and there are only sequences");
+            return Err(Error::new(cause).with_hint("run OVERLAY first, or write .html or .svg"));
+        }
+    };
+    monitor.check()?;
+    write_file(path, text.as_bytes())?;
+    Ok(vec![path.to_owned()])
+}
+
+fn choose_format(path: &Path, format: Option<&str>) -> Result<&'static str> {
+    let name = path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase();
+    let extension = name
+        .trim_end_matches(".gz")
+        .rsplit_once('.')
+        .map(|(_, last)| last);
+    let typed = format
+        .or(extension)
+        .map(|typed| typed.trim_start_matches('.').to_ascii_lowercase());
+    let wanted = typed
+        .as_deref()
+        .map(|typed| if typed == "htm" { "html" } else { typed });
+    REPORT_FORMATS
+        .iter()
+        .copied()
+        .find(|&known| Some(known) == wanted)
+        .ok_or_else(|| {
+            let cause = match &typed {
+                Some(typed) => format!("{typed:?} is not a format for a report"),
+                None => "the name does not say which kind of report to write".to_owned(),
+            };
+            Error::new(cause).in_file(path.display()).with_hint(
+                "use .html for a web page, .svg for a figure, .pml for PyMOL or .cxc for ChimeraX",
+            )
+        })
+}

@@ -1,0 +1,50 @@
+//! A PyMOL script that holds its own coordinates.
+
+use std::ops::RangeInclusive;
+
+use super::coordinates::{Coordinates, PALE, Stretches};
+use super::headline::Headline;
+use super::member_alone;
+use super::palette::member_colour;
+use super::text::{GENERATOR, fill, plain_word, python_string};
+use crate::{Monitor, Result, Structure};
+
+/// The user's text appears only in Python strings, never in a comment, where PyMOL would run
+/// whatever follows a semicolon. A line that starts with `/` is Python, and is not echoed.
+pub(super) fn script(
+    overlay: &Structure,
+    equivalent: &[f64],
+    headline: &Headline,
+    monitor: &Monitor,
+) -> Result<String> {
+    let mut members = String::new();
+    let rows = overlay.alignment().rows();
+    for (index, (member, row)) in overlay.members().iter().zip(rows).enumerate() {
+        monitor.progress("writing", index, overlay.len())?;
+        let coordinates = Coordinates::of(&member_alone(overlay, index))?;
+        let [compared, core] = coordinates
+            .compared_and_core(0, member, row, equivalent)
+            .map(python_list);
+        let name = plain_word(row.name(), "member");
+        let colour = member_colour(index);
+        members += &format!(
+            "/sequoia_member(\"{name}\", \"0x{:06x}\", \"0x{:06x}\", {compared}, {core}, \"{}\", {})\n",
+            colour.0,
+            colour.tint(PALE).0,
+            coordinates.extension,
+            python_string(&coordinates.text),
+        );
+    }
+    let summary = python_string(&headline.lines().join("\n"));
+    let values = [
+        ("generator", GENERATOR),
+        ("members", &members),
+        ("summary", &summary),
+    ];
+    Ok(fill(include_str!("pymol.pml"), &values))
+}
+
+fn python_list(stretches: Stretches) -> String {
+    let pairs = stretches.into_iter().map(RangeInclusive::into_inner);
+    format!("{:?}", pairs.collect::<Vec<_>>())
+}
