@@ -8,6 +8,9 @@ use super::text::{GENERATOR, markup};
 
 pub(super) const INK: Colour = Colour(0x1b232c);
 
+/// Helvetica would not tell a lower-case L from an upper-case I.
+const LETTER_FONTS: &str = "Menlo, DejaVu Sans Mono, Consolas, monospace";
+
 /// A type size and colour, and which part of a text lies at its x: start, middle or end.
 #[derive(Clone, Copy)]
 pub(super) struct Style {
@@ -68,7 +71,10 @@ impl Drawing {
     /// Letters and gaps, centred `pitch` apart from `x` on.
     pub(super) fn letters(&mut self, (x, y): (f64, f64), pitch: f64, letters: &[u8]) {
         let (x, y) = (short(x), short(y));
-        let _ = write!(self.0, r#"<g class="row" transform="translate({x} {y})">"#);
+        let _ = write!(
+            self.0,
+            r#"<g class="row" font-family="{LETTER_FONTS}" transform="translate({x} {y})">"#
+        );
         for (place, &letter) in letters.iter().enumerate() {
             let x = short(place as f64 * pitch);
             let _ = write!(self.0, r#"<text x="{x}">{}</text>"#, char::from(letter));

@@ -58,6 +58,7 @@ pub(super) fn page(
             ("plot_title", plot_title),
             ("plot_key", &plot_key),
             ("ruler", &markup(&columns.ruler)),
+            ("strip_key", &strip_key(subject)),
             ("classes", &classes.concat()),
             ("style", include_str!("page/page.css")),
             ("data", &data(subject, columns, monitor)?),
@@ -68,6 +69,16 @@ pub(super) fn page(
 
 fn swatch(colour: &str, meaning: &str) -> String {
     format!("<span><i style=\"background: {colour}\"></i>{meaning}</span>")
+}
+
+/// What the strip under the ruler means.
+fn strip_key(subject: &Subject) -> String {
+    let bar = |colour, meaning| swatch(&format!("var({colour}); height: 4px"), meaning);
+    match subject {
+        Subject::Overlay { .. } => bar("--accent", "equivalent"),
+        Subject::Sequences(rows) if rows.confidence().is_some() => bar("--second", "confidence"),
+        Subject::Sequences(_) => String::new(),
+    }
 }
 
 fn plot_caption(subject: &Subject, columns: &Columns) -> (&'static str, String) {

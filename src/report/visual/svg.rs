@@ -11,7 +11,7 @@ use super::text::row_name;
 use crate::model::GAP;
 use crate::{Error, Monitor, Result};
 
-const BLOCK_COLUMNS: usize = 60;
+const WIDEST_BLOCK: usize = 64;
 const CELL_WIDTH: f64 = 7.0;
 const CELL_HEIGHT: f64 = 9.5;
 const TRACK_HEIGHT: f64 = 16.0;
@@ -104,7 +104,9 @@ pub(super) fn figure(
         (0..rows.len()).flat_map(|i| (0..rows[i].len()).map(move |k| number(subject, i, k)));
     let numbers_width = 5.0 + numbers.map(|n| NOTE.width_of(&n)).fold(12.0, f64::max);
     let left = (MARGIN + names_width + numbers_width).ceil();
-    let cells_width = CELL_WIDTH * width.clamp(BLOCK_COLUMNS / 2, BLOCK_COLUMNS) as f64;
+    // Blocks of even width leave no stray columns at the end.
+    let per_block = width.div_ceil(width.div_ceil(WIDEST_BLOCK));
+    let cells_width = CELL_WIDTH * per_block.max(WIDEST_BLOCK / 2) as f64;
     let mut sheet = Sheet {
         subject,
         columns,
@@ -115,8 +117,8 @@ pub(super) fn figure(
     };
     let track = Track::of(subject, columns);
     let mut residues_drawn = vec![0; rows.len()];
-    for start in (0..width).step_by(BLOCK_COLUMNS) {
-        let block = start..width.min(start + BLOCK_COLUMNS);
+    for start in (0..width).step_by(per_block) {
+        let block = start..width.min(start + per_block);
         sheet.ruler(&block);
         for (index, drawn) in residues_drawn.iter_mut().enumerate() {
             monitor.check()?;

@@ -14,7 +14,7 @@ function marginWidths() {
       digits = Math.max(digits, number.length);
     }
   }
-  return { names: Math.ceil(names) + SWATCH_WIDTH, numbers: 10 + 6.5 * digits };
+  return { names: Math.ceil(names) + SWATCH_WIDTH, numbers: Math.ceil(10 + 6.5 * digits) };
 }
 
 /** Finds rows by a part of their title; Enter goes on to the next. */
@@ -48,7 +48,7 @@ function showAlignment() {
 
   const arrange = () => {
     const layout = new Layout(view.clientWidth, margins.names, margins.numbers, wrap.checked);
-    extent.style.width = `${Math.floor(layout.width)}px`;
+    extent.style.width = `${layout.width}px`;
     extent.style.height = `${layout.height}px`;
     return layout;
   };

@@ -97,7 +97,7 @@ function paintHead(pen, layout, part) {
     pen.fillRect(x - 0.5, part.headTop + RULER_HEIGHT - 4, 1, 3);
   }
   for (let column = part.from; strip && column < part.to; column++) {
-    const height = strip[column] * (hasStructures ? 5 : 8);
+    const height = 5 * strip[column];
     const partial = strip[column] < 1 ? theme.faint : theme.accent;
     pen.fillStyle = hasStructures ? partial : theme.second;
     pen.fillRect(leftOf(column), part.headTop + HEAD_HEIGHT - 2 - height, CELL.width, height);

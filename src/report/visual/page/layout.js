@@ -50,7 +50,7 @@ class Layout {
    */
   visible(scrollLeft, scrollTop, height) {
     const parts = [];
-    const skipped = Math.max(0, Math.round(scrollLeft / CELL.width));
+    const skipped = Math.max(0, Math.ceil((scrollLeft - 0.9) / CELL.width));
     const shown = Math.min(this.perBlock, Math.floor(this.room / CELL.width));
     let block = Math.max(0, Math.floor(scrollTop / this.blockHeight));
     for (; block < this.blocks && block * this.blockHeight < scrollTop + height; block++) {

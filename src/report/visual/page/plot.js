@@ -15,7 +15,10 @@ function showPlot() {
   const view = element("plot");
   const canvas = canvasIn("plot");
   const values = report.distance ?? report.conservation;
-  const largest = values.reduce((/** @type {number} */ most, value) => Math.max(most, value ?? 0), 1);
+  const largest = values.reduce(
+    (/** @type {number} */ most, value) => Math.max(most, value ?? 0),
+    1,
+  );
   const step = gridStep(largest);
   const ceiling = Math.ceil(largest / step) * step;
   const { left, right, top, bottom } = PLOT_MARGIN;
@@ -60,7 +63,7 @@ function showPlot() {
     });
     pen.fillStyle = theme.faint;
     pen.fill(weak);
-    pen.fillStyle = theme.accent;
+    pen.fillStyle = report.distance ? theme.accent : mix(theme.accent, theme.panel, 0.3);
     pen.fill(strong);
     if (report.distance || !report.confidence) return;
     pen.beginPath();

@@ -14,11 +14,14 @@ const pointing = {
     return this.hovered ?? this.pinned;
   },
 
-  /** @param {Place | null} place */
-  hover(place) {
+  /**
+   * @param {Place | null} place
+   * @param {boolean} reveal
+   */
+  hover(place, reveal) {
     if (place?.column === this.hovered?.column && place?.row === this.hovered?.row) return;
     this.hovered = place;
-    for (const listener of this.listeners) listener(false);
+    for (const listener of this.listeners) listener(reveal && place !== null);
   },
 
   /** @param {Place | null} place */
@@ -45,9 +48,11 @@ function followPointer(view, placeAt) {
   let pressed = { x: 0, y: 0 };
   view.addEventListener("pointerdown", ({ x, y }) => (pressed = { x, y }));
   view.addEventListener("pointermove", (event) => {
-    pointing.hover(event.buttons ? null : placeAt(event.offsetX, event.offsetY));
+    const place = event.buttons ? null : placeAt(event.offsetX, event.offsetY);
+    // The alignment scrolls to follow the other views, but never under the pointer itself.
+    pointing.hover(place, !element("alignment").contains(view));
   });
-  view.addEventListener("pointerleave", () => pointing.hover(null));
+  view.addEventListener("pointerleave", () => pointing.hover(null, false));
   view.addEventListener("click", (event) => {
     if (Math.hypot(event.x - pressed.x, event.y - pressed.y) > 5) return;
     pointing.pin(placeAt(event.offsetX, event.offsetY));

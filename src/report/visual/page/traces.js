@@ -137,7 +137,7 @@ function showTraces() {
     Object.assign(picture, { width: canvas.width, height: canvas.height });
     const pen = /** @type {Pen} */ (picture.getContext("2d"));
     pen.scale(devicePixelRatio, devicePixelRatio);
-    paintTubes(pen, drawn, clamp(70 * scale, 2, 10) / members.length ** 0.3);
+    paintTubes(pen, drawn, clamp(70 * scale, 3.5, 10) / members.length ** 0.3);
   };
 
   const repaint = surface(canvas, view, (pen, width, height) => {

@@ -79,6 +79,20 @@ class Tube {
 /** @param {Tube[]} tubes */
 const residueCount = (tubes) => tubes.reduce((sum, tube) => sum + tube.columns.length, 0);
 
+/** @param {Tube[]} tubes Already projected. */
+function depthRange(tubes) {
+  let [far, near] = [1, -1];
+  for (const { screen } of tubes) {
+    for (let at = 2; at < screen.length; at += 3) {
+      far = Math.min(far, screen[at]);
+      near = Math.max(near, screen[at]);
+    }
+  }
+  // A flat model is all near, and has no depth to divide by.
+  const depth = Math.max(near - far, 0.5);
+  return { far: near - depth, depth };
+}
+
 /**
  * Equivalent residues are thick and strong in colour, the others thin and pale.
  * @param {Pen} pen
@@ -89,10 +103,11 @@ function paintTubes(pen, tubes, thickness) {
   const detailed = residueCount(tubes) <= DETAILED_RESIDUES;
   /** @type {Map<string, Path2D>[][]} For each slab, the thin and the thick paths by colour. */
   const slabs = Array.from({ length: detailed ? 160 : 32 }, () => [new Map(), new Map()]);
+  const { far, depth } = depthRange(tubes);
   for (const tube of tubes) {
     const { text } = report.rows[tube.row];
     tube.columns.forEach((column, residue) => {
-      const slab = Math.round(((tube.screen[3 * residue + 2] + 1) / 2) * (slabs.length - 1));
+      const slab = Math.round(((tube.screen[3 * residue + 2] - far) / depth) * (slabs.length - 1));
       const paths = slabs[slab][Number(isUpperCase(text[column]))];
       const path = paths.get(tube.trace.colour) ?? new Path2D();
       paths.set(tube.trace.colour, path);
@@ -102,7 +117,7 @@ function paintTubes(pen, tubes, thickness) {
   pen.lineJoin = detailed ? "round" : "bevel";
   slabs.forEach((slab, index) => {
     const nearness = index / (slabs.length - 1);
-    const fog = clamp(1.25 * (0.7 - nearness), 0, 0.72);
+    const fog = clamp(1.1 * (0.65 - nearness), 0, 0.7);
     slab.forEach((paths, thick) => {
       const width = Math.max(1, thickness * (thick ? 1 : 0.5) * (0.75 + 0.5 * nearness));
       for (const [colour, path] of paths) {
