@@ -38,9 +38,11 @@ pub(super) fn identify(text: &str) -> Kind {
         return kind;
     }
     // Anything may stand above the first line that marks a format: a comment, a mail header.
-    let in_pdb = ["HEADER ", "REMARK ", "TITLE ", "CRYST1", "COMPND "]
-        .iter()
-        .any(|record| first.starts_with(record));
+    let record = first.split_whitespace().next();
+    let in_pdb = matches!(
+        record,
+        Some("HEADER" | "REMARK" | "TITLE" | "CRYST1" | "COMPND")
+    );
     let marked =
         lines.find_map(|line| by_any_line(line).filter(|&kind| !in_pdb || kind == Kind::Pdb));
     match marked {
@@ -65,7 +67,7 @@ fn by_first_line(line: &str) -> Option<Kind> {
         Kind::Foreign("a Git LFS pointer to the real file")
     } else if starts("#NEXUS") {
         Kind::Foreign("a NEXUS file")
-    } else if starts("HMMER") || starts("HHsearch") {
+    } else if starts("HMMER2") || starts("HMMER3") || starts("HHsearch ") {
         Kind::Foreign("a profile hidden Markov model")
     } else if starts("LOCUS  ") || line.starts_with("ID   ") {
         Kind::FlatFile

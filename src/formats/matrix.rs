@@ -141,7 +141,8 @@ fn read_rows<'a>(
             .map(parse_score)
             .collect::<Result<Vec<f64>>>()
             .map_err(|error| error.at_line(number))?;
-        let triangular = *triangular.get_or_insert(scores.len() == index + 1);
+        let triangular =
+            *triangular.get_or_insert(scores.len() == index + 1 && scores.len() < symbols.len());
         let expected = if triangular { index + 1 } else { symbols.len() };
         if scores.len() != expected {
             return Err(fault(format!(

@@ -9,6 +9,8 @@ mod matrix;
 mod output;
 mod sequences;
 mod structures;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

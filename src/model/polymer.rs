@@ -45,26 +45,38 @@ pub(super) fn find_sites(model: &Atoms) -> Vec<Site> {
     let ordinary = |candidate: &Candidate| candidate.known && !group(candidate).hetero;
     let mut sites = Vec::with_capacity(candidates.len());
     for chain in candidates.chunk_by(|a, b| group(a).same_molecule(group(b))) {
-        let last_ordinary = chain.iter().rfind(|candidate| ordinary(candidate));
-        for run in chain.chunk_by(|a, b| bonded(model, &a.site, &b.site)) {
+        // The runs of bonded candidates; between two lies an unmodelled stretch, or the chain's end.
+        let runs = chain.chunk_by(|a, b| bonded(model, &a.site, &b.site));
+        let last_stretch = runs
+            .clone()
+            .rfind(|run| run.len() > 1 && run.iter().any(ordinary));
+        let mut previous: Option<&Candidate> = None;
+        for run in runs {
             let detached = run.iter().all(|candidate| group(candidate).detached);
+            let inside = last_stretch.is_some_and(|last| last[0].site.group > run[0].site.group);
             let in_polymer = match run {
-                [lone] if lone.free_acid => ordinary(lone) && !detached && chain.len() > 1,
+                // The last residue of a chain may stand alone too, but then it comes next.
+                [lone] if lone.free_acid => {
+                    let next = |last: &Candidate| {
+                        !last.free_acid && last.site.group + 1 == lone.site.group
+                    };
+                    ordinary(lone) && !detached && previous.is_some_and(next)
+                }
+                // AMBER writes TER at every break, and cpptraj after every atom of a C-alpha trace.
+                [lone] if ordinary(lone) => !detached || inside || lone.site.backbone.is_none(),
                 _ if run.iter().any(ordinary) => true,
                 _ if detached => run.len() >= SHORTEST_DETACHED_CHAIN,
-                // A HETATM residue with unmodelled stretches on both sides.
                 [lone] => {
                     let modified = lone.known && standard_letter(&group(lone).name).is_none();
-                    let inside =
-                        last_ordinary.is_some_and(|last| last.site.group > lone.site.group);
                     let whole = lone.known || lone.site.backbone.is_some();
-                    chain.len() > 1 && (modified || (inside && whole))
+                    (modified && previous.is_some_and(|last| !last.free_acid)) || (inside && whole)
                 }
                 _ => true,
             };
             if in_polymer {
                 sites.extend(run.iter().map(|candidate| candidate.site.clone()));
             }
+            previous = run.last();
         }
     }
     sites

@@ -3,7 +3,7 @@
 /// The parent of each modified or D residue that files often use with no MODRES record, and the
 /// names that AMBER, CHARMM and GROMACS give to states of protonation.
 const VARIANTS: [(u8, &str); 25] = [
-    (b'A', "ABA AIB ALC AYA DAL MAA NAL ORN DAB BAL"),
+    (b'A', "ABA AIB ALC AYA DAL MAA NAL ORN DAB"),
     (b'B', "ASX"),
     (
         b'C',
@@ -11,7 +11,7 @@ const VARIANTS: [(u8, &str); 25] = [
     ),
     (b'C', "CYX CYM CYN CYS1 CYS2 CYSH"),
     (b'D', "BFD BHD DAS IAS PHD ASH ASPH ASPP"),
-    (b'E', "CGU DGL GMA PCA GLH GLUH GLUP PGLU"),
+    (b'E', "CGU DGL GMA B3E GLH GLUH GLUP PGLU"),
     (b'F', "DPN MEA PFF PHI PHL ZCL"),
     (b'G', "GL3 SAR"),
     (
@@ -28,13 +28,13 @@ const VARIANTS: [(u8, &str); 25] = [
     (b'N', "DSG MEN SNN ASN1"),
     (b'O', "PYL"),
     (b'P', "DPR HYP HY3"),
-    (b'Q', "DGN MEQ MGN QLN"),
+    (b'Q', "DGN MEQ MGN PCA QLN"),
     (b'R', "2MR AGM CIR DAR ARN ARGN"),
-    (b'S', "DSN OAS SAC SEB SEP SVA"),
+    (b'S', "DHA DSN OAS SAC SEB SEP SVA"),
     (b'T', "BMT DTH TPO"),
     (b'U', "SEC"),
-    (b'V', "DVA MVA NVA"),
-    (b'W', "DTR TOX TRN TRO TRQ"),
+    (b'V', "DVA FVA MVA NVA"),
+    (b'W', "0AF DTR TOX TRN TRO TRQ"),
     (b'Y', "DTY IYR NIY PTR TPQ TYI TYS TYM"),
     (b'Z', "GLX"),
 ];

@@ -4,6 +4,7 @@ use super::fasta::add_line;
 use super::records::Record;
 use crate::Result;
 use crate::formats::input::numbered_lines;
+use crate::formats::matrix::is_matrix;
 use crate::model::residue_names::standard_letter;
 
 /// The length of the blocks in which databases show a sequence.
@@ -16,7 +17,7 @@ fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 }
 
 /// The words of a line that are not numbers.
-fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+fn words(line: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
     let line = line.strip_prefix('#').map_or(line, |rest| {
         rest.trim_start_matches(|c: char| c == '-' || c.is_ascii_digit())
     });
@@ -27,30 +28,46 @@ fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
 /// Any word can be spelled in residues, so this asks whether the text is laid out as a sequence is.
 pub(in crate::formats) fn is_bare(text: &str) -> bool {
     let lines = content(text).map(|(_, line)| words(line));
-    let all = lines.clone().flatten();
-    let spells_residues = |word: &str| {
-        let core = word.trim_matches(|c: char| c.is_ascii_digit());
-        let capitalised = matches!(core.as_bytes(), [b'A'..=b'Z', rest @ ..] if rest.len() > 1 && rest.iter().all(u8::is_ascii_lowercase));
-        (core.len() == word.len() || core.len() >= BLOCK)
-            && !capitalised
-            && core
-                .bytes()
-                .all(|byte| byte.is_ascii_alphabetic() || b"-.~*".contains(&byte))
-    };
-    let uses = |test: fn(&u8) -> bool| all.clone().any(|word| word.as_bytes().iter().any(test));
-    let in_blocks = lines.clone().all(|line| {
-        line.clone()
-            .zip(line.skip(1))
-            .all(|(word, _)| word.len() == BLOCK)
-    });
-    // Freely spaced letters must be unlike prose: capitals, and none of those that proteins lack.
-    let unlike_prose = || !uses(|byte| byte.is_ascii_lowercase() || b"BJOUZ".contains(byte));
+    let all = || lines.clone().flatten();
+    let uses = |test: fn(&u8) -> bool| all().any(|word| word.as_bytes().iter().any(test));
     let three_letter_names =
-        all.clone().count() > 1 && all.clone().all(|word| standard_letter(word).is_some());
-    all.clone().all(spells_residues)
-        && uses(u8::is_ascii_alphabetic)
-        && !three_letter_names
-        && (in_blocks || unlike_prose())
+        all().nth(1).is_some() && all().all(|word| standard_letter(word).is_some());
+    if !all().all(spells_residues)
+        || !uses(u8::is_ascii_alphabetic)
+        || three_letter_names
+        || is_matrix(text)
+    {
+        return false;
+    }
+    let in_blocks = lines
+        .clone()
+        .all(|line| line.rev().skip(1).all(|word| word.len() == BLOCK));
+    let lengths = lines
+        .clone()
+        .map(|line| line.map(str::len).sum::<usize>())
+        .filter(|&length| length > 0);
+    let evenly_wrapped = lengths
+        .clone()
+        .zip(lengths.skip(1))
+        .all(|(above, below)| above >= below.max(BLOCK));
+    // Prose has lower case, and letters that proteins all but lack.
+    let lower = uses(u8::is_ascii_lowercase);
+    let rare = uses(|letter| b"BJOUZ".contains(&letter.to_ascii_uppercase()));
+    if in_blocks {
+        evenly_wrapped || !(lower && rare)
+    } else {
+        !lower && !rare
+    }
+}
+
+/// Neither a name with a digit in it nor a capitalised word.
+fn spells_residues(word: &str) -> bool {
+    let core = word.trim_matches(|c: char| c.is_ascii_digit()).as_bytes();
+    let capitalised = core.len() > 2
+        && core[0].is_ascii_uppercase()
+        && core[1..].iter().all(u8::is_ascii_lowercase);
+    let allowed = |byte: &u8| byte.is_ascii_alphabetic() || b"-.~*".contains(byte);
+    (core.len() == word.len() || core.len() >= BLOCK) && !capitalised && core.iter().all(allowed)
 }
 
 pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {

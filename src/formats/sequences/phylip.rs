@@ -23,13 +23,11 @@ pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let (start, header) = lines.next().unwrap_or_default();
     let mut counts = header.split_whitespace().flat_map(str::parse);
     let (rows, columns): (usize, usize) = (counts.next().unwrap_or(0), counts.next().unwrap_or(0));
-    // In a sequential file of several lines a row, the second line has no name and is often indented.
-    let indents: Vec<usize> = lines
-        .clone()
-        .take(2)
-        .map(|(_, line)| line.len() - line.trim_start().len())
-        .collect();
-    let likely = indents.first() >= indents.last();
+    // Should both orders fit, a name alone on its line or an indented second line means sequential.
+    let mut body = lines.clone().map(|(_, line)| line);
+    let (first, second) = (body.next().unwrap_or(""), body.next().unwrap_or(""));
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let likely = indent(first) >= indent(second) && first.split_whitespace().nth(1).is_some();
     for (strict, interleaved) in [
         (false, likely),
         (true, likely),

@@ -94,12 +94,13 @@ pub(super) fn finish(mut records: Vec<Record>, layout: Layout, name: &str) -> Re
     let gapped =
         || layout == Layout::Columns || records.iter().any(|record| record.letters.contains(&GAP));
     if short().next().is_some() && gapped() {
-        require_cells(2 * records.len(), width)?;
+        require_cells(records.len(), width)?;
         log::warn!(
             "{name}: padded with gaps at the end, to {width} columns: {}",
             list(short())
         );
         for record in &mut records {
+            record.letters.reserve_exact(width - record.letters.len());
             record.letters.resize(width, GAP);
         }
     }

@@ -8,6 +8,7 @@ mod models;
 mod numbers;
 mod overlay;
 mod pdb_read;
+mod pdb_words;
 mod pdb_write;
 mod placed;
 

@@ -100,6 +100,13 @@ pub(super) fn from_hybrid36(text: &str, width: u32) -> Option<i32> {
     Some(start + value - 10 * 36_i32.pow(width - 1))
 }
 
+/// An atom's number in a PDB file; 0 if it cannot be read.
+pub(super) fn serial(text: &str) -> u32 {
+    from_hybrid36(text, 5)
+        .and_then(|serial| serial.try_into().ok())
+        .unwrap_or(0)
+}
+
 /// Appends a column of 4 or 5 characters. Returns whether the number fitted.
 pub(super) fn push_hybrid36(out: &mut String, number: i32, width: u32) -> bool {
     let (decimal_end, span) = hybrid_ranges(width);

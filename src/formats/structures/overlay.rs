@@ -135,6 +135,9 @@ pub(super) fn restore(entry: &Entry, models: &[&Model], name: &str) -> Result<Op
     if members.len() < entry.models.len() {
         alignment = alignment.without_empty_columns();
     }
+    if facts.is_empty() && members.len() > 1 {
+        log::info!("{name}: read as an overlay of {} members", members.len());
+    }
     Ok(Some(Structure::new(members, alignment)))
 }
 

@@ -6,7 +6,8 @@ use std::ops::Range;
 use compact_str::CompactString;
 
 use super::models::{Builder, Draft, Entry};
-use super::numbers::{coordinate, from_hybrid36, measure};
+use super::numbers::{coordinate, from_hybrid36, measure, serial};
+use super::pdb_words::by_words;
 use super::{elements, overlay};
 use crate::formats::identify::excerpt;
 use crate::formats::input::numbered_lines;
@@ -114,14 +115,7 @@ impl<'a> Reader<'a> {
         let Some(position) = fixed_position(line) else {
             return self.loose_atom(line);
         };
-        // Until 1996 columns 73 to 80 held the entry's code and the number of the line.
-        let old_layout = line.as_bytes().get(79).is_some_and(u8::is_ascii_digit)
-            && !matches!(line.as_bytes()[78], b'+' | b'-');
-        let tail = if old_layout {
-            ""
-        } else {
-            line.get(72..).unwrap_or("")
-        };
+        let tail = tail_of(line);
         let key = (
             line.starts_with('H'),
             line.get(17..27).unwrap_or(""),
@@ -273,10 +267,27 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn serial(text: &str) -> u32 {
-    from_hybrid36(text, 5)
-        .and_then(|serial| serial.try_into().ok())
-        .unwrap_or(0)
+/// Columns 73 to 80, unless they hold something other than the segment, element and charge.
+fn tail_of(line: &str) -> &str {
+    match line.as_bytes().get(70..).unwrap_or_default() {
+        // Until 1996: the entry's code and the number of the line.
+        [
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            _,
+            b' ' | b'0'..=b'9',
+            b' ' | b'0'..=b'9',
+            b'0'..=b'9',
+            ..,
+        ] => "",
+        [b' ', b' ', ..] => &line[72..],
+        // AutoDock's partial charge.
+        _ => "",
+    }
 }
 
 /// The coordinates, if the line has them in their columns.
@@ -287,54 +298,6 @@ fn fixed_position(line: &str) -> Option<Point> {
         && matches!(bytes[29], b' ' | b'A'..=b'z');
     let axis = |start| coordinate(field(line, start..start + 8));
     in_place.then_some([axis(30)?, axis(38)?, axis(46)?])
-}
-
-/// Reads a line that has lost its columns, as in PQR or after a trip through a web page, by its
-/// words: serial, atom, residue, perhaps chain, number, x, y, z. Gives the residue, chain and number.
-fn by_words(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> {
-    let words: Vec<&str> = line
-        .trim_start_matches(char::is_alphabetic)
-        .split_whitespace()
-        .take(11)
-        .collect();
-    let (names, numbers) = words.split_at(words.iter().position(|word| word.contains('.'))?);
-    let (id, atom, name, chain, number) = match *names {
-        [id, atom, name, number] if ResidueNumber::parse(number).is_some() => {
-            (id, atom, name, "", number)
-        }
-        // A number of four digits touches the chain.
-        [id, atom, name, both] => (id, atom, name, both.get(..1)?, both.get(1..)?),
-        [id, atom, name, chain, number] => (id, atom, name, chain, number),
-        _ => return None,
-    };
-    // An alternate location touches the residue's name, and a long atom name may touch both.
-    let (alternate, name) = match name.split_at_checked(1) {
-        Some((first, rest)) if is_standard(rest) && residue_names::letter(name).is_none() => {
-            (first.as_bytes()[0], rest)
-        }
-        _ => (b' ', name),
-    };
-    let [x, y, z, ref rest @ ..] = *numbers else {
-        return None;
-    };
-    let decimals = |word: &str| word.split_once('.').map(|(_, decimals)| decimals.len());
-    let cut_off = rest.is_empty() && decimals(z) < decimals(x);
-    let word = |index: usize| rest.get(index).copied().unwrap_or("");
-    let atom = Atom {
-        name: atom.into(),
-        position: [coordinate(x)?, coordinate(y)?, coordinate(z)?],
-        occupancy: measure(word(0), 1.0),
-        b_factor: measure(word(1), 0.0),
-        serial: serial(id),
-        element: elements::parse(word(2)),
-        alternate,
-        charge: 0,
-    };
-    (!cut_off && atom.name.len() <= 4).then_some((name, chain, ResidueNumber::parse(number)?, atom))
-}
-
-fn is_standard(name: &str) -> bool {
-    residue_names::standard_letter(name).is_some()
 }
 
 /// Column 21 is spare. Force fields put a fourth letter of the residue's name there (TIP3), and
