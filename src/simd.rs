@@ -6,7 +6,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use fearless_simd::Level;
+use fearless_simd::{Level, i32x4, prelude::*};
 
 /// The widest instruction set that this machine has.
 pub(crate) fn level() -> Level {
@@ -60,5 +60,35 @@ impl<T> DerefMut for AlignedBuffer<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.storage[self.start..]
+    }
+}
+
+/// Writes cell `k` of four lines of `source` side by side at `out[k * stride + at..]`, for as many
+/// fours of cells as fit in `out`. The lines begin at `starts`.
+#[inline(always)]
+pub(crate) fn transpose_four<S: Simd>(
+    simd: S,
+    source: &[i32],
+    starts: [usize; 4],
+    out: &mut [i32],
+    stride: usize,
+    at: usize,
+) {
+    let squares = out.chunks_exact_mut(4 * stride);
+    let len = 4 * squares.len();
+    let line = |index: usize| {
+        source[starts[index]..starts[index] + len]
+            .as_chunks::<4>()
+            .0
+    };
+    let (a, b, c, d) = (line(0), line(1), line(2), line(3));
+    for (index, square) in squares.enumerate() {
+        let (ac_low, ac_high) = i32x4::load_array(simd, a[index]).interleave(c[index]);
+        let (bd_low, bd_high) = i32x4::load_array(simd, b[index]).interleave(d[index]);
+        let (first, second) = ac_low.interleave(bd_low);
+        let (third, fourth) = ac_high.interleave(bd_high);
+        for (k, cells) in [first, second, third, fourth].iter().enumerate() {
+            cells.store_slice(&mut square[k * stride + at..][..4]);
+        }
     }
 }

@@ -1,7 +1,6 @@
 //! CONSENSUS: one sequence that stands for an alignment.
 
 use super::profile::{Counts, column_counts};
-use super::table::Square;
 use crate::model::AMINO_ACIDS;
 use crate::{Alignment, Error, Matrix, Result, Sequence};
 
@@ -32,7 +31,7 @@ pub fn consensus(alignment: &Alignment, matrix: &Matrix, sigma: f64) -> Result<S
 }
 
 /// Of types that score alike, the one with more weight in the column wins.
-fn best_residue(counts: &Counts, scores: &Square, sigma: f64) -> Option<u8> {
+fn best_residue(counts: &Counts, scores: &[Counts], sigma: f64) -> Option<u8> {
     let candidates = AMINO_ACIDS.map(|letter| {
         let index = usize::from(letter - b'A');
         let score: f64 = counts.iter().zip(&scores[index]).map(|(w, s)| w * s).sum();

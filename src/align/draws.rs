@@ -29,18 +29,23 @@ impl Draws {
         f64::from(self.0.next_u32()) / (1_u64 << 32) as f64
     }
 
-    /// A whole number below `bound`.
-    #[inline]
-    pub(super) fn below(&mut self, bound: usize) -> usize {
-        ((u64::from(self.0.next_u32()) * bound as u64) >> 32) as usize
-    }
-
-    /// Fills `order` with the numbers below its length in random order (Fisher and Yates).
-    pub(super) fn permute(&mut self, order: &mut [usize]) {
-        for next in 0..order.len() {
-            let place = self.below(next + 1);
-            order[next] = order[place];
-            order[place] = next;
+    /// Copies `items` into `order` in random order (Fisher and Yates).
+    ///
+    /// Several places are the digits of one random word. Twenty of its bits are left over, which
+    /// keeps the bias under one part in a million.
+    pub(super) fn permute<T: Copy>(&mut self, items: &[T], order: &mut [T]) {
+        let per_word = (44 / (items.len().max(1).ilog2() as usize + 1)).max(1);
+        let mut next = 0;
+        for batch in items.chunks(per_word) {
+            let mut word = self.0.next_u64();
+            for &item in batch {
+                let product = u128::from(word) * (next as u128 + 1);
+                let place = (product >> 64) as usize;
+                word = product as u64;
+                order[next] = order[place];
+                order[place] = item;
+                next += 1;
+            }
         }
     }
 }

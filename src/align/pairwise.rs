@@ -3,7 +3,8 @@
 use fearless_simd::Level;
 
 use super::dp::{Path, trace};
-use super::table::{Table, profiles, transposed};
+use super::profile::{Comparison, ScoredProfile};
+use super::table::{Table, profiles};
 use super::table_lines::TableLines;
 use super::{Draws, Penalties};
 use crate::{Alignment, Matrix, Monitor, Result, simd};
@@ -46,14 +47,22 @@ pub fn align(
     monitor: &Monitor,
 ) -> Result<Aligned> {
     let [own, other] = profiles(first, second)?;
-    // The side with fewer rows goes down the table, since it has fewer distinct lines.
-    let turned = (second.len() < first.len()).then(|| transposed(matrix.table()));
-    let table = match &turned {
-        Some(scores) => Table::new(&other, &own, scores)?,
-        None => Table::new(&own, &other, matrix.table())?,
+    // The side with fewer rows goes down the table, since its lines take less work.
+    let turned = second.len() < first.len();
+    let (down, across) = if turned {
+        (
+            other,
+            ScoredProfile::new(own, &Comparison::against_first(matrix)),
+        )
+    } else {
+        (
+            own,
+            ScoredProfile::new(other, &Comparison::against_second(matrix)),
+        )
     };
+    let table = Table::new(&down, &across)?;
     let mut path = draw_path(simd::level(), &table, penalties, draws, monitor)?;
-    if turned.is_some() {
+    if turned {
         for (row, column) in &mut path.matches {
             std::mem::swap(row, column);
         }
@@ -77,10 +86,9 @@ pub(super) fn draw_path(
     let grid = table.grid(level, penalties)?;
     let matches = trace(
         &grid,
-        &mut &TableLines::new(table, &grid, 0),
+        &mut TableLines::striped(table, &grid),
         draws,
         monitor,
     )?;
-    let cell = |row, column| table.cell(row, column);
-    Ok(Path::scored(matches, table.sigma, penalties, cell))
+    Ok(table.path(matches, penalties))
 }

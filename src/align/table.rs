@@ -3,13 +3,12 @@
 //! With `a` and `b` the weighted letter counts of two columns and `S` the matrix, a cell is
 //! `a' S b`. The table is never stored: its mean and deviation follow from sums over each side.
 
-use super::dp::{Extent, Grid};
-use super::penalties::Penalties;
-use super::profile::{Counts, LETTERS, Profile};
-use crate::{Alignment, Error, Matrix, Result};
+use fearless_simd::{Level, dispatch};
 
-/// A number for each pair of letters.
-pub(super) type Square = [Counts; LETTERS];
+use super::dp::{Extent, Grid, Path};
+use super::penalties::Penalties;
+use super::profile::{Comparison, Counts, LETTERS, LetterScores, Profile, SLOTS, ScoredProfile};
+use crate::{Alignment, Error, Matrix, Result, simd};
 
 /// What TABULATE reports.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +26,8 @@ pub(crate) fn tabulate(
     matrix: &Matrix,
 ) -> Result<TableSummary> {
     let [first, second] = profiles(first, second)?;
-    let table = Table::new(&first, &second, matrix.table())?;
+    let second = ScoredProfile::new(second, &Comparison::against_second(matrix));
+    let table = Table::new(&first, &second)?;
     Ok(TableSummary {
         rows: first.width(),
         columns: second.width(),
@@ -43,32 +43,10 @@ pub(super) fn profiles(first: &Alignment, second: &Alignment) -> Result<[Profile
     Ok([first, second].map(Profile::new))
 }
 
-/// The scores for a table whose sides have changed places. A matrix need not be symmetric.
-pub(super) fn transposed(scores: &Square) -> Square {
-    std::array::from_fn(|a| std::array::from_fn(|b| scores[b][a]))
-}
-
-/// The standard deviation, taken as 0 where it is only the rounding of its two terms.
-pub(super) fn deviation(mean: f64, mean_square: f64) -> Result<f64> {
-    if !mean_square.is_finite() {
-        return Err(Error::new("the matrix's scores are too large to add up"));
-    }
-    let variance = mean_square - mean * mean;
-    Ok(if variance > 1e-11 * mean_square {
-        variance.sqrt()
-    } else {
-        0.0
-    })
-}
-
 /// A table with one row for each column of `down`, and one column for each of `across`.
 pub(super) struct Table<'a> {
     pub down: &'a Profile,
-    pub across: &'a Profile,
-    /// Indexed by a letter of `down`, then one of `across`.
-    pub scores: &'a Square,
-    /// The letters that occur in `down`.
-    pub down_letters: Vec<usize>,
+    pub across: &'a ScoredProfile,
     pub mean: f64,
     pub sigma: f64,
     /// No cell lies outside these, before the mean is taken off.
@@ -76,57 +54,59 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// With `A` and `B` the sums of `a a'` and `b b'` over the columns, the squares of the cells
-    /// sum to the dot product of `A S` and `S B`. The cost is linear in the two widths.
-    pub fn new(down: &'a Profile, across: &'a Profile, scores: &'a Square) -> Result<Self> {
-        let (own, other) = (Sums::new(down), Sums::new(across));
-        let own_mixed = own.times(scores);
-        let other_mixed = other.times(&transposed(scores));
-        let (mut sum, mut squares, mut low, mut high) = (0.0, 0.0, 0.0, 0.0);
-        for &a in &own.letters {
-            for &b in &other.letters {
-                let score = scores[a][b];
-                sum += own.totals[a] * score * other.totals[b];
-                squares += own_mixed[a][b] * other_mixed[b][a];
-                low = if score < low { score } else { low };
-                high = if score > high { score } else { high };
-            }
+    /// With `q = S b`, the squares of the cells sum to the dot product of the sums of `a a'` and of
+    /// `q q'` over the columns of each side. The cost is linear in the two widths.
+    pub fn new(down: &'a Profile, across: &'a ScoredProfile) -> Result<Self> {
+        let own = WeightSums::new(down);
+        let other = dispatch!(simd::level(), _ => ScoreSums::new(across));
+        let (mut sum, mut squares, mut low, mut high) = (0.0, 0.0, 0.0_f64, 0.0_f64);
+        for letter in (0..LETTERS).filter(|&letter| own.totals[letter] > 0.0) {
+            sum += own.totals[letter] * other.totals[letter];
+            squares += own.squares[letter] * other.squares[letter];
+            low = low.min(other.lows[letter] * own.heaviest);
+            high = high.max(other.highs[letter] * own.heaviest);
+        }
+        if down.single.is_none() {
+            squares += 2.0 * dispatch!(simd::level(), _ => mixed_products(down, across));
+        }
+        if !squares.is_finite() {
+            return Err(Error::new("the matrix's scores are too large to add up"));
         }
         let cells = down.width() as f64 * across.width() as f64;
-        let mean = sum / cells;
-        let heaviest = own.heaviest * other.heaviest;
+        let (mean, mean_square) = (sum / cells, squares / cells);
+        let variance = mean_square - mean * mean;
+        // In a flat table the difference is only the rounding of its two terms.
+        let flat = variance <= 1e-11 * mean_square;
         Ok(Self {
             down,
             across,
-            scores,
-            down_letters: own.letters,
             mean,
-            sigma: deviation(mean, squares / cells)?,
-            bounds: (low * heaviest, high * heaviest),
+            sigma: if flat { 0.0 } else { variance.sqrt() },
+            bounds: if flat { (mean, mean) } else { (low, high) },
         })
     }
 
     /// One cell in double precision, with the mean taken off.
+    #[inline]
     pub fn cell(&self, row: usize, column: usize) -> f64 {
         if self.sigma == 0.0 {
             return 0.0;
         }
-        let mut sum = 0.0;
-        for own in self.down.column(row) {
-            for other in self.across.column(column) {
-                sum += own.weight * other.weight * self.scores[own.letter][other.letter];
-            }
-        }
-        sum - self.mean
+        let scores = &self.across.scores[self.across.kinds[column] as usize];
+        let shares = self.down.kind(self.down.kinds[row] as usize).iter();
+        shares.fold(-self.mean, |sum, share| {
+            sum + share.weight * scores[share.letter]
+        })
     }
 
-    pub fn grid(&self, level: fearless_simd::Level, penalties: &Penalties) -> Result<Grid> {
-        // In a flat table every cell is the mean, and rounding must not make it seem otherwise.
-        let (low, high) = if self.sigma > 0.0 {
-            self.bounds
-        } else {
-            (self.mean, self.mean)
-        };
+    pub fn path(&self, matches: Vec<(usize, usize)>, penalties: &Penalties) -> Path {
+        Path::scored(matches, self.sigma, penalties, |row, column| {
+            self.cell(row, column)
+        })
+    }
+
+    pub fn grid(&self, level: Level, penalties: &Penalties) -> Result<Grid> {
+        let (low, high) = self.bounds;
         let extent = Extent {
             rows: self.down.width(),
             columns: self.across.width(),
@@ -139,53 +119,91 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Sums over the columns of one side.
-struct Sums {
-    letters: Vec<usize>,
+/// For each letter, sums of its weight over the columns.
+#[derive(Default)]
+struct WeightSums {
     totals: Counts,
-    /// For two letters, the product of their weights in one column. Only `[a][b <= a]` is filled.
-    products: Square,
+    squares: Counts,
     /// The greatest weight of a column.
     heaviest: f64,
 }
 
-impl Sums {
+impl WeightSums {
     fn new(profile: &Profile) -> Self {
-        let mut totals = [0.0; LETTERS];
-        let mut products = [[0.0; LETTERS]; LETTERS];
-        let mut heaviest = 0.0;
-        for column in profile.columns() {
+        let mut sums = Self::default();
+        for (kind, &uses) in profile.uses.iter().enumerate() {
             let mut weight = 0.0;
-            for (index, share) in column.iter().enumerate() {
+            for share in profile.kind(kind) {
                 weight += share.weight;
-                totals[share.letter] += share.weight;
-                for earlier in &column[..=index] {
-                    products[share.letter][earlier.letter] += share.weight * earlier.weight;
-                }
+                sums.totals[share.letter] += f64::from(uses) * share.weight;
+                sums.squares[share.letter] += f64::from(uses) * share.weight * share.weight;
             }
-            heaviest = if weight > heaviest { weight } else { heaviest };
+            sums.heaviest = sums.heaviest.max(weight);
         }
-        Self {
-            letters: (0..LETTERS).filter(|&a| totals[a] > 0.0).collect(),
-            totals,
-            products,
-            heaviest,
-        }
+        sums
     }
+}
 
-    /// The symmetric matrix of products times `scores`.
-    fn times(&self, scores: &Square) -> Square {
-        let mut result = [[0.0; LETTERS]; LETTERS];
-        for &a in &self.letters {
-            for &b in &self.letters {
-                let product = self.products[a.max(b)][a.min(b)];
-                if product > 0.0 {
-                    for (sum, score) in result[a].iter_mut().zip(&scores[b]) {
-                        *sum += product * score;
-                    }
-                }
+/// For each letter, sums and bounds of its score over the columns.
+#[derive(Default)]
+struct ScoreSums {
+    totals: LetterScores,
+    squares: LetterScores,
+    lows: LetterScores,
+    highs: LetterScores,
+}
+
+impl ScoreSums {
+    #[inline(always)]
+    fn new(profile: &ScoredProfile) -> Self {
+        let mut sums = Self::default();
+        for (scores, &uses) in profile.scores.iter().zip(&profile.uses) {
+            if uses == 0 {
+                continue;
+            }
+            for (slot, &score) in scores.iter().enumerate() {
+                sums.totals[slot] += f64::from(uses) * score;
+                sums.squares[slot] += f64::from(uses) * score * score;
+                let (low, high) = (sums.lows[slot], sums.highs[slot]);
+                sums.lows[slot] = if low < score { low } else { score };
+                sums.highs[slot] = if high > score { high } else { score };
             }
         }
-        result
+        sums
     }
+}
+
+/// The terms of the sum of squares that come from two different letters of one column of `down`,
+/// each pair once.
+#[inline(always)]
+fn mixed_products(down: &Profile, across: &ScoredProfile) -> f64 {
+    let mut weights = [[0.0; SLOTS]; LETTERS];
+    for (kind, &uses) in down.uses.iter().enumerate() {
+        let shares = down.kind(kind);
+        for (index, share) in shares.iter().enumerate() {
+            for earlier in &shares[..index] {
+                weights[share.letter][earlier.letter] +=
+                    f64::from(uses) * share.weight * earlier.weight;
+            }
+        }
+    }
+    let mut total = 0.0;
+    for (letter, weights) in weights.iter().enumerate() {
+        if weights.iter().all(|&weight| weight == 0.0) {
+            continue;
+        }
+        let mut products = [0.0; SLOTS];
+        for (scores, &uses) in across.scores.iter().zip(&across.uses) {
+            let factor = f64::from(uses) * scores[letter];
+            for (product, score) in products.iter_mut().zip(scores) {
+                *product += factor * score;
+            }
+        }
+        total += weights
+            .iter()
+            .zip(products)
+            .map(|(w, p)| w * p)
+            .sum::<f64>();
+    }
+    total
 }

@@ -2,62 +2,69 @@
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::dp::{Grid, Lines};
-use super::profile::{LETTERS, Share};
+use super::dp::{Grid, Lines, SharedLines};
+use super::profile::{LETTERS, SLOTS, Share};
 use super::table::Table;
-use crate::simd::AlignedBuffer;
+use crate::simd::{AlignedBuffer, transpose_four};
 
-/// [`LETTERS`], rounded up to whole vectors.
-const PADDED_LETTERS: usize = 32;
+/// Lines that are read many times are stored if they have no more cells than this.
+#[cfg(not(test))]
+const ROOM: usize = 1 << 24;
+#[cfg(test)]
+const ROOM: usize = 1 << 10;
 
+/// One line for each kind of column that goes down the table.
 pub(super) struct TableLines<'a> {
     table: &'a Table<'a>,
     grid: &'a Grid,
-    /// For each letter, the line of a column that holds only it, at weight 1. Any other line is
-    /// a weighted sum of these.
-    basis: AlignedBuffer<f32>,
-    /// The distinct lines, when they are worth keeping.
-    kept: AlignedBuffer<i32>,
-    /// For each row, where its line starts in `kept`. Empty when none is kept.
-    starts: Vec<usize>,
+    len: usize,
+    /// Whether `cells` holds the lines themselves.
+    finished: bool,
+    /// If not, it holds single-precision bits: for each letter, the line of a column with only that
+    /// letter, at weight 1. Any other line is a weighted sum of these.
+    cells: AlignedBuffer<i32>,
 }
 
 impl<'a> TableLines<'a> {
-    /// The few distinct lines of a single sequence are always kept; others, if they fit in `room`
-    /// cells.
-    pub fn new(table: &'a Table<'a>, grid: &'a Grid, room: usize) -> Self {
-        let len = grid.line_len();
-        let mut lines = Self {
-            table,
-            grid,
-            basis: dispatch!(grid.level, _ => basis(table, grid)),
-            kept: AlignedBuffer::default(),
-            starts: Vec::new(),
-        };
-        let (distinct, starts) = distinct_columns(table, len);
-        if distinct.len() <= (room / len).max(LETTERS + 1) {
-            let mut kept = AlignedBuffer::zeroed(distinct.len() * len);
-            for (column, line) in distinct.iter().zip(kept.chunks_exact_mut(len)) {
-                lines.mix(column, line);
+    /// Lines with a cell for each column, in the grid's order.
+    pub fn striped(table: &'a Table<'a>, grid: &'a Grid) -> Self {
+        let mut kinds = vec![table.across.kinds[0]; grid.line_len()];
+        grid.stripe(&table.across.kinds, &mut kinds);
+        Self::new(table, grid, &kinds)
+    }
+
+    /// Lines with a cell for each kind of column, to be read many times.
+    pub fn by_kind(table: &'a Table<'a>, grid: &'a Grid) -> Self {
+        let count = table.across.scores.len();
+        let mut kinds: Vec<u32> = (0..count as u32).collect();
+        kinds.resize(count.next_multiple_of(grid.lanes), 0);
+        let mut lines = Self::new(table, grid, &kinds);
+        let size = table.down.uses.len().saturating_mul(kinds.len());
+        if !lines.finished && size <= ROOM {
+            let mut cells = AlignedBuffer::zeroed(size);
+            for (kind, line) in cells.chunks_exact_mut(kinds.len()).enumerate() {
+                lines.mix(table.down.kind(kind), line);
             }
-            (lines.kept, lines.starts) = (kept, starts);
+            (lines.cells, lines.finished) = (cells, true);
         }
         lines
     }
 
-    #[inline(always)]
-    pub fn get<'s>(&'s self, row: usize, scratch: &'s mut [i32]) -> &'s [i32] {
-        if let Some(&start) = self.starts.get(row) {
-            return &self.kept[start..][..scratch.len()];
+    /// `kinds` says which kind of column each cell of a line is for, and fills whole vectors.
+    fn new(table: &'a Table<'a>, grid: &'a Grid, kinds: &[u32]) -> Self {
+        Self {
+            table,
+            grid,
+            len: kinds.len(),
+            finished: table.down.single.is_some(),
+            cells: dispatch!(grid.level, simd => letter_lines(simd, table, grid, kinds)),
         }
-        self.mix(self.table.down.column(row), scratch);
-        scratch
     }
 
     #[inline(never)]
     fn mix(&self, column: &[Share], line: &mut [i32]) {
         dispatch!(self.grid.level, simd => {
-            let done = self.mix_from::<_, 4>(simd, column, line, 0);
+            let done = self.mix_from::<_, 8>(simd, column, line, 0);
             self.mix_from::<_, 1>(simd, column, line, done);
         });
     }
@@ -72,13 +79,14 @@ impl<'a> TableLines<'a> {
         line: &mut [i32],
         mut at: usize,
     ) -> usize {
-        let (lanes, len, basis) = (S::f32s::LEN, line.len(), &*self.basis);
+        let (lanes, basis) = (S::f32s::LEN, &*self.cells);
         for group in line[at..].chunks_exact_mut(N * lanes) {
             let mut sums = [S::f32s::splat(simd, 0.0); N];
             for share in column {
-                let source = &basis[share.letter * len + at..][..N * lanes];
+                let source = &basis[share.letter * self.len + at..][..N * lanes];
                 for (sum, part) in sums.iter_mut().zip(source.chunks_exact(lanes)) {
-                    *sum += S::f32s::from_slice(simd, part) * share.weight as f32;
+                    *sum +=
+                        S::i32s::from_slice(simd, part).bitcast::<S::f32s>() * share.weight as f32;
                 }
             }
             for (&sum, part) in sums.iter().zip(group.chunks_exact_mut(lanes)) {
@@ -90,50 +98,65 @@ impl<'a> TableLines<'a> {
     }
 }
 
-impl Lines for &TableLines<'_> {
-    fn line<'s>(&'s mut self, row: usize, scratch: &'s mut [i32]) -> &'s [i32] {
-        self.get(row, scratch)
-    }
-}
-
+/// The line of each letter and of the gap: finished for a single row, else as bits to be mixed.
 #[inline(always)]
-fn basis(table: &Table, grid: &Grid) -> AlignedBuffer<f32> {
-    let mut scaled = [[0.0_f32; PADDED_LETTERS]; LETTERS];
-    for &own in &table.down_letters {
-        for (scores, score) in scaled.iter_mut().zip(&table.scores[own]) {
-            scores[own] = (score * grid.scale) as f32;
+fn letter_lines<S: Simd>(simd: S, table: &Table, grid: &Grid, kinds: &[u32]) -> AlignedBuffer<i32> {
+    let (lanes, single) = (S::f32s::LEN, table.down.single);
+    let factor = grid.scale * single.unwrap_or(1.0);
+    let mut by_kind = vec![[0; SLOTS]; table.across.scores.len()];
+    for (cells, scores) in by_kind.iter_mut().zip(&table.across.scores) {
+        let mut scaled = [0.0; SLOTS];
+        for (scaled, score) in scaled.iter_mut().zip(scores) {
+            *scaled = (score * factor) as f32;
         }
-    }
-    let len = grid.line_len();
-    let mut buffer = AlignedBuffer::zeroed(LETTERS * len);
-    let basis = &mut *buffer;
-    for (column, place) in table.across.columns().zip(grid.places()) {
-        let mut sums = [0.0; PADDED_LETTERS];
-        for share in column {
-            for (sum, score) in sums.iter_mut().zip(&scaled[share.letter]) {
-                *sum += share.weight as f32 * score;
+        for (cells, scaled) in cells
+            .chunks_exact_mut(lanes)
+            .zip(scaled.chunks_exact(lanes))
+        {
+            let scaled = S::f32s::from_slice(simd, scaled);
+            match single {
+                Some(_) => grid.rounded::<S>(scaled).store_slice(cells),
+                None => scaled.bitcast::<S::i32s>().store_slice(cells),
             }
         }
-        for &own in &table.down_letters {
-            basis[own * len + place] = sums[own];
-        }
     }
-    buffer
+    let mut lines = AlignedBuffer::zeroed((LETTERS + 1).next_multiple_of(4) * kinds.len());
+    for (index, four) in kinds.as_chunks::<4>().0.iter().enumerate() {
+        let starts = four.map(|kind| kind as usize * SLOTS);
+        transpose_four(
+            simd,
+            by_kind.as_flattened(),
+            starts,
+            &mut lines,
+            kinds.len(),
+            4 * index,
+        );
+    }
+    lines
 }
 
-/// The columns of `down` without the repeats of those that hold one letter or none, and for each
-/// column its place in that list, times `len`.
-fn distinct_columns<'a>(table: &Table<'a>, len: usize) -> (Vec<&'a [Share]>, Vec<usize>) {
-    let mut distinct: Vec<&[Share]> = Vec::with_capacity(LETTERS + 1);
-    let mut latest = [usize::MAX; LETTERS + 1];
-    let mut starts = Vec::with_capacity(table.down.width());
-    for column in table.down.columns() {
-        let known = &mut latest[column.first().map_or(LETTERS, |share| share.letter)];
-        if distinct.get(*known) != Some(&column) {
-            *known = distinct.len();
-            distinct.push(column);
-        }
-        starts.push(*known * len);
+impl SharedLines for TableLines<'_> {
+    fn line_len(&self) -> usize {
+        self.len
     }
-    (distinct, starts)
+
+    #[inline(always)]
+    fn stored(&self) -> Option<&[i32]> {
+        self.finished.then_some(&self.cells)
+    }
+
+    fn fill(&self, kind: usize, line: &mut [i32]) {
+        self.mix(self.table.down.kind(kind), line);
+    }
+}
+
+impl Lines for TableLines<'_> {
+    fn line<'s>(&'s mut self, row: usize, scratch: &'s mut [i32]) -> &'s [i32] {
+        let kind = self.table.down.kinds[row] as usize;
+        if let Some(lines) = self.stored() {
+            return &lines[kind * self.len..][..self.len];
+        }
+        self.fill(kind, scratch);
+        scratch
+    }
 }

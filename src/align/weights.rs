@@ -2,20 +2,23 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use rayon::prelude::*;
 
-use super::profile::letter_index;
-use crate::{Alignment, Monitor, Result, simd};
+use crate::model::GAP;
+use crate::{Alignment, Monitor, Result, Sequence, simd};
 
 /// Identities are added as integers in this unit, so that the order of adding cannot matter.
 const WHOLE: u64 = 1 << 40;
 
-/// Sixty-four columns of a row: five bits of each letter's number, and whether there is a letter.
-type Planes = [u64; 6];
+/// Rows that are compared with one other row at once, each in a lane.
+const BLOCK: usize = 64;
+
+/// A residue's column, and its letter in upper case.
+type Residue = (u32, u8);
 
 /// Gives each row the inverse of the sum of its identities with all rows, itself included, scaled
-/// so that the least weight is 1. Costs rows x rows x columns / 128.
+/// so that the least weight is 1. Costs rows x rows x columns.
 pub fn weighted(alignment: &Alignment, monitor: &Monitor) -> Result<Alignment> {
     alignment.require_aligned("the alignment")?;
     let sums = identity_sums(simd::level(), alignment, monitor)?;
@@ -34,22 +37,37 @@ pub(super) fn identity_sums(
     alignment: &Alignment,
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
-    let (count, words) = (alignment.len(), alignment.width().div_ceil(64));
-    let chunks = alignment
-        .rows()
-        .iter()
-        .flat_map(|row| row.bytes().chunks(64));
-    let packed: Vec<Planes> = chunks.map(planes).collect();
-    let pairs_done = AtomicUsize::new(0);
-    let sums = (0..count)
+    let count = alignment.len();
+    let rows: Vec<Vec<Residue>> = alignment.rows().iter().map(residues).collect();
+    let blocks = count.div_ceil(BLOCK);
+    // Each block meets the rows after its first.
+    let meetings = (0..blocks).map(|block| count - 1 - block * BLOCK).sum();
+    let meetings_done = AtomicUsize::new(0);
+    let sums = (0..blocks)
         .into_par_iter()
         .try_fold(
             || vec![0; count],
-            |mut sums, row| {
-                let (above, rest) = packed.split_at(row * words);
-                dispatch!(level, _ => add_identities(&rest[..words], above, &mut sums[..=row]));
-                let done = pairs_done.fetch_add(row, Ordering::Relaxed) + row;
-                monitor.progress("weighting", done, count * (count - 1) / 2)?;
+            |mut sums, block| {
+                let first = block * BLOCK;
+                let mut columns = vec![[0; BLOCK]; alignment.width()];
+                for (lane, row) in rows[first..].iter().take(BLOCK).enumerate() {
+                    for &(column, letter) in row {
+                        columns[column as usize][lane] = letter;
+                    }
+                }
+                for start in (first + 1..count).step_by(BLOCK) {
+                    let later = start..count.min(start + BLOCK);
+                    let done = meetings_done.fetch_add(later.len(), Ordering::Relaxed);
+                    monitor.progress("weighting", done, meetings)?;
+                    dispatch!(level, simd => for row in later {
+                        let identities = identities(simd, &rows[row], &columns);
+                        let (earlier, own) = sums.split_at_mut(row);
+                        for (sum, identity) in earlier[first..].iter_mut().zip(identities) {
+                            *sum += identity;
+                            own[0] += identity;
+                        }
+                    });
+                }
                 Ok(sums)
             },
         )
@@ -63,33 +81,39 @@ pub(super) fn identity_sums(
         .collect())
 }
 
-fn planes(letters: &[u8]) -> Planes {
-    let mut planes = Planes::default();
-    for (column, &letter) in letters.iter().enumerate() {
-        let code = letter_index(letter).map_or(0, |index| index as u64 | 1 << 5);
-        for (bit, plane) in planes.iter_mut().enumerate() {
-            *plane |= (code >> bit & 1) << column;
-        }
-    }
-    planes
+fn residues(row: &Sequence) -> Vec<Residue> {
+    let letters = row.bytes().iter().map(u8::to_ascii_uppercase);
+    (0..)
+        .zip(letters)
+        .filter(|&(_, letter)| letter != GAP)
+        .collect()
 }
 
-/// Adds the identity of `own` with each row above to that row's sum and to its own, the last.
+/// A row's identity with each row of a block, whose `columns` hold 0 for a gap.
 #[inline(always)]
-fn add_identities(own: &[Planes], above: &[Planes], sums: &mut [u64]) {
-    let mut total = 0;
-    for (other, sum) in above.chunks_exact(own.len()).zip(&mut *sums) {
-        let (mut same, mut shared) = (0, 0);
-        for (a, b) in own.iter().zip(other) {
-            let both = a[5] & b[5];
-            let differ =
-                (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]) | (a[4] ^ b[4]);
-            shared += both.count_ones();
-            same += (both & !differ).count_ones();
+fn identities<S: Simd>(simd: S, row: &[Residue], columns: &[[u8; BLOCK]]) -> [u64; BLOCK] {
+    let (mut same, mut shared) = ([0_i32; BLOCK], [0_i32; BLOCK]);
+    let (zero, all_ones) = (u8x64::splat(simd, 0), u8x64::splat(simd, u8::MAX));
+    // A byte counts up to 255, and taking off all ones adds 1.
+    for part in row.chunks(u8::MAX.into()) {
+        let (mut equal, mut present) = (zero, zero);
+        for &(column, letter) in part {
+            let letters = u8x64::load_array(simd, columns[column as usize]);
+            equal -= letters.simd_eq(letter).select(all_ones, zero);
+            present += letters.min(1);
         }
-        let identity = (f64::from(same) * WHOLE as f64 / f64::from(shared.max(1))) as i64 as u64;
-        *sum += identity;
-        total += identity;
+        let (equal, present) = (equal.to_array(), present.to_array());
+        for lane in 0..BLOCK {
+            same[lane] += i32::from(equal[lane]);
+            shared[lane] += i32::from(present[lane]);
+        }
     }
-    sums[sums.len() - 1] += total;
+    let mut identities = [0; BLOCK];
+    for lane in 0..BLOCK {
+        let fraction = f64::from(same[lane]) / f64::from(shared[lane].max(1));
+        // Added to this, a fraction keeps forty bits, at the low end of the number.
+        let carrier = ((1_u64 << 52) / WHOLE) as f64;
+        identities[lane] = (carrier + fraction).to_bits() - carrier.to_bits();
+    }
+    identities
 }

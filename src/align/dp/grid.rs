@@ -12,7 +12,10 @@ use crate::align::Penalties;
 use crate::{Error, Result};
 
 /// Any two path scores differ by less than this, so a cost this high is as good as a higher one.
-pub(super) const SPAN: i32 = 1 << 30;
+const SPAN: i32 = 1 << 30;
+
+/// Below every score, and far enough above the least integer to take any cost.
+pub(super) const NONE: i32 = -SPAN;
 
 /// The largest cell: single precision holds every integer up to here.
 const LARGEST_CELL: f64 = (1 << 24) as f64;
@@ -42,7 +45,7 @@ pub(in crate::align) struct Grid {
     pub columns: usize,
     /// Integer units in one unit of score.
     pub scale: f64,
-    pub(super) lanes: usize,
+    pub lanes: usize,
     pub(super) stripe_len: usize,
     /// Added to every cell: it takes off the mean and puts on the tilt.
     offset: i32,
@@ -110,7 +113,7 @@ impl Grid {
             return Err(Error::new("there is nothing to align on one side"));
         }
         let (height, width) = (rows as f64, columns as f64);
-        let bytes = width * (16.0 * height.sqrt() + 256.0) + 256.0 * height;
+        let bytes = width * (16.0 * height.sqrt() + 640.0) + 640.0 * height;
         if bytes > MEMORY_LIMIT {
             let cause = format!(
                 "aligning {rows} columns with {columns} would take {:.1} GB of memory, and the limit is {} GB",
@@ -130,7 +133,7 @@ impl Grid {
 
     /// The length of the state after a row: a vector of `M` and one of `V` in turn, and last a
     /// vector with `Z` at the end of each stripe.
-    pub fn state_len(&self) -> usize {
+    pub(super) fn state_len(&self) -> usize {
         2 * self.line_len() + self.lanes
     }
 
@@ -141,31 +144,17 @@ impl Grid {
 
     /// Where a state holds the `M` of a column. Its `V` is `lanes` further on.
     #[inline(always)]
-    pub fn state_place(&self, column: usize) -> usize {
+    pub(super) fn state_place(&self, column: usize) -> usize {
         2 * self.lanes * (column % self.stripe_len) + self.lane(column / self.stripe_len)
     }
 
-    /// Where a line holds each column in turn.
-    #[inline(always)]
-    pub fn places(&self) -> impl Iterator<Item = usize> {
-        let (lanes, len) = (self.lanes, self.line_len());
-        let next = move |&place: &usize| {
-            let further = place + lanes;
-            Some(if further < len {
-                further
-            } else {
-                (further - len).wrapping_sub(1)
-            })
-        };
-        std::iter::successors(Some(lanes - 1), next).take(self.columns)
-    }
-
     /// Puts a row's values in the order of a line.
-    pub(super) fn stripe(&self, values: &[f32], line: &mut [f32]) {
+    pub fn stripe<T: Copy>(&self, values: &[T], line: &mut [T]) {
+        let lanes = self.lanes;
         for (stripe, values) in values.chunks(self.stripe_len).enumerate() {
             let lane = self.lane(stripe);
-            for (vector, &value) in line.chunks_exact_mut(self.lanes).zip(values) {
-                vector[lane] = value;
+            for (index, &value) in values.iter().enumerate() {
+                line[index * lanes + lane] = value;
             }
         }
     }
@@ -176,19 +165,10 @@ impl Grid {
         scaled.round_ties_even().to_int::<S::i32s>() + self.offset
     }
 
-    /// The score of the path that ends at a cell, from its `M`: the tilt comes off.
+    /// What the tilt adds to the `M` of a cell.
     #[inline(always)]
-    pub fn ending(&self, held: i32, row: usize, column: usize) -> i64 {
-        i64::from(held) - i64::from(self.tilt) * (row + column + 2) as i64
-    }
-
-    /// [`Self::ending`] for each column of the last row, whose state this is.
-    pub fn last_row_endings(&self, state: &[i32]) -> impl Iterator<Item = i64> {
-        self.places().enumerate().map(|(column, place)| {
-            // A state has two vectors for each one of a line, and `lanes` is a power of two.
-            let held = state[2 * place - (place & (self.lanes - 1))];
-            self.ending(held, self.rows - 1, column)
-        })
+    pub(super) fn lift(&self, row: usize, column: usize) -> i32 {
+        self.tilt * (row + column + 2) as i32
     }
 
     /// A path's score, from integer units.
@@ -199,6 +179,18 @@ impl Grid {
             0.0
         }
     }
+}
+
+/// A cost as the kernels take it.
+#[inline(always)]
+pub(super) fn capped(cost: i64) -> i32 {
+    cost.min(SPAN.into()) as i32
+}
+
+/// A running maximum one step further on. Under a tilt it does not decay.
+#[inline(always)]
+pub(super) fn carried<S: Simd, const DECAY: bool>(best: S::i32s, cost: i32) -> S::i32s {
+    if DECAY { best - cost } else { best }
 }
 
 #[inline(always)]

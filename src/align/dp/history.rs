@@ -9,7 +9,8 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::{Grid, Lines, advance, start};
+use super::sweep::{advance, start};
+use super::{Grid, Lines};
 use crate::simd::AlignedBuffer;
 use crate::{Monitor, Result};
 
@@ -70,7 +71,7 @@ impl<'a> History<'a> {
     }
 
     /// The state after `row`. Once a row is asked for, no later one may be.
-    #[inline]
+    #[inline(always)]
     pub fn after(&mut self, row: usize) -> Result<&[i32]> {
         let block = (row + 1) >> self.block_bits;
         if block != self.loaded_block {
@@ -97,6 +98,7 @@ impl<'a> History<'a> {
         index * len..(index + 1) * len
     }
 
+    #[inline(never)]
     fn compute(&mut self, rows: Range<usize>) -> Result<()> {
         let grid = self.grid;
         let total = grid.rows + (grid.rows >> self.block_bits << self.block_bits);

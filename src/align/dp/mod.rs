@@ -15,13 +15,14 @@
 
 mod grid;
 mod history;
+mod lockstep;
 mod sweep;
 mod traceback;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
 pub(super) use grid::{Extent, Grid};
-pub(super) use sweep::{advance, start};
+pub(super) use lockstep::{SharedLines, best_scores};
 pub(super) use traceback::trace;
 
 use super::{Draws, Penalties};
@@ -53,9 +54,9 @@ impl Path {
     ) -> Self {
         let (mut gaps, mut skipped) = (0, 0);
         for pair in matches.windows(2) {
-            let length = (pair[1].0 - pair[0].0) + (pair[1].1 - pair[0].1) - 2;
-            gaps += usize::from(length > 0);
-            skipped += length;
+            let (down, across) = (pair[1].0 - pair[0].0 - 1, pair[1].1 - pair[0].1 - 1);
+            gaps += usize::from(down > 0) + usize::from(across > 0);
+            skipped += down + across;
         }
         let sum: f64 = matches.iter().map(|&(row, column)| cell(row, column)).sum();
         Self {

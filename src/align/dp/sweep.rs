@@ -7,13 +7,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::grid::{Grid, SPAN};
-
-/// Below every score, and far enough above the least integer to take any cost.
-const NONE: i32 = -SPAN;
+use super::grid::{Grid, NONE, capped, carried};
 
 /// Writes the state above the first row, where a path may start in any column.
-pub(in crate::align) fn start(grid: &Grid, state: &mut [i32]) {
+pub(super) fn start(grid: &Grid, state: &mut [i32]) {
     state.fill(NONE);
     for (index, pair) in state.chunks_exact_mut(2 * grid.lanes).enumerate() {
         for (stripe, held) in pair[..grid.lanes].iter_mut().rev().enumerate() {
@@ -25,7 +22,7 @@ pub(in crate::align) fn start(grid: &Grid, state: &mut [i32]) {
 
 /// Writes the state after `row`, whose cells are `line`, into `below`.
 #[inline(always)]
-pub(in crate::align) fn advance<S: Simd>(
+pub(super) fn advance<S: Simd>(
     simd: S,
     grid: &Grid,
     row: usize,
@@ -38,17 +35,6 @@ pub(in crate::align) fn advance<S: Simd>(
     } else {
         sweep::<S, true>(simd, grid, row, line, above, below);
     }
-}
-
-/// A running maximum one step further on.
-#[inline(always)]
-fn carried<S: Simd, const DECAY: bool>(best: S::i32s, cost: i32) -> S::i32s {
-    if DECAY { best - cost } else { best }
-}
-
-#[inline(always)]
-fn capped(cost: i64) -> i32 {
-    cost.min(SPAN.into()) as i32
 }
 
 #[inline(always)]

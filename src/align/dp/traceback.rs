@@ -51,15 +51,16 @@ impl Walk<'_> {
     fn last_match(&mut self) -> Result<Cell> {
         let grid = self.grid;
         let (last_row, last_column) = (grid.rows - 1, grid.columns - 1);
-        for (row, &held) in self.history.last_column.iter().enumerate().rev() {
+        let mut offer = |held: i32, row, column| {
             self.choice
-                .offer(grid.ending(held, row, last_column), (row, last_column));
+                .offer((held - grid.lift(row, column)).into(), (row, column));
+        };
+        for (row, &held) in self.history.last_column.iter().enumerate().rev() {
+            offer(held, row, last_column);
         }
-        let endings: Vec<i64> = grid
-            .last_row_endings(self.history.after(last_row)?)
-            .collect();
-        for (column, &score) in endings[..last_column].iter().enumerate().rev() {
-            self.choice.offer(score, (last_row, column));
+        let state = self.history.after(last_row)?;
+        for column in (0..last_column).rev() {
+            offer(state[grid.state_place(column)], last_row, column);
         }
         Ok(self.choice.draw())
     }
