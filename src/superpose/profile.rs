@@ -7,6 +7,7 @@ use super::columns::{Cloud, columns_of, trace};
 use super::least_squares::squared_distance;
 use super::scores::{climb_tm_score, d0};
 use super::search::search;
+use super::table::MOST_STORED_CELLS;
 use crate::align::{Draws, Penalties, trace_table};
 use crate::model::{Monitor, Point, Result, Structure, Transform};
 use crate::simd;
@@ -170,9 +171,20 @@ impl Profile {
             .collect();
         let axes: [Vec<f32>; 3] = [0, 1, 2].map(|k| moved.iter().map(|p| p[k] as f32).collect());
         let shares: Vec<f32> = mobile.columns.iter().map(|column| column.share).collect();
-        let fill_row = |row: usize, scores: &mut [f32]| {
+        let work_out = |row: usize, scores: &mut [f32]| {
             let column = &self.columns[row];
             dispatch!(simd::level(), _ => column.score(&axes, &shares, (d0 * d0) as f32, scores));
+        };
+        // The path asks for each row several times.
+        let width = moved.len();
+        let mut stored = vec![0.0; self.columns.len().min(MOST_STORED_CELLS / width) * width];
+        for (row, scores) in stored.chunks_mut(width).enumerate() {
+            monitor.check()?;
+            work_out(row, scores);
+        }
+        let fill_row = |row: usize, scores: &mut [f32]| match stored.chunks(width).nth(row) {
+            Some(kept) => scores.copy_from_slice(kept),
+            None => work_out(row, scores),
         };
         let penalties = Penalties {
             gpen: GAP_COST,
@@ -182,7 +194,7 @@ impl Profile {
         let (rows, unused) = (self.columns.len(), &mut Draws::new(0));
         let mut path = trace_table(
             rows,
-            moved.len(),
+            width,
             fill_row,
             1.0,
             &penalties,

@@ -15,7 +15,7 @@ use crate::model::{Monitor, Point, Result, Structure, Transform};
 use crate::simd;
 
 /// A larger table is worked out twice, for its sigma and for its path, and never stored (64 MB).
-const MOST_STORED_CELLS: usize = 1 << 24;
+pub(super) const MOST_STORED_CELLS: usize = 1 << 24;
 
 /// The scores that one thread takes at a time: about a millisecond's work.
 const SCORES_PER_TASK: usize = 1 << 19;

@@ -75,7 +75,7 @@ fn a_structure_scores_one_with_itself_wherever_it_lies() {
             [fit.tm1(), fit.tm2(), fit.tm_score(), fit.identity()],
             [1.0; 4]
         );
-        assert_eq!(fit.lddt(), 1.0);
+        assert_eq!(fit.lddt(), if length > 1 { 1.0 } else { 0.0 });
         assert_eq!(fit.is_chance(), length < 9);
     }
 }
