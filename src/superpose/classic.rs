@@ -58,7 +58,10 @@ pub(crate) fn equivalence(
 }
 
 /// OVERLAY: SUPERPOSE; then EQUIVALENCE and SUPERPOSE until nothing changes, at most ten times;
-/// then SALIGN and EQUIVALENCE. It fails when too few equivalences are left to fit.
+/// then SALIGN and EQUIVALENCE.
+///
+/// If that leaves too few equivalences to fit, it goes round once more from the new alignment,
+/// which is often good enough by distance alone. If they are lost again, it fails.
 pub fn overlay(
     fixed: &Structure,
     mobile: &Structure,
@@ -69,39 +72,55 @@ pub fn overlay(
     monitor: &Monitor,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let lost = |error: Error| {
-        let cause = format!(
-            "OVERLAY lost its equivalences at DCUTOFF {}: {}",
-            criteria.dcutoff,
-            error.cause()
-        );
-        Error::new(cause).with_hint("raise DCUTOFF, or use OVERLAY AUTO")
+    let mut pairing = Pairing::new(fixed, mobile, alignment)?;
+    let mut motion = fit_given_capitals(&pairing)?;
+    let mut round = || -> Result<Result<Fit>> {
+        let (cycles, converged) = settle(&mut pairing, &mut motion, criteria, monitor)?;
+        pairing.alignment =
+            salign(fixed, mobile, &motion, criteria, penalties, draws, monitor)?.alignment;
+        pairing.alignment = capitalised(&pairing, &motion, criteria);
+        // The next OVERLAY could not start from a result that cannot be fitted.
+        let fit = |_| Fit::new(pairing.clone(), motion).with_cycles(cycles, converged);
+        Ok(fit_capitals(&pairing).map(fit))
     };
+    if let Ok(fit) = round()? {
+        return Ok(fit);
+    }
+    round()?.map_err(|error| {
+        let (dcutoff, cause) = (criteria.dcutoff, error.cause());
+        Error::new(format!(
+            "OVERLAY lost its equivalences at DCUTOFF {dcutoff}: {cause}"
+        ))
+        .with_hint("raise DCUTOFF, or use OVERLAY AUTO")
+    })
+}
+
+/// OVERLAY's inner loop. Returns the number of cycles, and whether the last changed nothing.
+fn settle(
+    pairing: &mut Pairing,
+    motion: &mut Transform,
+    criteria: &Criteria,
+    monitor: &Monitor,
+) -> Result<(usize, bool)> {
     // A rough first fit turns most frames too far, so testing angles here would lose its pairs.
     let by_distance = Criteria {
         useangle: false,
         ..*criteria
     };
-
-    let mut pairing = Pairing::new(fixed, mobile, alignment)?;
-    let mut motion = fit_given_capitals(&pairing)?;
-    let (mut cycles, mut converged) = (0, false);
-    while !converged && cycles < MOST_CYCLES {
+    for cycle in 1..=MOST_CYCLES {
         monitor.check()?;
-        cycles += 1;
-        let marked = capitalised(&pairing, &motion, &by_distance);
-        converged = marked.rows() == pairing.alignment.rows();
-        if !converged {
-            pairing.alignment = marked;
-            motion = fit_capitals(&pairing).map_err(lost)?;
+        let marked = capitalised(pairing, motion, &by_distance);
+        let previous = std::mem::replace(&mut pairing.alignment, marked);
+        // With too few pairs the last fit stands, since SALIGN may yet find better ones.
+        let Ok(refitted) = fit_capitals(pairing) else {
+            return Ok((cycle, false));
+        };
+        *motion = refitted;
+        if previous.rows() == pairing.alignment.rows() {
+            return Ok((cycle, true));
         }
     }
-    pairing.alignment =
-        salign(fixed, mobile, &motion, criteria, penalties, draws, monitor)?.alignment;
-    pairing.alignment = capitalised(&pairing, &motion, criteria);
-    // The next OVERLAY could not start from such a result, so the present alignment is worth more.
-    fit_capitals(&pairing).map_err(lost)?;
-    Ok(Fit::new(pairing, motion).with_cycles(cycles, converged))
+    Ok((MOST_CYCLES, false))
 }
 
 fn fit_given_capitals(pairing: &Pairing) -> Result<Transform> {

@@ -7,7 +7,7 @@ use super::frames::{Frames, turn_of};
 use super::lddt::lddt;
 use super::least_squares::squared_distance;
 use super::pairing::{Deviation, Pairing};
-use super::scores::{TmFit, best_tm_score, chance_level};
+use super::scores::{TmFit, chance_level, reported_tm_score};
 use crate::model::{Alignment, GAP, Member, ResidueNumber, Sequence, Structure, Transform};
 use crate::simd;
 
@@ -131,7 +131,8 @@ impl Fit {
     }
 
     /// The TM-score by the length of the fixed chain. Like every TM-score here it judges the
-    /// alignment: it covers all aligned pairs, under the superposition that makes it highest.
+    /// alignment: it covers all aligned pairs, under the best superposition for them, which need
+    /// not be [`transform`](Self::transform).
     pub fn tm1(&self) -> f64 {
         self.tm_by(self.lengths().0)
     }
@@ -203,7 +204,7 @@ impl Fit {
         self.cycles
     }
 
-    /// False if an OVERLAY's equivalences were still changing when it ran out of cycles.
+    /// False if an OVERLAY's equivalences were still changing when its cycles ended.
     pub fn converged(&self) -> bool {
         self.converged
     }
@@ -240,7 +241,7 @@ impl Fit {
     fn search_tm(&self, length: usize) -> TmFit {
         let (fixed, mobile) = self.first_members();
         let points = matched_points(fixed, mobile, &self.matches());
-        best_tm_score(&points, length, &self.transform())
+        reported_tm_score(&points, length, &self.transform())
     }
 
     fn deviation(&self, counted: Counted) -> &Deviation {

@@ -73,7 +73,7 @@ pub(super) fn between_origins(
 /// R = ((κ + 1) B + λ C - B Bᵀ B) / (κ λ - det B).
 fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
     /// The divisor falls to zero as the answer stops being unique, and takes the digits with it.
-    const LEAST_DIVISOR: f64 = 1e-2;
+    const LEAST_DIVISOR: f64 = 3e-3;
 
     let norm = covariance.norm();
     if norm == 0.0 || !norm.is_finite() {
@@ -85,8 +85,10 @@ fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
     let determinant = b.column(0).dot(&cofactors.column(0));
     let cofactor_squares = cofactors.norm_squared();
 
-    // Newton's steps fall steadily to the largest root from this upper bound.
-    let mut root = (1.0 + 2.0 * (3.0 * cofactor_squares).sqrt()).sqrt();
+    // Newton's steps fall steadily to the largest root from above. It lies between 1 / √3 and √3,
+    // and putting the safer of those for λ in the middle term gives a close upper bound.
+    let limit = if determinant > 0.0 { 1.733 } else { 0.577 };
+    let mut root = (1.0 + 2.0 * (cofactor_squares + 2.0 * limit * determinant).abs().sqrt()).sqrt();
     for _ in 0..40 {
         let excess = root * root - 1.0;
         let value = excess * excess - 8.0 * root * determinant - 4.0 * cofactor_squares;
@@ -96,7 +98,7 @@ fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
         }
         let step = value / slope;
         root -= step;
-        if step.abs() < 1e-9 {
+        if step.abs() < 2e-8 * slope {
             let kappa = (root * root - 1.0) / 2.0;
             let scaled = b * (kappa + 1.0) + cofactors * root - b * b.transpose() * b;
             return Some(scaled * (kappa * root - determinant).recip());

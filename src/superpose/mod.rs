@@ -9,6 +9,7 @@ mod columns;
 mod criteria;
 mod fit;
 mod frames;
+mod landscape;
 mod lddt;
 mod least_squares;
 mod multiple;

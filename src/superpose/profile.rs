@@ -14,10 +14,10 @@ use crate::simd;
 
 /// A fuller column is represented by this many of its residues, which keeps the cost of aligning
 /// one chain from growing with the number of the others.
-const MOST_SAMPLES: usize = 16;
+const MOST_SAMPLES: usize = 8;
 
 /// The cost of a gap, where a residue that lies exactly on every chain scores 1.
-const GAP_COST: f64 = 0.2;
+const GAP_COST: f64 = 0.15;
 
 /// A chain's C-alpha atoms, where they are to be moved, and the column of each.
 #[derive(Clone, Debug)]
@@ -39,6 +39,12 @@ impl Chain {
     }
 }
 
+/// The number of columns in the chains' alignment.
+pub(super) fn width<'a>(chains: impl Iterator<Item = &'a Chain>) -> usize {
+    let last_columns = chains.filter_map(|chain| chain.columns.last());
+    last_columns.max().map_or(0, |last| last + 1)
+}
+
 /// The columns of some chains that hold a residue, in order.
 pub(super) struct Profile {
     columns: Vec<Column>,
@@ -46,13 +52,15 @@ pub(super) struct Profile {
     length: usize,
 }
 
+#[derive(Default)]
 struct Column {
     /// Its place in the chains' alignment.
     number: usize,
-    centre: Point,
     /// The share of the chains that have a residue here.
     share: f32,
-    samples: Vec<Point>,
+    /// The number and the centre of the samples.
+    cloud: Cloud,
+    samples: [Point; MOST_SAMPLES],
 }
 
 /// How one profile lies on another.
@@ -76,32 +84,35 @@ impl Placement {
 
 impl Profile {
     pub(super) fn new<'a>(chains: impl Iterator<Item = &'a Chain> + Clone) -> Self {
-        let last_columns = chains.clone().filter_map(|chain| chain.columns.last());
-        let mut points = vec![Vec::new(); last_columns.max().map_or(0, |last| last + 1)];
-        let (mut count, mut residues) = (0, 0);
+        let mut counts = vec![0; width(chains.clone())];
+        for &column in chains.clone().flat_map(|chain| &chain.columns) {
+            counts[column] += 1;
+        }
+        let members = chains.clone().count();
+        let empty = |(number, &count): (usize, &usize)| Column {
+            number,
+            share: count as f32 / members as f32,
+            ..Column::default()
+        };
+        let mut columns: Vec<Column> = counts.iter().enumerate().map(empty).collect();
+
+        // Samples are evenly spread, as pixels are along a line, from a start that differs from
+        // column to column so that all the chains are heard.
+        let start = |(number, &count): (usize, &usize)| number % count.max(1);
+        let mut credits: Vec<usize> = counts.iter().enumerate().map(start).collect();
         for chain in chains {
-            count += 1;
-            residues += chain.points.len();
-            for (&column, &point) in chain.columns.iter().zip(&chain.points) {
-                points[column].push(chain.motion.apply(point));
+            for (&number, &point) in chain.columns.iter().zip(&chain.points) {
+                credits[number] += counts[number].min(MOST_SAMPLES);
+                if credits[number] >= counts[number] {
+                    credits[number] -= counts[number];
+                    columns[number].add(chain.motion.apply(point));
+                }
             }
         }
-        let column = |(number, points): (usize, Vec<Point>)| {
-            let mut cloud = Cloud::default();
-            points.iter().for_each(|&point| cloud.add(point));
-            // Evenly spread, from a start that moves on with the column so that all chains count.
-            let (all, kept) = (points.len(), points.len().min(MOST_SAMPLES));
-            let samples = (0..kept).map(|k| points[(number + k * all / kept) % all]);
-            (all > 0).then(|| Column {
-                number,
-                centre: cloud.centre,
-                share: all as f32 / count as f32,
-                samples: samples.collect(),
-            })
-        };
+        columns.retain(|column| column.cloud.count > 0);
         Self {
-            columns: points.into_iter().enumerate().filter_map(column).collect(),
-            length: residues / count.max(1),
+            columns,
+            length: counts.iter().sum::<usize>() / members.max(1),
         }
     }
 
@@ -124,7 +135,7 @@ impl Profile {
     fn mean_chain(&self) -> Vec<Point> {
         let fullest = self.columns.iter().map(|c| c.share).fold(0.0, f32::max);
         let full = self.columns.iter().filter(|c| 2.0 * c.share >= fullest);
-        full.map(|column| column.centre).collect()
+        full.map(|column| column.cloud.centre).collect()
     }
 
     /// Aligns `mobile` under `start` and then fits it to that alignment, `steps` times over.
@@ -135,19 +146,22 @@ impl Profile {
         steps: usize,
         monitor: &Monitor,
     ) -> Result<Placement> {
-        let length = self.length.min(mobile.length);
+        let d0 = d0(self.length.min(mobile.length));
         let (mut motion, mut matches, mut score) = (start, Vec::new(), 0.0);
         for _ in 0..steps {
             let previous = std::mem::take(&mut matches);
-            (matches, score) = self.align(mobile, &motion, d0(length), monitor)?;
+            (matches, score) = self.align(mobile, &motion, d0, monitor)?;
             if matches == previous {
                 break;
             }
             let pairs = matches.iter().flat_map(|&(i, j)| {
-                let centre = mobile.columns[j].centre;
-                self.columns[i].samples.iter().map(move |&at| (at, centre))
+                let centre = mobile.columns[j].cloud.centre;
+                self.columns[i]
+                    .samples()
+                    .iter()
+                    .map(move |&at| (at, centre))
             });
-            motion = climb_tm_score(&pairs.collect::<Vec<_>>(), length, &motion);
+            (_, motion) = climb_tm_score(&pairs.collect::<Vec<_>>(), d0, &motion);
         }
         let numbers = |(i, j): (usize, usize)| (self.columns[i].number, mobile.columns[j].number);
         Ok(Placement {
@@ -167,7 +181,7 @@ impl Profile {
         monitor: &Monitor,
     ) -> Result<(Vec<(usize, usize)>, f64)> {
         let moved: Vec<Point> = (mobile.columns.iter())
-            .map(|column| motion.apply(column.centre))
+            .map(|column| motion.apply(column.cloud.centre))
             .collect();
         let axes: [Vec<f32>; 3] = [0, 1, 2].map(|k| moved.iter().map(|p| p[k] as f32).collect());
         let shares: Vec<f32> = mobile.columns.iter().map(|column| column.share).collect();
@@ -192,26 +206,27 @@ impl Profile {
             suboptimal: 0.0,
         };
         let (rows, unused) = (self.columns.len(), &mut Draws::new(0));
-        let mut path = trace_table(
-            rows,
-            width,
-            fill_row,
-            1.0,
-            &penalties,
-            unused,
-            monitor,
-        )?;
+        let mut path = trace_table(rows, width, fill_row, 1.0, &penalties, unused, monitor)?;
 
         // No term is negative, so the path also pairs residues that have nothing in common.
-        let reach = (2.0 * d0).max(8.0).powi(2);
+        let reach = (2.5 * d0).max(8.0).powi(2);
         path.matches.retain(|&(i, j)| {
-            (self.columns[i].samples.iter()).any(|&at| squared_distance(at, moved[j]) < reach)
+            (self.columns[i].samples().iter()).any(|&at| squared_distance(at, moved[j]) < reach)
         });
         Ok((path.matches, path.score))
     }
 }
 
 impl Column {
+    fn add(&mut self, sample: Point) {
+        self.samples[self.cloud.count] = sample;
+        self.cloud.add(sample);
+    }
+
+    fn samples(&self) -> &[Point] {
+        &self.samples[..self.cloud.count]
+    }
+
     /// A plain loop over whole slices, which the compiler turns into vector code.
     #[inline(always)]
     fn score(
@@ -221,9 +236,9 @@ impl Column {
         d0_squared: f32,
         scores: &mut [f32],
     ) {
-        let weight = d0_squared * self.share / self.samples.len() as f32;
+        let weight = d0_squared * self.share / self.cloud.count as f32;
         scores.fill(0.0);
-        for sample in &self.samples {
+        for sample in self.samples() {
             let at = sample.map(|coordinate| coordinate as f32);
             for ((score, share), ((x, y), z)) in
                 scores.iter_mut().zip(shares).zip(x.iter().zip(y).zip(z))

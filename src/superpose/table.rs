@@ -14,7 +14,7 @@ use crate::align::{Aligned, Draws, Penalties, TableSummary, trace_table};
 use crate::model::{Monitor, Point, Result, Structure, Transform};
 use crate::simd;
 
-/// A larger table is worked out twice, for its sigma and for its path, and never stored (64 MB).
+/// The most of a table that is kept (64 MB). Other rows are worked out anew for each pass.
 pub(super) const MOST_STORED_CELLS: usize = 1 << 24;
 
 /// The scores that one thread takes at a time: about a millisecond's work.
@@ -43,18 +43,15 @@ pub(crate) fn salign(
 ) -> Result<Aligned> {
     let table = Table::new(simd::level(), fixed, mobile, placed, criteria)?;
     let (rows, columns, stride) = (table.rows.len(), table.columns, table.stride());
-    let is_stored = rows.saturating_mul(columns) <= MOST_STORED_CELLS;
-    let mut stored = vec![[0.0; BLOCK]; if is_stored { rows * stride } else { 0 }];
+    let mut stored = vec![[0.0; BLOCK]; rows.min(MOST_STORED_CELLS / columns) * stride];
     let summary = table.summarize(&mut stored, monitor)?;
 
     let mut scratch = vec![[0.0; BLOCK]; stride];
     let fill_row = |row: usize, scores: &mut [f32]| {
-        let blocks = if is_stored {
-            &stored[row * stride..]
-        } else {
+        let blocks = stored.chunks(stride).nth(row).unwrap_or_else(|| {
             table.fill_row(row, &mut scratch);
             &scratch
-        };
+        });
         scores.copy_from_slice(&blocks.as_flattened()[..columns]);
     };
     let path = trace_table(
@@ -137,8 +134,7 @@ impl Table {
         self.columns.div_ceil(BLOCK)
     }
 
-    /// Writes one row's scores, and returns their sum and the sum of their squares.
-    pub(super) fn fill_row(&self, row: usize, scores: &mut [[f32; BLOCK]]) -> (f64, f64) {
+    pub(super) fn fill_row(&self, row: usize, scores: &mut [[f32; BLOCK]]) {
         scores.fill([0.0; BLOCK]);
         dispatch!(self.level, simd => {
             for site in &self.rows[row] {
@@ -146,11 +142,10 @@ impl Table {
                     self.closeness.add_scores(simd, site, member, scores);
                 }
             }
-            sums(scores)
-        })
+        });
     }
 
-    /// Works out every row, and keeps them in `stored` unless that is empty.
+    /// Works out every row, and keeps as many in `stored` as it has room for.
     pub(super) fn summarize(
         &self,
         stored: &mut [[f32; BLOCK]],
@@ -171,7 +166,9 @@ impl Table {
             let mut scratch = vec![[0.0; BLOCK]; stride];
             let mut kept = store.unwrap_or_default().chunks_mut(stride);
             Ok(total(range.map(|row| {
-                self.fill_row(row, kept.next().unwrap_or(&mut scratch))
+                let scores = kept.next().unwrap_or(&mut scratch);
+                self.fill_row(row, scores);
+                dispatch!(self.level, _ => sums(scores))
             })))
         };
         // Collected before they are added, so that the order is the same at any thread count.
@@ -192,7 +189,7 @@ fn total(parts: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
     parts.fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1))
 }
 
-/// Lane by lane, which the compiler turns into vector code.
+/// The sum and the sum of squares, lane by lane, which the compiler turns into vector code.
 #[inline(always)]
 fn sums(scores: &[[f32; BLOCK]]) -> (f64, f64) {
     let (mut sum, mut squares) = ([0.0; BLOCK], [0.0; BLOCK]);

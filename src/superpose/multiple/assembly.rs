@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 
 use crate::model::{Alignment, Error, GAP, Monitor, Point, Result, Sequence, Structure, Transform};
-use crate::superpose::profile::{Chain, Placement, Profile};
+use crate::superpose::profile::{self, Chain, Placement, Profile};
 
 /// The chains move in this many batches a round. Those of a batch are independent, so they run on
 /// threads, and the profile is rebuilt this many times and not once for each chain.
-const BATCHES: usize = 16;
-const ROUNDS: usize = 3;
+const BATCHES: usize = 8;
+const ROUNDS: usize = 2;
 
 /// Chains in one frame and one alignment. A chain that is not in it yet has no columns.
 pub(super) struct Assembly {
@@ -93,7 +93,7 @@ impl Assembly {
     /// Numbers the columns anew: empty ones go, and each residue of the batch that found no column
     /// gets its own, just before that of its chain's next matched residue.
     fn insert(&mut self, batch: &[usize], placements: &[Placement]) {
-        let end = self.width();
+        let end = profile::width(self.chains.iter());
         let mut is_used = vec![false; end + 1];
         for &column in self.chains.iter().flat_map(|chain| &chain.columns) {
             is_used[column] = true;
@@ -128,16 +128,11 @@ impl Assembly {
         }
     }
 
-    fn width(&self) -> usize {
-        let last_columns = self.chains.iter().filter_map(|chain| chain.columns.last());
-        last_columns.max().map_or(0, |last| last + 1)
-    }
-
     /// The members of `structures`, whose chains these are, moved into the first one's frame.
     pub(super) fn overlay(&self, structures: &[Structure]) -> Result<Structure> {
         const MOST_LETTERS: usize = 1 << 30;
 
-        let (count, width) = (self.chains.len(), self.width());
+        let (count, width) = (self.chains.len(), profile::width(self.chains.iter()));
         if count.saturating_mul(width) > MOST_LETTERS {
             let cause =
                 format!("an alignment of {count} structures in {width} columns is too large");

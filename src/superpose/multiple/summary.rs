@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::model::{Alignment, Monitor, Result, Sequence, Structure, Transform};
 use crate::superpose::Criteria;
 use crate::superpose::columns::{Cloud, Counted, clouds, matched_points, matches, require_usable};
-use crate::superpose::scores::best_tm_score;
+use crate::superpose::scores::reported_tm_score;
 
 /// Many structures, superposed and aligned.
 #[derive(Clone, Debug)]
@@ -61,7 +61,7 @@ fn mean_tm(overlay: &Structure, monitor: &Monitor) -> Result<f64> {
         monitor.check()?;
         let points = matched_points(&members[a], &members[b], &matches(&rows[a], &rows[b]));
         let shorter = members[a].residues.len().min(members[b].residues.len());
-        Ok(best_tm_score(&points, shorter, &Transform::default()).score)
+        Ok(reported_tm_score(&points, shorter, &Transform::default()).score)
     };
     let steps = (count / 2).min(MOST_PAIRS.div_ceil(count));
     let (mut sum, mut pairs) = (0.0, 0);

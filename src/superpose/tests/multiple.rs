@@ -158,6 +158,38 @@ fn strangers_and_scraps_do_not_spoil_a_family() {
 }
 
 #[test]
+fn chains_with_no_sequence_are_placed_by_their_shape() {
+    let unknown = |structure: &Structure| edited(structure, |_, residue| residue.letter = b'X');
+    let fit = many(&family(49, 4).iter().map(unknown).collect::<Vec<_>>());
+    assert_true_alignment(fit.overlay.members(), fit.overlay.alignment().rows());
+}
+
+#[test]
+fn degenerate_chains_cause_no_panic() {
+    let line: Vec<Point> = (0..30).map(|k| [3.8 * f64::from(k), 0.0, 0.0]).collect();
+    let sparse: Vec<Point> = (0..9).map(|k| offset(&mut seeded(k), 9e4)).collect();
+    let shapes = [&line[..1], &line[..2], &line, &[[5.0; 3]; 12], &sparse].map(bare);
+    for (fixed, mobile) in shapes
+        .iter()
+        .flat_map(|a| shapes.iter().map(move |b| (a, b)))
+    {
+        let fit = auto(fixed, mobile, None);
+        let again = auto(&fit.overlay(), fixed, None);
+        let both = many(&[fixed.clone(), mobile.clone()]);
+        for score in [
+            fit.tm1(),
+            fit.tm2(),
+            fit.lddt(),
+            again.tm_score(),
+            both.mean_tm,
+        ] {
+            assert!((0.0..=1.0).contains(&score), "{score}");
+        }
+    }
+    assert_eq!(many(&shapes).overlay.len(), shapes.len());
+}
+
+#[test]
 fn too_few_structures_and_an_interruption_are_errors() {
     let (family, criteria, monitor) = (family(48, 3), Criteria::default(), Monitor::default());
     for count in [0, 1] {

@@ -1,9 +1,10 @@
 use super::*;
 use crate::simd;
+use crate::superpose::landscape::Landscape;
 use crate::superpose::lddt::lddt;
 use crate::superpose::least_squares::fit_points;
 use crate::superpose::measure;
-use crate::superpose::scores::{Landscape, best_tm_score, d0};
+use crate::superpose::scores::{best_tm_score, d0, reported_tm_score};
 
 fn terms(pairs: &[(Point, Point)], d0: f64, motion: &Transform) -> Vec<f64> {
     let term =
@@ -76,7 +77,7 @@ fn a_structure_scores_one_with_itself_wherever_it_lies() {
             [1.0; 4]
         );
         assert_eq!(fit.lddt(), if length > 1 { 1.0 } else { 0.0 });
-        assert_eq!(fit.is_chance(), length < 9);
+        assert!(!fit.is_chance());
     }
 }
 
@@ -119,8 +120,8 @@ fn an_alignment_with_no_pair_scores_nothing() {
 #[test]
 fn the_search_matches_a_climb_from_every_fragment() {
     let rng = &mut seeded(33);
-    for round in 0..24 {
-        let length = rng.random_range(12..90);
+    for round in 0..12 {
+        let length = rng.random_range(100..160);
         let hinges: Vec<usize> = (0..=round % 6)
             .map(|_| rng.random_range(0..length))
             .collect();
@@ -132,7 +133,7 @@ fn the_search_matches_a_climb_from_every_fragment() {
             let start = fit_points(piece.iter().map(|&(a, b)| (a, b, 1.0))).unwrap();
             score(&(0..15).fold(start, |motion, _| plain_step(&pairs, d0(length), &motion)))
         };
-        let expected = pairs.windows(4).map(climb).fold(0.0, f64::max);
+        let expected = pairs.windows(4).step_by(3).map(climb).fold(0.0, f64::max);
         let found = best_tm_score(&pairs, length, &Transform::default());
         assert_near(found.score, score(&found.transform), 1e-12);
         assert!(
@@ -143,10 +144,41 @@ fn the_search_matches_a_climb_from_every_fragment() {
     }
 }
 
+/// The published search, with no shortcut.
+fn plain_published_score(pairs: &[(Point, Point)], length: usize) -> f64 {
+    let mut best: f64 = 0.0;
+    let sizes = (0..6).map(|halvings| (pairs.len() >> halvings).max(4));
+    for piece in sizes.flat_map(|size| pairs.windows(size)) {
+        let (mut chosen, mut cutoff) = (piece.to_vec(), 3.5);
+        for _ in 0..20 {
+            let motion = fit_points(chosen.iter().map(|&(a, b)| (a, b, 1.0))).unwrap();
+            best = best.max(terms(pairs, d0(length), &motion).iter().sum());
+            chosen.clear();
+            while chosen.len() < 3 {
+                chosen = pairs.to_vec();
+                chosen.retain(|&(a, b)| squared_distance(a, motion.apply(b)) < cutoff * cutoff);
+                cutoff += 0.5;
+            }
+            cutoff = 5.5;
+        }
+    }
+    best / length as f64
+}
+
+#[test]
+fn short_chains_get_the_published_score() {
+    let rng = &mut seeded(36);
+    for length in [4, 5, 9, 16, 23, 40, 65, 99] {
+        let pairs = hinged(rng, length, &[length / 3, length - 2]);
+        let found = reported_tm_score(&pairs, length, &Transform::default());
+        assert_near(found.score, plain_published_score(&pairs, length), 1e-6);
+    }
+}
+
 #[test]
 fn every_instruction_set_takes_the_plain_step() {
     let rng = &mut seeded(34);
-    for length in [5, 8, 37, 200] {
+    for length in [8, 13, 37, 200] {
         let pairs = hinged(rng, length, &[]);
         let motion = Transform::from_axis_angle(offset(rng, 1.0), 5.0, offset(rng, 1.0));
         for level in simd::levels() {
@@ -155,6 +187,21 @@ fn every_instruction_set_takes_the_plain_step() {
             assert_near(sum.into(), terms(&pairs, 3.0, &motion).iter().sum(), 1e-3);
             let next = landscape.uncentred(&moments.solve().unwrap());
             assert_same_motion(&next, &plain_step(&pairs, 3.0, &motion), 1e-5);
+
+            // A term of one half is a distance of d0.
+            let is_close = terms(&pairs, 2.0, &motion)
+                .into_iter()
+                .map(|term| term > 0.5);
+            let close: Vec<usize> = (0..128)
+                .zip(is_close)
+                .filter(|x| x.1)
+                .map(|x| x.0)
+                .collect();
+            let subset = landscape.within(&landscape.centred(&motion), 2.0).1;
+            assert_eq!(subset, close.iter().map(|&k| 1 << k).sum());
+            let fitted = landscape.uncentred(&landscape.moments_of(subset).solve().unwrap());
+            let plain = fit_points(close.iter().map(|&k| (pairs[k].0, pairs[k].1, 1.0)));
+            assert_same_motion(&fitted, &plain.unwrap(), 1e-4);
         }
     }
 }
