@@ -113,7 +113,7 @@ impl Grid {
             return Err(Error::new("there is nothing to align on one side"));
         }
         let (height, width) = (rows as f64, columns as f64);
-        let bytes = width * (16.0 * height.sqrt() + 640.0) + 640.0 * height;
+        let bytes = width * (20.0 * height.sqrt() + 640.0) + 640.0 * height;
         if bytes > MEMORY_LIMIT {
             let cause = format!(
                 "aligning {rows} columns with {columns} would take {:.1} GB of memory, and the limit is {} GB",

@@ -9,7 +9,8 @@ use crate::align::profile::{Comparison, Profile, ScoredProfile};
 use crate::align::shuffle::test_table;
 use crate::align::table::Table;
 use crate::align::{Draws, Penalties, Significance, align, optimize, shuffle_test, weighted};
-use crate::{Matrix, Monitor, Result, simd};
+use crate::model::AMINO_ACIDS;
+use crate::{Alignment, Matrix, Monitor, Result, Sequence, simd};
 
 fn tutorial(penalties: &Penalties, seed: u64, shuffles: usize) -> Result<Significance> {
     let first = rows(&["MQFKHFKLATLAAALAFSANSFADIT"]);
@@ -25,6 +26,13 @@ fn tutorial(penalties: &Penalties, seed: u64, shuffles: usize) -> Result<Signifi
     )
 }
 
+fn shuffled(alignment: &Alignment, seed: u64, shuffle: usize) -> Alignment {
+    let columns: Vec<usize> = (0..alignment.width()).collect();
+    let mut order = columns.clone();
+    Draws::for_shuffle(seed, shuffle).permute(&columns, &mut order);
+    alignment.keep_columns(&order)
+}
+
 #[test]
 fn every_instruction_set_scores_each_shuffle_as_the_plain_version_does() {
     let mut cases = Cases::new(6);
@@ -36,11 +44,8 @@ fn every_instruction_set_scores_each_shuffle_as_the_plain_version_does() {
         let tolerance = 1e-3 * plain.sigma + 1e-9;
         assert_near(found.score, plain.best_score(&penalties), tolerance);
 
-        let columns: Vec<usize> = (0..second.width()).collect();
         for (index, &score) in found.scores.iter().enumerate() {
-            let mut order = columns.clone();
-            Draws::for_shuffle(seed, index).permute(&columns, &mut order);
-            let plain = PlainTable::new(&first, &second.keep_columns(&order), &matrix);
+            let plain = PlainTable::new(&first, &shuffled(&second, seed, index), &matrix);
             assert_near(score, plain.best_score(&penalties), tolerance);
         }
 
@@ -54,6 +59,32 @@ fn every_instruction_set_scores_each_shuffle_as_the_plain_version_does() {
             );
         }
     }
+}
+
+#[test]
+fn rounding_stays_within_its_bound_on_long_sequences() {
+    let mut cases = Cases::new(10);
+    let mut sequence = || -> Alignment {
+        let letters: Vec<u8> = (0..1500).map(|_| cases.pick(AMINO_ACIDS)).collect();
+        Sequence::from_letters("long", letters).into()
+    };
+    let (first, second) = (sequence(), sequence());
+    let (matrix, penalties) = (Matrix::default(), penalties(2.0, 0.1, 0.0));
+    let found = shuffle_test(
+        &first,
+        &second,
+        &matrix,
+        &penalties,
+        1,
+        2,
+        &Monitor::default(),
+    )
+    .unwrap();
+    let best = |second| PlainTable::new(&first, second, &matrix).best_score(&penalties);
+    assert_near(found.score, best(&second), 1e-6);
+    // Half a unit for each of 1,500 steps, in a range of 1,500 x 15 held in 30 bits.
+    let bound = 0.5 * 1500.0 * (1500.0 * 15.0 / 1e9);
+    assert_near(found.scores[1], best(&shuffled(&second, 1, 1)), bound);
 }
 
 #[test]
