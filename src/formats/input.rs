@@ -228,16 +228,26 @@ fn unify_line_ends(bytes: &mut Vec<u8>) {
     bytes.drain(written..read);
 }
 
-/// Drops the end-of-file mark of DOS, and the NUL that MMseqs2 and HH-suite put after an entry.
+/// Drops the end-of-file mark of DOS, and the NUL that MMseqs2 and HH-suite put after an entry. A
+/// lone NUL within a line is what a C program prints for a blank chain.
 fn drop_padding(bytes: &mut Vec<u8>) -> Result<()> {
     while bytes.pop_if(|last| matches!(last, 0 | 0x1a)).is_some() {}
     if memchr(0, bytes).is_none() {
         return Ok(());
     }
-    if memchr_iter(0, bytes).any(|at| at == 0 || bytes[at - 1] != b'\n') {
+    if bytes
+        .windows(2)
+        .any(|pair| matches!(pair, [0, 0] | [1..=8, _]))
+    {
         return Err(Error::new("this seems to be binary data, not text"));
     }
-    bytes.retain(|&byte| byte != 0);
+    let mut previous = b'\n';
+    bytes.retain_mut(|byte| {
+        let between_lines = (previous, *byte) == (b'\n', 0);
+        previous = *byte;
+        *byte = if *byte == 0 { b' ' } else { *byte };
+        !between_lines
+    });
     Ok(())
 }
 

@@ -56,7 +56,8 @@ pub(crate) struct Atom {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Group {
     pub(crate) chain: CompactString,
-    /// CHARMM and X-PLOR tell molecules apart by this, and may leave the chain blank.
+    /// CHARMM and X-PLOR tell molecules apart by this. Other programs keep anything there, such as
+    /// an alignment's column, so it can be selected by but decides nothing.
     pub(crate) segment: CompactString,
     pub(crate) name: CompactString,
     pub(crate) number: ResidueNumber,
@@ -72,8 +73,8 @@ pub(crate) struct Group {
 }
 
 impl Group {
-    pub(crate) fn same_molecule(&self, other: &Self) -> bool {
-        self.chain == other.chain && self.segment == other.segment
+    pub(crate) fn same_chain(&self, other: &Self) -> bool {
+        self.chain == other.chain
     }
 }
 
@@ -109,7 +110,7 @@ impl Atoms {
 }
 
 /// The names without repeats, in order of first appearance.
-pub(crate) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+pub(super) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     let mut seen = std::collections::BTreeSet::new();
     names.filter(|&name| seen.insert(name)).collect()
 }

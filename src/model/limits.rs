@@ -41,6 +41,7 @@ pub(crate) fn require_cells(rows: usize, columns: usize) -> Result<()> {
 }
 
 /// Pushes, or fails where [`Vec::push`] would abort.
+#[inline(always)]
 pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
     list.try_reserve(1).map_err(|_| out_of_memory())?;
     list.push(item);

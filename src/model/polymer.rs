@@ -44,7 +44,7 @@ pub(super) fn find_sites(model: &Atoms) -> Vec<Site> {
     let group = |candidate: &Candidate| &model.groups[candidate.site.group];
     let ordinary = |candidate: &Candidate| candidate.known && !group(candidate).hetero;
     let mut sites = Vec::with_capacity(candidates.len());
-    for chain in candidates.chunk_by(|a, b| group(a).same_molecule(group(b))) {
+    for chain in candidates.chunk_by(|a, b| group(a).same_chain(group(b))) {
         // The runs of bonded candidates; between two lies an unmodelled stretch, or the chain's end.
         let runs = chain.chunk_by(|a, b| bonded(model, &a.site, &b.site));
         let last_stretch = runs
@@ -98,7 +98,7 @@ fn find_candidates(model: &Atoms) -> Vec<Candidate> {
     let mut index = 0;
     for position in model
         .groups
-        .chunk_by(|a, b| a.number == b.number && a.same_molecule(b))
+        .chunk_by(|a, b| a.number == b.number && a.same_chain(b))
     {
         let span = position[0].atoms.start..position[position.len() - 1].atoms.end;
         for group in position {
@@ -116,7 +116,7 @@ fn find_candidates(model: &Atoms) -> Vec<Candidate> {
                         && (earlier.alternate != atom.alternate
                             || within(earlier.position, atom.position, SAME_PLACE))
                 });
-                let key = (&group.chain, &group.segment, group.number);
+                let key = (&group.chain, group.number);
                 let later_location = atom.alternate != b' '
                     && *first_locations.entry(key).or_insert(atom.alternate) != atom.alternate;
                 if !copy && !later_location {
@@ -171,11 +171,12 @@ pub(super) fn mark_polymers(groups: &mut [Group], sites: &[Site]) {
     for site in sites {
         groups[site.group].polymer = true;
     }
-    for chain in groups.chunk_by_mut(Group::same_molecule) {
+    for chain in groups.chunk_by_mut(Group::same_chain) {
         let mut inside = false;
         for group in chain.iter_mut().rev() {
-            group.polymer |= !group.hetero && is_nucleotide(&group.name);
-            group.polymer |= inside && !group.detached && !is_water(&group.name);
+            group.polymer = group.polymer
+                || (!group.hetero && is_nucleotide(&group.name))
+                || (inside && !group.detached && !is_water(&group.name));
             inside |= group.polymer;
         }
         // The other residue types of the last position.

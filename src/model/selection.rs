@@ -92,7 +92,7 @@ impl Selection {
             };
             let before = chosen.len();
             let same_chain =
-                |&a: &usize, &b: &usize| model.group_of(a).same_molecule(model.group_of(b));
+                |&a: &usize, &b: &usize| model.group_of(a).same_chain(model.group_of(b));
             for stretch in chain.chunk_by(same_chain) {
                 chosen.extend(part.in_range(model, stretch));
             }

@@ -11,7 +11,8 @@ fn peptide() -> String {
 #[test]
 fn odd_layouts_give_the_same_residues() {
     let expected = structure(&peptide(), "");
-    let layouts: [fn(&str) -> String; 8] = [
+    let layouts: [fn(&str) -> String; 9] = [
+        |line| format!("{}\0{}", &line[..16], &line[17..]),
         |line| format!("{}{:4}{}", &line[..12], line[12..16].trim(), &line[16..]),
         |line| line[..54].to_owned(),
         |line| format!("{line}      1ABC{:4}", line[31..37].replace(['.', ' '], "")),

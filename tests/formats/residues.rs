@@ -144,3 +144,12 @@ fn nucleic_acid_is_passed_over_or_named() {
     assert_eq!(letters(&complex), "AG");
     assert_has(&structure_error(&complex, "B"), "chain B holds no protein");
 }
+
+#[test]
+fn a_segment_column_that_counts_residues_parts_nothing() {
+    let text = chain('A', 1, "ALA GLY") + &free_acid("ATOM", "ASN A   3", 3);
+    let counted = each_line(&text, |line| {
+        format!("{line}      {:0>4}", line[22..26].trim())
+    });
+    assert_eq!(messages(|| assert_eq!(letters(&counted), "AGN")), "");
+}

@@ -11,11 +11,12 @@ mod pdb_read;
 mod pdb_words;
 mod pdb_write;
 mod placed;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 use super::identify::Kind;
-use crate::model::atoms::distinct;
 use crate::model::residue_names::is_nucleotide;
 use crate::model::selection::{Models, Selection, chain_label, list_chains};
 use crate::{Error, Member, Result, Structure};
@@ -128,10 +129,15 @@ fn note_other_chains(model: &Model, name: &str) {
         );
     }
     let groups = (0..atoms.sites.len()).map(|site| atoms.group_of(site));
-    let own = groups.filter(|group| group.chain == chains[0] && !group.segment.is_empty());
-    let segments = distinct(own.map(|group| group.segment.as_str()));
-    if segments.len() > 1 {
-        let list = list_chains(&segments);
-        log::info!("{name}: chain {used} joins the segments {list}; select one by its name");
+    let own = groups.filter(|group| group.chain == chains[0]);
+    let restart = own
+        .clone()
+        .zip(own.skip(1))
+        .find(|(a, b)| a.segment != b.segment && a.number.number > b.number.number);
+    if let Some((a, b)) = restart {
+        let segments = list_chains(&[&a.segment, &b.segment]);
+        log::info!(
+            "{name}: chain {used} joins segments that are numbered apart ({segments}); select one by its name"
+        );
     }
 }

@@ -65,6 +65,7 @@ impl Draft {
     }
 
     /// Adds an atom to the group that was started last.
+    #[inline(always)]
     pub(super) fn add_atom(&mut self, atom: Atom) -> Result<()> {
         if let Some(group) = self.content.groups.last_mut() {
             group.atoms.end += 1;

@@ -50,6 +50,47 @@ pub(super) fn measure(text: &str, usual: f32) -> f32 {
     coordinate(text).map_or(usual, |value| value as f32)
 }
 
+/// A PDB column in its usual shape: right-justified, with `PLACES` decimals and up to 7 digits.
+/// This is most of the
+/// work of reading a file, so all its bytes are handled at once, as one word.
+#[inline(always)]
+pub(super) fn usual_column<const WIDTH: usize, const PLACES: usize>(
+    line: &str,
+    start: usize,
+) -> Option<f64> {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let mut bytes = [b' '; 8];
+    bytes[8 - WIDTH..].copy_from_slice(line.as_bytes().get(start..start + WIDTH)?);
+    let mut word = u64::from_le_bytes(bytes);
+    if PLACES > 0 {
+        let point = 7 - PLACES;
+        if bytes[point] != b'.' {
+            return None;
+        }
+        // Close up the point, which lets a space in on the left.
+        let (whole, fraction) = (
+            word & ((1 << (8 * point)) - 1),
+            word & (!0 << (8 * point) << 8),
+        );
+        word = fraction | whole << 8 | u64::from(b' ');
+    }
+    // Digits have bit 4 set, and a space and a minus do not.
+    let lead = (word & (0x10 * EACH)).trailing_zeros() & !7;
+    let tail = u64::MAX.checked_shl(lead)?;
+    let sign = (word ^ (0x20 * EACH)) & !tail;
+    let negative = sign == u64::from(b'-' ^ b' ') << lead >> 8;
+    let digits = (word ^ (0x30 * EACH)) & tail;
+    let above_nine = (digits.wrapping_add(0x76 * EACH) | digits) & (0x80 * EACH);
+    if above_nine != 0 || lead as usize > 8 * (8 - PLACES) || (sign != 0) != negative {
+        return None;
+    }
+    // Join neighbours into numbers of two digits, then four, then eight.
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    let all = (fours.wrapping_mul(10_000) + (fours >> 32)) as u32;
+    Some(f64::from(all) / POWERS_OF_TEN[PLACES] * [1.0, -1.0][usize::from(negative)])
+}
+
 /// Appends a number with `places` decimals, right-justified. Returns whether it fitted `width`.
 pub(super) fn push_fixed(out: &mut String, value: f64, places: usize, width: usize) -> bool {
     let scaled = (value * POWERS_OF_TEN[places]).round() as i64;

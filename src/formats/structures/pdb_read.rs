@@ -6,7 +6,7 @@ use std::ops::Range;
 use compact_str::CompactString;
 
 use super::models::{Builder, Draft, Entry};
-use super::numbers::{coordinate, from_hybrid36, measure, serial};
+use super::numbers::{coordinate, from_hybrid36, measure, serial, usual_column};
 use super::pdb_words::by_words;
 use super::{elements, overlay};
 use crate::formats::identify::excerpt;
@@ -18,6 +18,12 @@ use crate::{Error, Point, ResidueNumber, Result};
 
 pub(super) fn read(text: &str) -> Result<Entry> {
     let mut reader = Reader::default();
+    // Spares a small file the copying of a growing list.
+    reader
+        .model
+        .content
+        .atoms
+        .reserve((text.len() / 66).min(10_000));
     for (number, line) in numbered_lines(text) {
         reader
             .line(line.trim_ascii_start())
@@ -43,13 +49,14 @@ struct Reader<'a> {
     builder: Builder,
     model: Draft,
     /// The columns that name the current group, so that they are parsed only when they change.
-    group_key: Option<(bool, &'a str, &'a str)>,
-    /// The chains and segments of this model that have had a TER.
-    ended: HashSet<(CompactString, CompactString)>,
+    group_key: Option<(bool, &'a str)>,
+    /// The chains of this model that have had a TER.
+    ended: HashSet<CompactString>,
     bonds: Vec<[u32; 2]>,
 }
 
 /// The columns without their padding; as much of them as a short line has.
+#[inline(always)]
 fn field(line: &str, columns: Range<usize>) -> &str {
     line.get(columns.start..columns.end.min(line.len()))
         .unwrap_or("")
@@ -71,8 +78,7 @@ impl<'a> Reader<'a> {
                 self.group_key = None;
                 if let Some(group) = self.model.content.groups.last_mut() {
                     group.terminated = true;
-                    self.ended
-                        .insert((group.chain.clone(), group.segment.clone()));
+                    self.ended.insert(group.chain.clone());
                 }
             }
             "MODEL" => {
@@ -116,24 +122,25 @@ impl<'a> Reader<'a> {
             return self.loose_atom(line);
         };
         let tail = tail_of(line);
-        let key = (
-            line.starts_with('H'),
-            line.get(17..27).unwrap_or(""),
-            field(tail, 0..4),
-        );
+        let key = (line.starts_with('H'), line.get(17..27).unwrap_or(""));
         if self.group_key != Some(key) {
             let (name, chain) = name_and_chain(line);
             let number = self.residue_number(line)?;
-            self.start_group(line, name, chain, key.2, number)?;
+            self.start_group(line, name, chain, field(tail, 0..4), number)?;
             self.group_key = Some(key);
         }
         let alternate = line.as_bytes()[16];
+        let measure = |start, usual| match usual_column::<6, 2>(line, start) {
+            Some(value) => value as f32,
+            None => measure(field(line, start..start + 6), usual),
+        };
         self.model.add_atom(Atom {
             name: field(line, 12..16).into(),
             position,
-            occupancy: measure(field(line, 54..60), 1.0),
-            b_factor: measure(field(line, 60..66), 0.0),
-            serial: serial(field(line, 6..11)),
+            occupancy: measure(54, 1.0),
+            b_factor: measure(60, 0.0),
+            serial: usual_column::<5, 0>(line, 6)
+                .map_or_else(|| serial(field(line, 6..11)), |serial| serial as u32),
             element: elements::parse(field(tail, 4..6)),
             alternate: if alternate.is_ascii_graphic() {
                 alternate
@@ -176,17 +183,13 @@ impl<'a> Reader<'a> {
         segment: &str,
         number: ResidueNumber,
     ) -> Result<()> {
-        let molecule = (chain.into(), segment.into());
-        let detached = self.ended.contains(&molecule);
-        let (chain, segment) = molecule;
-        let hetero = line.starts_with('H');
         self.model.start_group(Group {
-            chain,
-            segment,
+            chain: chain.into(),
+            segment: segment.into(),
             name: name.into(),
             number,
-            hetero,
-            detached,
+            hetero: line.starts_with('H'),
+            detached: self.ended.contains(chain),
             ..Group::default()
         })
     }
@@ -296,7 +299,9 @@ fn fixed_position(line: &str) -> Option<Point> {
     // Numbers that end short of their columns show that the whole line has slipped.
     let in_place = [37, 45, 53].iter().all(|&last| bytes[last] != b' ')
         && matches!(bytes[29], b' ' | b'A'..=b'z');
-    let axis = |start| coordinate(field(line, start..start + 8));
+    let axis = |start| {
+        usual_column::<8, 3>(line, start).or_else(|| coordinate(field(line, start..start + 8)))
+    };
     in_place.then_some([axis(30)?, axis(38)?, axis(46)?])
 }
 

@@ -83,7 +83,7 @@ fn push_model(out: &mut String, member: &Member) -> Result<Vec<i32>> {
         *out += record;
         require(push_hybrid36(out, serial, 5), "atom number", serial).map(|()| serial)
     };
-    for chain in model.groups.chunk_by(Group::same_molecule) {
+    for chain in model.groups.chunk_by(Group::same_chain) {
         let polymer_end = chain.iter().rposition(|group| group.polymer);
         for (place, group) in chain.iter().enumerate() {
             let residue = residue_columns(group)?;

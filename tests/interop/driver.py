@@ -1,0 +1,40 @@
+"""Runs Rhai in the sequoia binary, for the checks of the file formats."""
+
+import json
+import subprocess
+from pathlib import Path
+from typing import Any
+
+
+class Refused(Exception):
+    """The binary ended with an error; the argument is its message."""
+
+
+def literal(value: object) -> str:
+    """A Rhai string."""
+    return json.dumps(str(value), ensure_ascii=False)
+
+
+def evaluate(binary: Path, setup: str, expression: str) -> Any:
+    """The value of an expression after some statements."""
+    script = f"{setup}\nprint(to_json(#{{ value: {expression} }}));"
+    done = subprocess.run(
+        [binary, "-q", "-e", script], capture_output=True, text=True, check=False
+    )
+    if done.returncode != 0:
+        raise Refused(done.stderr)
+    return json.loads(done.stdout)["value"]
+
+
+def rows(binary: Path, path: Path) -> list[tuple[str, str]]:
+    """The name and text of each row of a file."""
+    setup = f"let all = []; for row in sequences({literal(path)}) {{ all.push([row.name, row.text]); }}"
+    return [(name, text) for name, text in evaluate(binary, setup, "all")]
+
+
+def finish(checked: int, faults: list[str]) -> int:
+    """Prints the outcome and gives the exit status."""
+    for fault in faults:
+        print(fault)
+    print(f"{checked} checks, {len(faults)} failed")
+    return 1 if faults or not checked else 0
