@@ -156,3 +156,12 @@ impl From<Sequence> for Alignment {
         Self::new(vec![row])
     }
 }
+
+impl IntoIterator for Alignment {
+    type Item = Sequence;
+    type IntoIter = std::vec::IntoIter<Sequence>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Arc::unwrap_or_clone(self.rows).into_iter()
+    }
+}

@@ -132,6 +132,18 @@ impl Structure {
         self.members.is_empty()
     }
 
+    /// Only what a comparison needs, for holding thousands of structures at once.
+    pub(crate) fn without_atoms(&self) -> Self {
+        let bare = |member: &Member| Member {
+            atoms: Arc::default(),
+            ..member.clone()
+        };
+        Self {
+            members: self.members.iter().map(bare).collect(),
+            alignment: self.alignment.clone(),
+        }
+    }
+
     /// The structure with every atom moved.
     #[must_use]
     pub fn transformed(&self, motion: &Transform) -> Self {

@@ -1,4 +1,11 @@
 //! Results as a person sees them.
 
+mod figure;
+mod pretty;
 pub(crate) mod residue_class;
+mod results;
 pub(crate) mod visual;
+
+pub(crate) use figure::Figure;
+pub(crate) use pretty::{identities, pretty, titles};
+pub(crate) use results::{Describe, Optimized, Shuffled, alignment_summary, structstats};

@@ -82,7 +82,8 @@ fn strip_key(subject: &Subject) -> String {
 }
 
 fn plot_caption(subject: &Subject, columns: &Columns) -> (&'static str, String) {
-    let key = |strong, weak| swatch("var(--accent)", strong) + &swatch("var(--faint)", weak);
+    let key =
+        |strong, weak| swatch("var(--accent)", strong) + swatch("var(--faint)", weak).as_str();
     match (&columns.distance, subject.alignment().len()) {
         (Some(_), 2) => ("C-alpha distance", key("equivalent", "aligned only")),
         (Some(_), _) => (
@@ -90,8 +91,8 @@ fn plot_caption(subject: &Subject, columns: &Columns) -> (&'static str, String) 
             key("core: equivalent in all", "other"),
         ),
         (None, _) if subject.alignment().confidence().is_some() => {
-            let key =
-                swatch("var(--accent)", "conservation") + &swatch("var(--second)", "confidence");
+            let key = swatch("var(--accent)", "conservation")
+                + swatch("var(--second)", "confidence").as_str();
             ("Conservation and confidence", key)
         }
         (None, _) => ("Conservation", String::new()),

@@ -1,0 +1,146 @@
+//! What PRINT shows of an alignment: blocks under a ruler, and the table of identities.
+
+use std::fmt::Write;
+
+use super::Figure;
+use super::residue_class::ResidueClass;
+use crate::model::GAP;
+use crate::{Alignment, Error, Monitor, Result};
+
+/// A wider table of identities would take gigabytes as text.
+const MOST_ROWS_IN_TABLE: usize = 10_000;
+
+/// The terminal's own palette, so that it suits light and dark themes alike.
+fn colour_code(letter: u8) -> &'static str {
+    match ResidueClass::of(letter) {
+        Some(ResidueClass::Hydrophobic) => "34",
+        Some(ResidueClass::Aromatic) => "36",
+        Some(ResidueClass::Positive) => "31",
+        Some(ResidueClass::Negative) => "35",
+        Some(ResidueClass::Polar) => "32",
+        Some(ResidueClass::Cysteine) => "91",
+        Some(ResidueClass::Glycine | ResidueClass::Proline) => "33",
+        None => "39",
+    }
+}
+
+/// Gaps and lower case are dim, so that the equivalent stretches stand out.
+fn push_coloured(text: &mut String, letters: &[u8]) {
+    let style = |letter: u8| {
+        (
+            if letter.is_ascii_uppercase() { 0 } else { 2 },
+            colour_code(letter),
+        )
+    };
+    for run in letters.chunk_by(|&a, &b| style(a) == style(b)) {
+        let (intensity, colour) = style(run[0]);
+        let _ = write!(text, "\x1b[0;{intensity};{colour}m");
+        text.extend(run.iter().copied().map(char::from));
+    }
+    text.push_str("\x1b[0m");
+}
+
+fn number_width(alignment: &Alignment) -> usize {
+    alignment.len().to_string().len().max(3)
+}
+
+/// A star for each column where all rows, two or more, have the same residue.
+fn stars(alignment: &Alignment) -> Vec<u8> {
+    let mut marks = vec![b' '; alignment.width()];
+    let [first, others @ ..] = alignment.rows() else {
+        return marks;
+    };
+    for (column, letter) in first.bytes().iter().enumerate() {
+        let agrees = |row: &crate::Sequence| {
+            row.bytes()
+                .get(column)
+                .is_some_and(|other| other.eq_ignore_ascii_case(letter))
+        };
+        if *letter != GAP && !others.is_empty() && others.iter().all(agrees) {
+            marks[column] = b'*';
+        }
+    }
+    marks
+}
+
+/// The numbered titles with their weights, a line each.
+pub(crate) fn titles(alignment: &Alignment) -> String {
+    let digits = number_width(alignment);
+    let mut text = String::new();
+    for (row, number) in alignment.rows().iter().zip(1..) {
+        let _ = writeln!(
+            text,
+            "{number:>digits$}) (w={}) {}",
+            Figure(row.weight()),
+            row.title()
+        );
+    }
+    text
+}
+
+pub(crate) fn pretty(alignment: &Alignment, block_width: usize, coloured: bool) -> String {
+    if alignment.is_empty() {
+        return "(no sequences)\n".to_owned();
+    }
+    let (digits, width) = (number_width(alignment), alignment.width());
+    let margin = " ".repeat(digits + 2);
+    let marks = stars(alignment);
+    let mut last_numbers: Vec<i64> = alignment
+        .rows()
+        .iter()
+        .map(|row| i64::from(row.first()) - 1)
+        .collect();
+    let mut text = titles(alignment);
+    for start in (0..width).step_by(block_width) {
+        let end = width.min(start + block_width);
+        // The ruler keeps its length in a short last block, unless blocks are absurdly wide.
+        let ruler_end = (start + block_width).min(end + 200);
+        let ruler: String = (start + 1..=ruler_end)
+            .map(|column| if column % 10 == 0 { '.' } else { ' ' })
+            .collect();
+        let _ = writeln!(text, "\n{margin}{ruler}{ruler_end}");
+        for ((row, last), number) in alignment.rows().iter().zip(&mut last_numbers).zip(1..) {
+            let letters = &row.bytes()[start.min(row.width())..end.min(row.width())];
+            *last += letters.iter().filter(|&&letter| letter != GAP).count() as i64;
+            let _ = write!(text, "{number:>digits$}) ");
+            if coloured {
+                push_coloured(&mut text, letters);
+            } else {
+                text.extend(letters.iter().copied().map(char::from));
+            }
+            let padding = end - start - letters.len();
+            let _ = writeln!(text, "{} {last}", " ".repeat(padding));
+        }
+        let starred = format!("{margin}{}", String::from_utf8_lossy(&marks[start..end]));
+        let _ = writeln!(text, "{}", starred.trim_end());
+        if let Some(confidence) = alignment.confidence() {
+            let tenth = |value: &f32| char::from(b'0' + (value * 10.0).clamp(0.0, 9.0) as u8);
+            let tenths: String = confidence[start..end].iter().map(tenth).collect();
+            let _ = writeln!(text, "{margin}{tenths} confidence");
+        }
+    }
+    text
+}
+
+/// Percent identities, cut down to whole numbers.
+pub(crate) fn identities(alignment: &Alignment, monitor: &Monitor) -> Result<String> {
+    let (rows, digits) = (alignment.rows(), number_width(alignment));
+    if rows.len() > MOST_ROWS_IN_TABLE {
+        let cause = format!("a table of identities is limited to {MOST_ROWS_IN_TABLE} rows");
+        return Err(Error::new(cause).with_hint("identity(i, j) gives single values"));
+    }
+    let mut text = format!("Percent sequence identities:\n{:digits$} ", "");
+    for number in 1..=rows.len() {
+        let _ = write!(text, " {number:>digits$}");
+    }
+    for (index, row) in rows.iter().enumerate() {
+        monitor.progress("comparing rows", index, rows.len())?;
+        let _ = write!(text, "\n{:>digits$})", index + 1);
+        for other in rows {
+            let (same, shared) = row.matches(other);
+            let _ = write!(text, " {:>digits$}", 100 * same / shared.max(1));
+        }
+    }
+    text.push('\n');
+    Ok(text)
+}
