@@ -1,0 +1,193 @@
+//! The command line: arguments, what runs, and the exit status.
+
+mod logger;
+mod standard_input;
+
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::{ArgAction, ColorChoice, CommandFactory, Parser};
+
+use crate::script::{MemoryLimit, Progress, ShowValues};
+use crate::{Host, ScriptError, shell};
+
+/// Rhai recurses on the machine's stack, and the depth that scripts may reach must fit.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Aligns protein alignments and superposes protein structures, by script or in a shell.
+///
+/// With no FILE and no -e, it starts the shell on a terminal, and otherwise runs standard input.
+#[derive(Parser)]
+#[command(
+    name = "sequoia",
+    version,
+    after_help = "In the shell, HELP lists the commands."
+)]
+struct Options {
+    /// Run this text: classic lines, Rhai, or both. May be repeated. All other words become ARGS
+    #[arg(short, long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    eval: Vec<String>,
+    /// Stay in the shell afterwards
+    #[arg(short, long)]
+    interactive: bool,
+    /// Show no notes or progress; twice, no warnings either
+    #[arg(short, long, action = ArgAction::Count)]
+    quiet: u8,
+    /// Show more notes
+    #[arg(short, long, action = ArgAction::Count)]
+    verbose: u8,
+    /// Worker threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// When to use colour. NO_COLOR is honoured
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    color: ColorChoice,
+    /// Stop a script whose values take more memory than this [default: 2048]
+    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(16..))]
+    memory: Option<u32>,
+    /// Print completions for this shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<clap_complete::Shell>,
+    /// Print a Rhai definitions file, for editors
+    #[arg(long, exclusive = true)]
+    definitions: bool,
+    /// A .rhai script or a command file (- for standard input), then the words for its ARGS
+    #[arg(value_name = "FILE [ARG]", trailing_var_arg = true, value_hint = clap::ValueHint::FilePath)]
+    words: Vec<String>,
+}
+
+impl Options {
+    fn colours(&self, stream: &impl anstream::stream::RawStream) -> bool {
+        match self.color {
+            ColorChoice::Auto => {
+                anstream::AutoStream::choice(stream) != anstream::ColorChoice::Never
+            }
+            choice => choice == ColorChoice::Always,
+        }
+    }
+
+    fn log_level(&self) -> log::LevelFilter {
+        use log::LevelFilter::{Debug, Error, Info, Trace, Warn};
+        let level = (2 + usize::from(self.verbose)).saturating_sub(usize::from(self.quiet));
+        [Error, Warn, Info, Debug, Trace][level.min(4)]
+    }
+
+    fn memory_bytes(&self) -> usize {
+        let asked = self
+            .memory
+            .map(|megabytes| (megabytes as usize).saturating_mul(1 << 20));
+        // One operation can copy a value and double it, so stay well inside `ulimit -v`.
+        #[cfg(unix)]
+        if let (None, Some(bytes)) = (
+            asked,
+            rustix::process::getrlimit(rustix::process::Resource::As).current,
+        ) {
+            return (bytes / 8).min(2 << 30) as usize;
+        }
+        asked.unwrap_or(2 << 30)
+    }
+}
+
+fn print_all(bytes: &[u8]) -> u8 {
+    match std::io::stdout().write_all(bytes) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => 1,
+        _ => 0,
+    }
+}
+
+/// The first Ctrl-C asks the script to stop. Outside the shell a second one ends the program, in
+/// case it is waiting on something else.
+fn catch_interrupts(host: &Host, stays_for_shell: bool) {
+    let monitor = host.monitor();
+    let caught = ctrlc::set_handler(move || {
+        if monitor.check().is_err() && !stays_for_shell {
+            std::process::exit(1);
+        }
+        monitor.interrupt();
+    });
+    if let Err(error) = caught {
+        log::debug!("Ctrl-C cannot be caught: {error}");
+    }
+}
+
+fn run(options: Options, in_use: fn() -> usize) -> u8 {
+    if let Some(shell) = options.completions {
+        let mut text = Vec::new();
+        clap_complete::generate(shell, &mut Options::command(), "sequoia", &mut text);
+        return print_all(&text);
+    }
+    let shows_progress = std::io::stderr().is_terminal() && options.quiet == 0;
+    let progress = if shows_progress {
+        Progress::on_terminal()
+    } else {
+        Progress::default()
+    };
+    let colour_errors = options.colours(&std::io::stderr());
+    logger::install(options.log_level(), colour_errors, progress.clone());
+    let threads =
+        rayon::ThreadPoolBuilder::new().num_threads(options.threads.map_or(0, usize::from));
+    // This thread is one of the workers, so that one thread means no hand-over at all.
+    if let Err(error) = threads.use_current_thread().build_global() {
+        log::error!("cannot start the worker threads: {error}");
+        return 1;
+    }
+    let mut host = Host::with_progress(progress);
+    if options.definitions {
+        return print_all(host.catalog().definitions().as_bytes());
+    }
+    let coloured = options.colours(&std::io::stdout());
+    host.set_coloured(coloured);
+    host.limit_memory(MemoryLimit {
+        bytes: options.memory_bytes(),
+        in_use,
+    });
+
+    let mut words = options.words.into_iter();
+    let file = if options.eval.is_empty() {
+        words.next()
+    } else {
+        None
+    };
+    host.set_args(words);
+    let has_script = !options.eval.is_empty() || file.as_ref().is_some_and(|file| file != "-");
+    let on_terminal = std::io::stdin().is_terminal();
+    let goes_on = options.interactive || !has_script;
+    if has_script || on_terminal {
+        catch_interrupts(&host, goes_on && on_terminal);
+    }
+
+    let mut failed = false;
+    let mut report = |error: ScriptError| {
+        failed = true;
+        let _ = writeln!(std::io::stderr(), "{}", error.render(colour_errors));
+    };
+    let ran = match file.filter(|file| file != "-") {
+        Some(file) => host.run_file(file),
+        None => host.run_text("<-e>", &options.eval.join("\n"), ShowValues::UnlessAction),
+    };
+    ran.unwrap_or_else(&mut report);
+    if goes_on && !host.is_over() {
+        if on_terminal {
+            return shell::run(&mut host, coloured, colour_errors);
+        }
+        standard_input::run(&mut host, &mut report);
+    }
+    host.exit_status()
+        .filter(|&status| status != 0)
+        .unwrap_or(u8::from(failed))
+}
+
+/// Runs the program. `in_use` tells how many bytes are allocated.
+pub fn main(in_use: fn() -> usize) -> ExitCode {
+    let options = Options::parse();
+    let worker = std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || run(options, in_use));
+    match worker.map(|worker| worker.join()) {
+        Ok(status) => ExitCode::from(status.unwrap_or(1)),
+        Err(error) => {
+            let _ = writeln!(std::io::stderr(), "error: cannot start: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! PRINT, and messages for standard error.
+
+use std::any::TypeId;
+
+use rhai::{Dynamic, ImmutableString};
+
+use super::Receipt;
+use super::registers::deliver;
+use crate::report::{identities, pretty, structstats};
+use crate::script::api::Api;
+use crate::script::call::Call;
+use crate::script::session::Session;
+use crate::workspace::{Contents, Register};
+use crate::{Alignment, Matrix, Result, formats};
+
+pub(super) fn blocks(alignment: &Alignment, session: &Session, coloured: bool) -> String {
+    pretty(
+        alignment,
+        session.workspace.borrow().variables().pretty_length,
+        coloured,
+    )
+}
+
+fn show(call: &Call) -> Result<Receipt> {
+    let text = match call.contents(0)? {
+        Contents::Sequences(alignment) => blocks(
+            &alignment,
+            call.session,
+            call.session.output.coloured.get() && !call.has(1),
+        ),
+        structure => structure.text()?,
+    };
+    deliver(call, 1, &text)
+}
+
+fn print_id(call: &Call) -> Result<Receipt> {
+    // A lone argument with a dot in it is a file, as for WRITE.
+    let only_file =
+        call.has(0) && !call.has(1) && call.text(0).is_ok_and(|word| word.contains('.'));
+    let alignment = if call.has(0) && !only_file {
+        call.contents(0)?
+    } else {
+        call.session.workspace.borrow().filled(Register::Align)?
+    };
+    alignment
+        .alignment()
+        .require_aligned("the input of PRINT ID")?;
+    let text = call
+        .session
+        .watched(|monitor| identities(alignment.alignment(), monitor))?;
+    deliver(call, usize::from(!only_file), &text)
+}
+
+fn print_structstats(call: &Call) -> Result<Receipt> {
+    let workspace = call.session.snapshot();
+    let (fit, (fixed, mobile)) = (workspace.fit()?, workspace.structures());
+    deliver(call, 0, &structstats(&fit, fixed, mobile))
+}
+
+pub(super) fn register(api: &mut Api) {
+    api.topic(
+        "Shows an alignment in blocks or a structure as PDB, given the value or a register's name. \
+         This is PRINT.",
+        "read(\"seq1\", \"test1.seq\");\nshow(\"seq1\");",
+    )
+    .function("show(value, file?: String) -> Receipt", |call| {
+        Ok(show(call)?)
+    });
+    api.topic(
+        "Prints any value readably, to the screen or a file. An alignment is shown in blocks, and a \
+         structure as a summary on the screen and as PDB in a file.",
+        r#"print(sequences("test1.seq"), "test1.pretty");"#,
+    )
+    .function("print(value, file: String)", |call| {
+        let value = call.value(0);
+        if crate::script::call::contents_of(value).is_some() && !value.is_array() {
+            show(call)?;
+        } else if let Ok(matrix) = call.cast::<Matrix>(0, "") {
+            deliver(call, 1, &formats::matrix_text(&matrix))?;
+        } else {
+            // `print("RMSD", x)` is a habit from other languages, not a wish for a file named x.
+            call.cast::<ImmutableString>(1, "a file name").map_err(|error| {
+                error.with_hint("to print several things, join them: print(`RMSD ${x}`)")
+            })?;
+            deliver(call, 1, &(call.printed(value) + "\n"))?;
+        }
+        call.session.output.skip_next_line.set(true);
+        Ok(ImmutableString::new())
+    });
+    let session = std::rc::Rc::clone(api.session);
+    api.engine
+        .register_raw_fn("print", [TypeId::of::<Alignment>()], move |_, arguments| {
+            let alignment: Alignment = arguments[0].clone_cast();
+            Ok(blocks(&alignment, &session, session.output.coloured.get())
+                .trim_end()
+                .to_owned())
+        });
+    api.topic(
+        "Shows the percent identity of each pair of rows, of ALIGN by default. This is PRINT ID.",
+        r#"print_id(align_all(sequences("proteases.fa")));"#,
+    )
+    .function("print_id(value?, file?: String) -> Receipt", |call| {
+        Ok(print_id(call)?)
+    });
+    api.topic(
+        "Shows the comparison matrix. This is PRINT MATRIX.",
+        "print_matrix();",
+    )
+    .function("print_matrix(file?: String) -> Receipt", |call| {
+        Ok(deliver(
+            call,
+            0,
+            &formats::matrix_text(&call.session.snapshot().matrix),
+        )?)
+    });
+    api.topic(
+        "Lists the distance and the angle of each aligned pair. This is PRINT STRUCTSTATS.",
+        &super::structure_commands::example("auto_overlay();\nprint_structstats();"),
+    )
+    .function("print_structstats(file?: String) -> Receipt", |call| {
+        Ok(print_structstats(call)?)
+    });
+
+    let log = |level: log::Level, target: &'static str| {
+        move |call: &Call| {
+            log::log!(target: target, level, "{}", call.printed(call.value(0)));
+            Ok(Dynamic::UNIT)
+        }
+    };
+    api.topic(
+        "Writes a line of progress to standard error, apart from the results. -q silences it.",
+        r#"note("round 1");"#,
+    )
+    .function(
+        "note(message)",
+        log(log::Level::Info, crate::script::ROUND_TARGET),
+    );
+    api.topic(
+        "Writes a warning to standard error.",
+        r#"warn("this chain is short");"#,
+    )
+    .function("warn(message)", log(log::Level::Warn, module_path!()));
+}

@@ -1,0 +1,300 @@
+//! READ, WRITE, SET and REPORT, and saving the workspace.
+
+use std::path::Path;
+
+use rhai::Dynamic;
+
+use super::Receipt;
+use crate::report::Describe;
+use crate::report::visual::{Subject, write_report};
+use crate::script::api::Api;
+use crate::script::call::Call;
+use crate::script::hints::{QUOTE_HINT, closest};
+use crate::script::names::Slot;
+use crate::superpose::{Fit, MultipleFit};
+use crate::workspace::{Contents, Register, Setting, Variable, Workspace};
+use crate::{Error, Matrix, Result, formats};
+
+fn counted(contents: &Contents) -> (usize, &'static str) {
+    match contents {
+        Contents::Sequences(alignment) => (alignment.len(), "sequence(s)"),
+        Contents::Structure(structure) => (structure.len(), "structure(s)"),
+    }
+}
+
+/// The slot that a first argument names, if it is text and names one.
+fn slot(call: &Call) -> Option<Slot> {
+    Slot::named(&call.text(0).ok()?)
+}
+
+/// A last argument that looks like the end of a file name was probably meant as that.
+fn split_name(error: Error, last: Option<&str>) -> Error {
+    if last.is_some_and(|word| word.contains('.')) {
+        error.with_hint(QUOTE_HINT)
+    } else {
+        error
+    }
+}
+
+fn read(call: &Call) -> Result<Receipt> {
+    let (path, selection) = (call.path(1)?, call.optional(2, Call::word)?);
+    if slot(call) == Some(Slot::Matrix) {
+        if selection.is_some() {
+            return Err(Error::new("READ MATRIX takes no selection").with_hint(QUOTE_HINT));
+        }
+        let name = call.word(1)?;
+        call.session
+            .command(|workspace, _| workspace.read_matrix(&name))?;
+        return Ok(Receipt::new(format!("Read in the matrix {name}"), 1).with_file(&path));
+    }
+    let register = call.register(0)?;
+    let contents = call.session.command(|workspace, _| {
+        workspace.read(register, &path, selection.as_deref())?;
+        Ok(workspace.get(register))
+    });
+    let contents = contents.map_err(|error| split_name(error, selection.as_deref()))?;
+    let (count, things) = counted(&contents);
+    let message = match &contents {
+        Contents::Structure(structure) => format!("Read in {}", structure.describe()),
+        Contents::Sequences(_) => format!("Read in {count} {things}"),
+    };
+    Ok(Receipt::new(message, count).with_file(&path))
+}
+
+/// Writes text to the file that argument `index` names, or else to the screen.
+pub(super) fn deliver(call: &Call, index: usize, text: &str) -> Result<Receipt> {
+    let Some(path) = call.optional(index, Call::path)? else {
+        call.session.output.text(text);
+        return Ok(Receipt::default());
+    };
+    formats::write_file(&path, text.as_bytes())?;
+    Ok(Receipt::new(format!("Wrote {}", path.display()), 1).with_file(&path))
+}
+
+fn write(call: &Call) -> Result<Receipt> {
+    let filled_align = || call.session.workspace.borrow().filled(Register::Align);
+    if !call.has(0) {
+        return deliver(call, 0, &filled_align()?.text()?);
+    }
+    let named_matrix = (slot(call) == Some(Slot::Matrix)).then(|| call.session.snapshot().matrix);
+    if let Some(matrix) = named_matrix.or(call.cast::<Matrix>(0, "").ok()) {
+        return deliver(call, 1, &formats::matrix_text(&matrix));
+    }
+    // With a file name and no register, ALIGN is written.
+    let is_format =
+        |word: String| formats::SEQUENCE_FORMATS.contains(&word.to_lowercase().as_str());
+    let is_file = call.value(0).is_string()
+        && call.register(0).is_err()
+        && (!call.has(1) || (!call.has(2) && call.text(1).is_ok_and(is_format)));
+    let (contents, file) = if is_file {
+        (filled_align()?, 0)
+    } else {
+        (call.contents(0)?, 1)
+    };
+    let Some(path) = call.optional(file, Call::path)? else {
+        return deliver(call, file, &contents.text()?);
+    };
+    if is_file && let Some(meant) = misspelt_register(&path) {
+        log::warn!(
+            "writing ALIGN to a file named {}; the register is {meant}",
+            path.display()
+        );
+    }
+    let format = call.optional(file + 1, Call::text)?;
+    contents
+        .write(&path, format.as_deref())
+        .map_err(|error| split_name(error, format.as_deref()))?;
+    let (count, things) = counted(&contents);
+    Ok(Receipt::new(
+        format!("Wrote {count} {things} to {}", path.display()),
+        count,
+    )
+    .with_file(&path))
+}
+
+fn misspelt_register(path: &Path) -> Option<String> {
+    let name = path.to_str().filter(|name| !name.contains('.'))?;
+    closest(name, Register::ALL.map(Register::name)).map(str::to_uppercase)
+}
+
+fn shown(workspace: &Workspace, slot: Slot) -> String {
+    match slot {
+        Slot::Variable(variable) => format!("{variable} = {}", workspace.variables().get(variable)),
+        Slot::Matrix => format!("MATRIX = {}", workspace.matrix.name()),
+        Slot::Register(register) => match workspace.get(register) {
+            contents if contents.alignment().is_empty() => format!("{register} is empty"),
+            Contents::Structure(structure) => format!("{register} holds {}", structure.describe()),
+            Contents::Sequences(rows) => {
+                let (summary, titles) = (
+                    crate::report::alignment_summary(&rows),
+                    crate::report::titles(&rows),
+                );
+                format!("{register} holds {summary}\n{}", titles.trim_end())
+            }
+        },
+    }
+}
+
+/// SET reads words, which an assignment does not: a register's name, a matrix's, or a number.
+fn set_from_word(workspace: &mut Workspace, target: Slot, call: &Call) -> Result<String> {
+    let word = call.text(1)?;
+    match target {
+        Slot::Register(register) => {
+            let source = call.register(1).map_err(|error| {
+                if word.contains('.') {
+                    error.with_hint(format!("READ {register} {word} reads a file"))
+                } else {
+                    error
+                }
+            })?;
+            workspace.fill(register, workspace.filled(source)?)?;
+            return Ok(format!("copied {source} to {register}"));
+        }
+        Slot::Matrix => workspace.read_matrix(&word)?,
+        Slot::Variable(variable) => {
+            let setting = Setting::parse(&word).ok_or_else(|| {
+                let error = variable.refuse(format!("{word:?}"));
+                let is_name = word.starts_with(char::is_alphabetic);
+                if is_name {
+                    error.with_hint(format!("a script's variable is written ${{{word}}}"))
+                } else {
+                    error
+                }
+            })?;
+            workspace.set_variable(variable, setting)?;
+        }
+    }
+    Ok(shown(workspace, target))
+}
+
+fn set(call: &Call) -> Result<Receipt> {
+    let Some(name) = call.optional(0, Call::text)? else {
+        let workspace = call.session.workspace.borrow();
+        let slots = Variable::ALL
+            .into_iter()
+            .map(Slot::Variable)
+            .chain([Slot::Matrix]);
+        let lines: Vec<String> = slots.map(|slot| shown(&workspace, slot)).collect();
+        return Ok(Receipt::new(lines.join("\n"), 0));
+    };
+    let target = Slot::required(&name)?;
+    let message = call.session.command(|workspace, _| {
+        if call.has(1) && call.value(1).is_string() {
+            return set_from_word(workspace, target, call);
+        }
+        if call.has(1) {
+            target.assign(workspace, call.value(1))?;
+        }
+        Ok(shown(workspace, target))
+    })?;
+    Ok(Receipt::new(message, usize::from(call.has(1))))
+}
+
+fn report(call: &Call) -> Result<Receipt> {
+    let given = |value: &Dynamic| -> Result<Subject> {
+        if let Some(fit) = value.read_lock::<Fit>() {
+            return Ok(Subject::Overlay {
+                overlay: fit.overlay(),
+                fit: Some(fit.clone()),
+            });
+        }
+        if let Some(many) = value.read_lock::<MultipleFit>() {
+            return Ok(Subject::Overlay {
+                overlay: many.overlay.clone(),
+                fit: None,
+            });
+        }
+        Ok(match call.contents(0)? {
+            Contents::Sequences(alignment) => Subject::Sequences(alignment),
+            Contents::Structure(overlay) => Subject::Overlay { overlay, fit: None },
+        })
+    };
+    let names_subject = call.has(1) && (!call.value(0).is_string() || call.register(0).is_ok());
+    let (subject, file) = if names_subject {
+        (given(call.value(0))?, 1)
+    } else {
+        (call.session.workspace.borrow().subject()?, 0)
+    };
+    let (path, format) = (call.path(file)?, call.optional(file + 1, Call::text)?);
+    let written = call
+        .session
+        .watched(|monitor| write_report(&subject, &path, format.as_deref(), monitor));
+    let written = written.map_err(|error| split_name(error, format.as_deref()))?;
+    let files: Vec<String> = written
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
+    Ok(Receipt {
+        message: format!("Wrote {}", files.join(" and ")),
+        count: files.len(),
+        files,
+    })
+}
+
+pub(super) fn register(api: &mut Api) {
+    api.topic(
+        "Fills a register, or with \"matrix\" the matrix, from a file. This is READ.",
+        r#"read("struct1", "trypsin.pdb", "A:16-120");"#,
+    )
+    .function(
+        "read(register: String, file: String, selection?: String) -> Receipt",
+        |call| Ok(read(call)?),
+    );
+    api.topic(
+        "Writes an alignment, a structure, a matrix or the register of that name, to a file or the \
+         screen. Given only a file, it writes ALIGN. This is WRITE.",
+        r#"write(sequences("proteases.fa"), "copy.pir");"#,
+    )
+    .function(
+        "write(value?, file?: String, format?: String) -> Receipt",
+        |call| Ok(write(call)?),
+    );
+    api.topic(
+        "Sets the variable or register of that name. As on a classic line, the value may be text: \
+         a number, or the name of a register or a matrix. This is SET.",
+        r#"set("gpen", "5");"#,
+    )
+    .function("set(name?: String, value?) -> Receipt", |call| {
+        Ok(set(call)?)
+    });
+    api.topic(
+        "Gives the variable, register or matrix of that name.",
+        r#"print(get("GPEN"));"#,
+    )
+    .function("get(name: String) -> ?", |call| {
+        Ok(Slot::required(&call.text(0)?)?.get(&call.session.workspace.borrow()))
+    });
+    api.topic(
+        "Writes a page, a figure or a viewer script of the overlay, or else of ALIGN. An alignment, \
+         a structure or a fit given before the file is shown instead. This is REPORT.",
+        r#"report(align_all(sequences("proteases.fa")), "family.svg");"#,
+    )
+    .function("report(file: String) -> Receipt", |call| Ok(report(call)?))
+    .function("report(value, file: String, format?: String) -> Receipt", |call| Ok(report(call)?));
+
+    api.kind::<Workspace>(
+        "Snapshot",
+        "All registers and variables at one moment.",
+        |saved, session| match saved.differences(&session.workspace.borrow()) {
+            changed if changed.is_empty() => "a snapshot; nothing has changed since".to_owned(),
+            changed => format!("a snapshot; changed since: {}", changed.join(", ")),
+        },
+    );
+    super::comparable::<Workspace>(api, |a, b| a.differences(b).is_empty());
+    let example = "let saved = snapshot();\ngpen = 2;\nrestore(saved);";
+    api.topic(
+        "Saves all registers and variables. Nothing is copied, so it is cheap.",
+        example,
+    )
+    .function("snapshot() -> Snapshot", |call| Ok(call.session.snapshot()));
+    api.topic(
+        "Brings back the registers and variables of a snapshot. The random stream runs on, so that \
+         trying again explores.",
+        example,
+    )
+    .function("restore(saved: Snapshot)", |call| {
+        let saved = call.cast(0, "a snapshot")?;
+        call.session.workspace.borrow_mut().restore(&saved);
+        Ok(())
+    });
+}

@@ -1,0 +1,216 @@
+//! The arguments of a call from a script, converted with errors that name the argument.
+
+use std::path::PathBuf;
+
+use rhai::{Array, Dynamic, NativeCallContext};
+
+use super::api::Signature;
+use super::evaluate::Evaluator;
+use super::hints::closest;
+use super::session::Session;
+use crate::workspace::{Contents, Register, Setting, expand_home};
+use crate::{Alignment, Error, Result, Sequence, Structure};
+
+/// A value in a few words, for an error that refuses it.
+pub(super) fn describe(value: &Dynamic) -> String {
+    if let Ok(text) = value.as_immutable_string_ref() {
+        return format!("{:?}", text.chars().take(60).collect::<String>());
+    }
+    if value.is_int() || value.is_float() || value.is_bool() {
+        return value.to_string();
+    }
+    match value.type_name().rsplit("::").next().unwrap_or_default() {
+        "()" => "()".to_owned(),
+        name if name.starts_with(['a', 'A', 'O']) => format!("an {name}"),
+        name => format!("a {name}"),
+    }
+}
+
+/// An alignment, a structure, a sequence, or an array of sequences and alignments.
+pub(super) fn contents_of(value: &Dynamic) -> Option<Contents> {
+    if let Some(structure) = value.read_lock::<Structure>() {
+        return Some(Contents::Structure(structure.clone()));
+    }
+    let rows_of = |value: &Dynamic| {
+        let alignment = value
+            .read_lock::<Alignment>()
+            .map(|alignment| alignment.clone());
+        alignment.or_else(|| Some(value.read_lock::<Sequence>()?.clone().into()))
+    };
+    let Ok(array) = value.as_array_ref() else {
+        return rows_of(value).map(Contents::Sequences);
+    };
+    let parts: Vec<Alignment> = array.iter().map(rows_of).collect::<Option<_>>()?;
+    Some(Contents::Sequences(Alignment::new(
+        parts.iter().flat_map(Alignment::rows).cloned().collect(),
+    )))
+}
+
+/// A number, or text that reads as one, as the words of `ARGS` do.
+pub(super) fn number_of(value: &Dynamic) -> Option<Setting> {
+    let from_text = || Setting::parse(&value.as_immutable_string_ref().ok()?);
+    let number = value
+        .as_int()
+        .map(Setting::Whole)
+        .or(value.as_float().map(Setting::Real))
+        .ok();
+    number
+        .or_else(from_text)
+        .filter(|number| number.real().is_some_and(f64::is_finite))
+}
+
+pub(super) struct Call<'a, 'b> {
+    pub(super) session: &'a Session,
+    pub(super) context: &'a NativeCallContext<'a>,
+    pub(super) signature: &'a Signature,
+    pub(super) arguments: &'a [&'b mut Dynamic],
+}
+
+impl Call<'_, '_> {
+    pub(super) fn has(&self, index: usize) -> bool {
+        index < self.arguments.len()
+    }
+
+    pub(super) fn value(&self, index: usize) -> &Dynamic {
+        self.arguments[index]
+    }
+
+    /// Converts an argument that may be left out.
+    pub(super) fn optional<T>(
+        &self,
+        index: usize,
+        convert: fn(&Self, usize) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.has(index).then(|| convert(self, index)).transpose()
+    }
+
+    pub(super) fn refuse(&self, index: usize, wanted: &str) -> Error {
+        let (function, parameter) = (self.signature.name, self.signature.parameters[index].name);
+        let given = describe(self.value(index));
+        Error::new(format!(
+            "{function}: {parameter} must be {wanted}, not {given}"
+        ))
+    }
+
+    pub(super) fn cast<T: Clone + 'static>(&self, index: usize, wanted: &str) -> Result<T> {
+        let value = self
+            .value(index)
+            .read_lock::<T>()
+            .map(|value| value.clone());
+        value.ok_or_else(|| self.refuse(index, wanted))
+    }
+
+    pub(super) fn text(&self, index: usize) -> Result<String> {
+        let text = self
+            .value(index)
+            .as_immutable_string_ref()
+            .map(|text| text.to_string());
+        let letter = || self.value(index).as_char().map(String::from);
+        text.or_else(|_| letter())
+            .map_err(|_| self.refuse(index, "text"))
+    }
+
+    /// Text, or a whole number taken as text: a chain or a file may be named 1.
+    pub(super) fn word(&self, index: usize) -> Result<String> {
+        self.value(index)
+            .as_int()
+            .map(|number| number.to_string())
+            .or_else(|_| self.text(index))
+    }
+
+    pub(super) fn path(&self, index: usize) -> Result<PathBuf> {
+        let name = self.word(index).ok().filter(|name| !name.is_empty());
+        name.map(|name| expand_home(&name))
+            .ok_or_else(|| self.refuse(index, "a file name"))
+    }
+
+    pub(super) fn real(&self, index: usize) -> Result<f64> {
+        number_of(self.value(index))
+            .and_then(Setting::real)
+            .ok_or_else(|| self.refuse(index, "a number"))
+    }
+
+    pub(super) fn whole(&self, index: usize) -> Result<i64> {
+        let whole = number_of(self.value(index)).and_then(Setting::whole);
+        whole.ok_or_else(|| self.refuse(index, "a whole number"))
+    }
+
+    pub(super) fn array(&self, index: usize) -> Result<Array> {
+        self.cast(index, "an array")
+    }
+
+    pub(super) fn register(&self, index: usize) -> Result<Register> {
+        let name = self
+            .text(index)
+            .map_err(|_| self.refuse(index, "a register's name, such as \"seq1\""))?;
+        Register::named(&name).ok_or_else(|| {
+            let hint = match closest(&name, Register::ALL.map(Register::name)) {
+                Some(meant) => format!("did you mean {}?", meant.to_uppercase()),
+                None => {
+                    "name one of SEQ1, SEQ2, ALIGN, STRUCT1, STRUCT2 and OVERLAY first".to_owned()
+                }
+            };
+            Error::new(format!("there is no register named '{name}'")).with_hint(hint)
+        })
+    }
+
+    /// A value, or what the register of that name holds. Either way it is not empty.
+    pub(super) fn contents(&self, index: usize) -> Result<Contents> {
+        if self.value(index).is_string() {
+            return self
+                .session
+                .workspace
+                .borrow()
+                .filled(self.register(index)?);
+        }
+        let contents = contents_of(self.value(index))
+            .ok_or_else(|| self.refuse(index, "an alignment, a sequence or a structure"))?;
+        if contents.alignment().is_empty() {
+            let (function, parameter) =
+                (self.signature.name, self.signature.parameters[index].name);
+            return Err(Error::new(format!("{function}: {parameter} is empty"))
+                .with_hint("a register is empty until READ or a command fills it"));
+        }
+        Ok(contents)
+    }
+
+    pub(super) fn alignment(&self, index: usize) -> Result<Alignment> {
+        if self.value(index).is_string() && self.register(index).is_err() {
+            let hint = "sequences(file) reads a file, and sequence(title, text) makes a sequence";
+            return Err(self
+                .refuse(index, "an alignment or a sequence")
+                .with_hint(hint));
+        }
+        Ok(self.contents(index)?.alignment().clone())
+    }
+
+    pub(super) fn structure(&self, index: usize) -> Result<Structure> {
+        let refusal = || {
+            self.refuse(index, "a structure")
+                .with_hint("structure(file) reads one")
+        };
+        if self.value(index).is_string() && self.register(index).is_err() {
+            return Err(refusal());
+        }
+        match self.contents(index)? {
+            Contents::Structure(structure) => Ok(structure),
+            Contents::Sequences(_) => Err(refusal()),
+        }
+    }
+
+    pub(super) fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator {
+            session: self.session,
+            engine: self.context.engine(),
+            call_level: self.context.call_level(),
+        }
+    }
+
+    /// A value as `print` shows it.
+    pub(super) fn printed(&self, value: &Dynamic) -> String {
+        let text = self
+            .context
+            .call_native_fn::<String>("to_string", (value.clone(),));
+        text.unwrap_or_else(|_| value.to_string())
+    }
+}

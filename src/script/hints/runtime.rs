@@ -1,0 +1,210 @@
+//! Errors met while a script runs.
+
+use rhai::{Engine, EvalAltResult, Scope};
+
+use super::{closest, command_words};
+use crate::Error;
+use crate::script::failure::{Place, ScriptError};
+use crate::script::limits::CALL_DEPTH;
+use crate::script::session::Session;
+use crate::script::syntax::commands::Command;
+use crate::script::syntax::{Dialect, LOCAL, is_workspace_name, workspace_names};
+use crate::script::unit::Unit;
+
+pub(in crate::script) struct Explainer<'a> {
+    pub(in crate::script) session: &'a Session,
+    pub(in crate::script) engine: &'a Engine,
+    pub(in crate::script) scope: &'a Scope<'a>,
+}
+
+fn with_hint(cause: String, hint: Option<String>) -> Error {
+    hint.into_iter().fold(Error::new(cause), Error::with_hint)
+}
+
+impl Explainer<'_> {
+    /// `source` names the unit that was running when `error` came out of it.
+    pub(in crate::script) fn explain(
+        &self,
+        mut error: &EvalAltResult,
+        source: &str,
+    ) -> ScriptError {
+        let units = self.session.units.borrow();
+        let mut unit = units.get(source);
+        let mut places: Vec<Place> = Vec::new();
+        loop {
+            let users = unit.as_ref().filter(|unit| !unit.origin.is_library);
+            places.extend(users.and_then(|unit| unit.place(error.position())));
+            match error {
+                EvalAltResult::ErrorInFunctionCall(function, source, inner, _) => {
+                    unit = units.defining(function, source).or(unit);
+                    error = inner;
+                }
+                EvalAltResult::ErrorInModule(source, inner, _) => {
+                    unit = units.get(source);
+                    error = inner;
+                }
+                _ => break,
+            }
+        }
+        let explained = self.cause(error, unit.as_deref(), places.last());
+        places
+            .into_iter()
+            .rev()
+            .fold(explained, |error, place| error.at(Some(place)))
+    }
+
+    fn cause(
+        &self,
+        error: &EvalAltResult,
+        unit: Option<&Unit>,
+        place: Option<&Place>,
+    ) -> ScriptError {
+        use EvalAltResult::*;
+        ScriptError::from(match error {
+            ErrorRuntime(value, _) | ErrorTerminated(value, _) => {
+                if let Some(ours) = value.read_lock::<ScriptError>() {
+                    return ours.clone();
+                }
+                // A caught error of Rhai's own, thrown again, is a map.
+                let message = value
+                    .as_map_ref()
+                    .ok()
+                    .and_then(|map| map.get("message").cloned());
+                let message = message.as_ref().unwrap_or(value).to_string();
+                Error::new(if message.is_empty() {
+                    "the script threw an error".to_owned()
+                } else {
+                    message
+                })
+            }
+            ErrorVariableNotFound(name, _) => self.unknown_name(name, unit, place),
+            ErrorFunctionNotFound(signature, _) => self.unknown_function(signature),
+            ErrorDotExpr(message, _) => self.unknown_property(message),
+            ErrorStackOverflow(_) => Error::new(format!(
+                "functions call each other more than {CALL_DEPTH} deep"
+            ))
+            .with_hint("this looks like endless recursion"),
+            ErrorAssignmentToConstant(name, _) if is_workspace_name(name) => {
+                Error::new(format!("{name} cannot be assigned here"))
+                    .with_hint(format!("write set(\"{name}\", value)"))
+            }
+            ErrorFor(_) => Error::new("a for loop needs an array, a range or an alignment")
+                .with_hint("as in `for d in [10, 8, 6]` or `for i in 0..10`"),
+            other => {
+                let text = other.to_string();
+                let place = format!(" ({})", other.position());
+                Error::new(
+                    text.strip_suffix(&place)
+                        .unwrap_or(&text)
+                        .replace(LOCAL, ""),
+                )
+            }
+        })
+    }
+
+    fn unknown_name(&self, name: &str, unit: Option<&Unit>, place: Option<&Place>) -> Error {
+        let is_mixed = unit.is_some_and(|unit| unit.dialect == Dialect::Mixed);
+        let stands_alone =
+            place.is_some_and(|place| place.text.split(';').any(|part| part.trim() == name));
+        let suggest = |meant: &str| format!("did you mean {meant}?");
+        let declared = self.scope.iter_raw().map(|(name, ..)| name);
+        let mut variables: Vec<&str> = workspace_names().chain(["ARGS", "SCRIPT_DIR"]).collect();
+        variables.extend(declared);
+        if stands_alone && is_mixed && name.eq_ignore_ascii_case("undo") {
+            return Error::new("UNDO works only at the shell's prompt")
+                .with_hint("a script uses snapshot() and restore(saved)");
+        }
+        let hint = if self.scope.contains(name) {
+            Some(format!(
+                "a function cannot see variables outside it: pass {name} as an argument"
+            ))
+        } else if self
+            .session
+            .function_names(self.engine)
+            .iter()
+            .any(|function| function == name)
+        {
+            Some(format!("to call the function, write {name}(...)"))
+        } else if let Some(command) = Command::named(name).filter(|_| stands_alone) {
+            Some(format!(
+                "a .rhai file is plain Rhai: write {}();",
+                command.function
+            ))
+        } else if stands_alone
+            && is_mixed
+            && let Some(meant) = closest(name, command_words())
+        {
+            return Error::new(format!("there is no command '{name}'")).with_hint(suggest(meant));
+        } else if place
+            .is_some_and(|place| place.text.trim_start().starts_with(&format!("{name} =")))
+        {
+            let declare = format!("a new variable needs let, as in `let {name} = ...;`");
+            Some(closest(name, variables).map_or(declare.clone(), |meant| {
+                format!("{} If not, {declare}", suggest(meant))
+            }))
+        } else {
+            let quote = || format!("text and file names go in double quotes, as in \"{name}\"");
+            Some(closest(name, variables).map_or_else(quote, suggest))
+        };
+        with_hint(format!("there is no variable named '{name}'"), hint)
+    }
+
+    /// `signature` is as Rhai gives it: `name (i64, string)`.
+    fn unknown_function(&self, signature: &str) -> Error {
+        let (name, types) = signature.split_once(" (").unwrap_or((signature, ")"));
+        let types = types
+            .replace("&str | ImmutableString | String", "String")
+            .replace("i64", "int")
+            .replace("f64", "float");
+        let catalog = self.session.catalog();
+        if name.starts_with("..") {
+            return Error::new("a range with .. takes whole numbers").with_hint(
+                "for real numbers write range(10.0, 3.9, -2.0), or list them as in [10.0, 8.0]",
+            );
+        }
+        if !name.starts_with(char::is_alphabetic) {
+            let hint = types
+                .contains("String")
+                .then(|| "parse_float(text) turns text into a number".to_owned());
+            return with_hint(format!("{name} does not work on ({types}"), hint);
+        }
+        let names = self.session.function_names(self.engine);
+        let hint = if let Some(function) = catalog.function(name) {
+            Some(format!("the form is {}", function.signatures.join(" or ")))
+        } else {
+            let meant = closest(name, names.iter().map(String::as_str));
+            meant
+                .filter(|meant| *meant != name)
+                .map(|meant| format!("did you mean {meant}?"))
+        };
+        if names.iter().any(|known| known == name) {
+            return with_hint(format!("{name} does not take ({types}"), hint);
+        }
+        with_hint(format!("there is no function named '{name}'"), hint)
+    }
+
+    /// Rhai's message quotes the property first and the type after it.
+    fn unknown_property(&self, message: &str) -> Error {
+        let quoted: Vec<&str> = message.split('\'').skip(1).step_by(2).collect();
+        let (Some(property), Some(kind)) = (quoted.first(), quoted.get(1)) else {
+            return Error::new(message);
+        };
+        let Some(declared) = self.session.catalog().kind(kind) else {
+            let hint = (*kind == "()")
+                .then(|| "the value before the dot is (), which stands for nothing".to_owned());
+            return with_hint(format!("{kind} has no property '{property}'"), hint);
+        };
+        let names: Vec<&str> = declared.properties.iter().map(|known| known.name).collect();
+        if names.contains(property) {
+            return Error::new(format!("{kind}'s {property} can be read but not changed"));
+        }
+        let hint = match closest(property, names.iter().copied()) {
+            _ if self.session.catalog().function(property).is_some() => {
+                format!("{property} is a function: write {property}(...)")
+            }
+            Some(meant) => format!("did you mean {meant}?"),
+            None => format!("it has {}", names.join(", ")),
+        };
+        Error::new(format!("{kind} has no property '{property}'")).with_hint(hint)
+    }
+}

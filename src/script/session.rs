@@ -1,0 +1,138 @@
+//! The state that the host shares with the functions registered in its engine.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::io::ErrorKind;
+use std::rc::Rc;
+
+use rhai::{Array, Dynamic, Engine, ImmutableString, Module};
+
+use super::limits::MemoryLimit;
+use super::manual::Catalog;
+use super::output::Output;
+use super::progress::Progress;
+use super::unit::Units;
+use crate::workspace::Workspace;
+use crate::{Error, Monitor, Result};
+
+pub(crate) const PROMPT: &str = "SEQUOIA> ";
+
+type Constants = Rc<RefCell<std::collections::BTreeMap<ImmutableString, Dynamic>>>;
+
+/// What lasts from one entry to the next, besides the `let` variables.
+#[derive(Clone, Default)]
+pub(super) struct Definitions {
+    pub(super) functions: Vec<Rc<Module>>,
+    pub(super) imports: Vec<(ImmutableString, Rc<Module>)>,
+    pub(super) constants: Constants,
+}
+
+pub(super) struct Session {
+    pub(super) workspace: RefCell<Workspace>,
+    pub(super) definitions: RefCell<Definitions>,
+    pub(super) units: RefCell<Units>,
+    /// `ARGS`: the host's first, then those of each file that RUN has under way. Each
+    /// is a shared array, so that a script can change it as it would any other.
+    pub(super) arguments: RefCell<Vec<Dynamic>>,
+    pub(super) catalog: OnceCell<Catalog>,
+    pub(super) output: Output,
+    pub(super) progress: Progress,
+    pub(super) monitor: Monitor,
+    pub(super) memory_limit: Cell<Option<MemoryLimit>>,
+    /// Set by QUIT.
+    pub(super) exit_status: Cell<Option<u8>>,
+}
+
+impl Session {
+    pub(super) fn new(progress: Progress) -> Self {
+        Self {
+            workspace: RefCell::default(),
+            definitions: RefCell::default(),
+            units: RefCell::default(),
+            arguments: RefCell::new(vec![Dynamic::from(Array::new()).into_shared()]),
+            catalog: OnceCell::new(),
+            output: Output::new(progress.clone()),
+            monitor: progress.monitor(),
+            progress,
+            memory_limit: Cell::new(None),
+            exit_status: Cell::new(None),
+        }
+    }
+
+    pub(super) fn snapshot(&self) -> Workspace {
+        self.workspace.borrow().clone()
+    }
+
+    /// Runs work that may take long, with a progress bar once it does.
+    pub(super) fn watched<T>(&self, work: impl FnOnce(&Monitor) -> T) -> T {
+        let _bar = self.progress.begin();
+        work(&self.monitor)
+    }
+
+    /// Runs a command on a copy of the workspace, and keeps the copy only if it succeeds.
+    pub(super) fn command<T>(
+        &self,
+        command: impl FnOnce(&mut Workspace, &Monitor) -> Result<T>,
+    ) -> Result<T> {
+        let mut copy = self.snapshot();
+        let result = self.watched(|monitor| command(&mut copy, monitor))?;
+        self.workspace.replace(copy);
+        Ok(result)
+    }
+
+    /// Whether QUIT was called, or the reader of the output has gone.
+    pub(super) fn is_over(&self) -> bool {
+        self.exit_status.get().is_some() || self.output.fault.get() == Some(ErrorKind::BrokenPipe)
+    }
+
+    /// Fails if results could not be written, for any reason but a closed pipe.
+    pub(super) fn check_output(&self) -> Result<()> {
+        match self
+            .output
+            .fault
+            .get()
+            .filter(|&fault| fault != ErrorKind::BrokenPipe)
+        {
+            Some(fault) => {
+                self.output.fault.set(None);
+                Err(Error::new(format!("cannot write the results: {fault}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn echo(&self, typed: &str) {
+        if self.workspace.borrow().variables().echo {
+            self.output.line(&format!("{PROMPT}{typed}"));
+        }
+    }
+
+    /// Every function that can be called, in order: Rhai's, ours and the user's.
+    pub(super) fn function_names(&self, engine: &Engine) -> Vec<String> {
+        let name = |info: rhai::FuncInfo| Some(info.metadata.name.to_string());
+        let mut names = engine.collect_fn_metadata(None, name, true);
+        let definitions = self.definitions.borrow();
+        let own = definitions
+            .functions
+            .iter()
+            .map(|module| (String::new(), module));
+        let imported = definitions
+            .imports
+            .iter()
+            .map(|(alias, module)| (format!("{alias}::"), module));
+        for (prefix, module) in own.chain(imported) {
+            names.extend(
+                module
+                    .iter_script_fn_info()
+                    .map(|(_, _, name, ..)| format!("{prefix}{name}")),
+            );
+        }
+        names.retain(|name| name.starts_with(char::is_alphabetic) && !name.contains('$'));
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    pub(super) fn catalog(&self) -> &Catalog {
+        self.catalog.get_or_init(Catalog::default)
+    }
+}

@@ -1,0 +1,318 @@
+//! One classic statement: telling it from Rhai, and turning it into the call that it stands for.
+
+use super::commands::{Command, Role};
+use super::is_workspace_name;
+use super::lexemes::{ASSIGNMENTS, KEYWORDS, expression_length, leading_word, literal};
+use crate::script::hints::{QUOTE_HINT, unknown_command};
+use crate::{Error, Result};
+
+/// A classic statement at the start of some text.
+#[derive(Clone, Debug)]
+pub(crate) struct Classic {
+    /// How many bytes it takes, with its `;` if it has one.
+    pub(crate) length: usize,
+    /// How many of them are the command's one or two words.
+    pub(crate) head: usize,
+    /// Whether that is a command, rather than a slip for one.
+    pub(crate) is_known: bool,
+    /// The Rhai call, empty for a comment.
+    pub(crate) call: Result<String>,
+}
+
+#[derive(Debug)]
+enum Piece<'a> {
+    Text(&'a str),
+    Expression(&'a str),
+}
+
+/// One argument: text, `${expressions}`, or both run together.
+#[derive(Debug)]
+struct Argument<'a> {
+    pieces: Vec<Piece<'a>>,
+}
+
+impl Argument<'_> {
+    fn plain(&self) -> Option<&str> {
+        match self.pieces[..] {
+            [Piece::Text(text)] => Some(text),
+            _ => None,
+        }
+    }
+
+    fn rhai(&self, role: Role) -> String {
+        let number = self
+            .plain()
+            .filter(|text| text.parse::<f64>().is_ok_and(f64::is_finite));
+        if let (Role::Number | Role::Value, Some(text)) = (role, number) {
+            let real = || format!("{:?}", text.parse::<f64>().unwrap_or_default());
+            return text
+                .parse::<i64>()
+                .map_or_else(|_| real(), |whole| whole.to_string());
+        }
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => literal(text),
+            Piece::Expression(code) => format!("({code})"),
+        };
+        let pieces: Vec<String> = self.pieces.iter().map(piece).collect();
+        let value = match &pieces[..] {
+            [only] => only.clone(),
+            all => format!("__join([{}])", all.join(", ")),
+        };
+        // Text must not reach a function of Rhai's own with the same name, such as `split`.
+        if role == Role::Number {
+            format!("__number({value})")
+        } else {
+            value
+        }
+    }
+}
+
+/// Reads the argument at the start of `text`, and returns it with its length.
+fn argument(text: &str, in_block: bool) -> Result<(Argument<'_>, usize)> {
+    let quote = text
+        .chars()
+        .next()
+        .filter(|first| matches!(first, '"' | '\''));
+    let ends = |character: char| match quote {
+        Some(quote) => character == quote,
+        None => character.is_whitespace() || character == ';' || (in_block && character == '}'),
+    };
+    let mut pieces = Vec::new();
+    let mut at = usize::from(quote.is_some());
+    let mut start = at;
+    while let Some(character) = text[at..].chars().next().filter(|&c| !ends(c)) {
+        if quote == Some('\'') || !text[at..].starts_with("${") {
+            at += character.len_utf8();
+            continue;
+        }
+        let code = &text[at + 2..];
+        let length =
+            expression_length(code).ok_or_else(|| Error::new("this ${ has no closing }"))?;
+        pieces.extend((start < at).then(|| Piece::Text(&text[start..at])));
+        pieces.push(Piece::Expression(&code[..length]));
+        at += length + 3;
+        start = at;
+    }
+    if start < at || pieces.is_empty() {
+        pieces.push(Piece::Text(&text[start..at]));
+    }
+    match quote {
+        Some(quote) if at == text.len() => Err(Error::new(format!("this {quote} is never closed"))),
+        _ => Ok((Argument { pieces }, at + usize::from(quote.is_some()))),
+    }
+}
+
+fn starts_comment(text: &str) -> bool {
+    let after = text.strip_prefix('#').or(text.strip_prefix("//"));
+    after.is_some_and(|after| after.is_empty() || after.starts_with(char::is_whitespace))
+}
+
+/// Reads arguments up to the end of the statement, and returns them with the length read.
+fn arguments(text: &str, in_block: bool) -> Result<(Vec<Argument<'_>>, usize)> {
+    let (mut all, mut length) = (Vec::new(), 0);
+    loop {
+        let rest = text[length..].trim_start();
+        if rest.starts_with(';') {
+            return Ok((all, text.len() - rest.len() + 1));
+        }
+        if starts_comment(rest) {
+            return Ok((all, text.len()));
+        }
+        if rest.is_empty() || (in_block && rest.starts_with('}')) {
+            return Ok((all, length));
+        }
+        let (next, taken) = argument(rest, in_block)?;
+        all.push(next);
+        length = text.len() - rest.len() + taken;
+    }
+}
+
+fn call(command: &Command, mut arguments: Vec<Argument>) -> Result<String> {
+    if command.name == "SET" {
+        drop_equals_sign(&mut arguments);
+    }
+    let usage = format!("the form is {}", command.synopsis());
+    if arguments.len() < command.required {
+        return Err(Error::new(format!("{} needs more arguments", command.name)).with_hint(usage));
+    }
+    let (mut passed, mut words) = (Vec::new(), Vec::new());
+    for (index, argument) in arguments.iter().enumerate() {
+        match command.role(index) {
+            Some(Role::Words) => words.push(argument.rhai(Role::Word)),
+            Some(role) => passed.push(argument.rhai(role)),
+            None => return Err(too_many(command, argument, usage)),
+        }
+    }
+    passed.extend((!words.is_empty()).then(|| format!("[{}]", words.join(", "))));
+    Ok(format!("{}({})", command.function, passed.join(", ")))
+}
+
+fn too_many(command: &Command, extra: &Argument, mut hint: String) -> Error {
+    for (_, variant) in command.variants() {
+        hint += &format!(", or {}", variant.synopsis());
+    }
+    if command.roles.contains(&Role::File) {
+        hint += &format!("; {QUOTE_HINT}");
+    }
+    let extra = extra
+        .plain()
+        .map_or("so many arguments".to_owned(), |text| format!("'{text}'"));
+    Error::new(format!("{} does not take {extra}", command.name)).with_hint(hint)
+}
+
+/// `set gpen = 5` and `set gpen=5` mean `set gpen 5`.
+fn drop_equals_sign(arguments: &mut Vec<Argument>) {
+    if let [only] = &arguments[..]
+        && let [Piece::Text(text)] = only.pieces[..]
+        && let Some((name, value)) = text.split_once('=')
+    {
+        *arguments = [name, value]
+            .map(|text| Argument {
+                pieces: vec![Piece::Text(text)],
+            })
+            .into();
+    } else if arguments.get(1).and_then(Argument::plain) == Some("=") {
+        arguments.remove(1);
+    }
+}
+
+/// Whether what follows a command word makes it a call, an assignment, an index or a property.
+fn goes_on_as_rhai(command: &Command, word: &str, after: &str) -> bool {
+    let next = after.trim_start();
+    if word == "let" {
+        let name = leading_word(next);
+        let rest = next[name.len()..].trim_start();
+        let declares = rest.is_empty() || rest.starts_with([';', '}']);
+        let shows = name.is_empty() || is_workspace_name(&name.to_ascii_lowercase());
+        return rest.starts_with(['=', '/']) || (declares && !shows);
+    }
+    let spaced_call = match command.name {
+        "COMMENT" => return after.starts_with('(') && next.ends_with(';'),
+        "SYSTEM" => next.starts_with("(\"") || next.starts_with("(["),
+        _ => next.starts_with('('),
+    };
+    spaced_call
+        || ["(", "[", ".", "?.", "::"]
+            .iter()
+            .any(|symbol| after.starts_with(symbol))
+        || ASSIGNMENTS
+            .iter()
+            .chain(&["!="])
+            .any(|symbol| next.starts_with(symbol))
+}
+
+/// Two words in a row are never Rhai, so the first was meant as a command.
+fn is_misspelt_command(word: &str, after: &str) -> bool {
+    let next = after.trim_start();
+    word.starts_with(char::is_alphabetic)
+        && !KEYWORDS.contains(&word)
+        && next.len() < after.len()
+        && next.starts_with(|c: char| c.is_alphanumeric() || "\"'$~".contains(c))
+        && leading_word(next) != "in"
+}
+
+impl Classic {
+    /// Reads the classic statement that `text`, the rest of a line, starts with, if it does.
+    pub(crate) fn read(
+        text: &str,
+        in_block: bool,
+        declared: impl Fn(&str) -> bool,
+    ) -> Option<Self> {
+        let text = text.trim_end();
+        let is_symbol = text.starts_with(['@', '!', '?']);
+        let word = if is_symbol {
+            &text[..1]
+        } else {
+            leading_word(text)
+        };
+        let after = &text[word.len()..];
+        if word.is_empty() || declared(word) {
+            return None;
+        }
+        let command = Command::named(word);
+        let is_known = command.is_some();
+        let whole_line = |call| {
+            Some(Self {
+                length: text.len(),
+                head: word.len(),
+                is_known,
+                call,
+            })
+        };
+        let Some(mut command) = command else {
+            return is_misspelt_command(word, after)
+                .then(|| whole_line(Err(unknown_command(word))))
+                .flatten();
+        };
+        if word == "!" {
+            let operand = leading_word(after);
+            let negates = declared(operand)
+                || is_workspace_name(operand)
+                || ["true", "false", "this"].contains(&operand)
+                || (after[operand.len()..].starts_with('(') && (in_block || !operand.is_empty()));
+            if negates {
+                return None;
+            }
+        } else if !is_symbol && goes_on_as_rhai(command, word, after) {
+            return None;
+        } else if word == "?" && after.starts_with(['.', '?']) {
+            return None;
+        }
+        match (command.name, after.trim()) {
+            ("COMMENT", _) => return whole_line(Ok(String::new())),
+            ("SYSTEM", "") => {}
+            ("SYSTEM", line) => return whole_line(Ok(format!("system({})", literal(line)))),
+            _ => {}
+        }
+        let (mut arguments, length) = match arguments(after, in_block) {
+            Ok(read) => read,
+            Err(error) => return whole_line(Err(error)),
+        };
+        let mut head = word.len();
+        let second = leading_word(after.trim_start());
+        if arguments.first().and_then(Argument::plain) == Some(second)
+            && let Some(variant) = command.variant(second)
+        {
+            command = variant;
+            arguments.remove(0);
+            head = text.len() - after.trim_start().len() + second.len();
+        }
+        Some(Self {
+            length: word.len() + length,
+            head,
+            is_known,
+            call: call(command, arguments),
+        })
+    }
+
+    /// The statements that run in place of `typed`: the call, and the printing of its result.
+    pub(super) fn rhai(&self, typed: &str) -> String {
+        let action = match &self.call {
+            Ok(call) if call.is_empty() => return String::new(),
+            Ok(call) if call.starts_with("quit(") => {
+                format!("__show(\"Program terminated by user\"); {call}")
+            }
+            Ok(call) if call.starts_with("system(") => format!("__status({call})"),
+            Ok(call) if call == "align_all()" => format!("__show(__summary({call}))"),
+            Ok(call) => format!("__show({call})"),
+            Err(error) => {
+                format!(
+                    "__fail({}, {})",
+                    literal(error.cause()),
+                    literal(error.hint().unwrap_or(""))
+                )
+            }
+        };
+        format!("__echo({}); {action};", literal(typed))
+    }
+}
+
+/// How a classic line is written in Rhai, if `line` is one.
+pub(crate) fn rhai_spelling(line: &str) -> Option<String> {
+    let call = Classic::read(line.trim(), false, |_| false)?.call.ok()?;
+    Some(if call.is_empty() {
+        "// ...".to_owned()
+    } else {
+        call + ";"
+    })
+}

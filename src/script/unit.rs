@@ -1,0 +1,151 @@
+//! Compiled pieces of text, remembered so that an error can show the line as it was typed.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rhai::Position;
+
+use super::failure::Place;
+use super::syntax::{Dialect, Rewritten, is_word_character};
+
+/// Where some text came from.
+#[derive(Clone)]
+pub(crate) struct Origin {
+    pub(super) name: Rc<str>,
+    /// `SCRIPT_DIR`, and the base of `import`.
+    pub(super) folder: Rc<Path>,
+    /// An error inside the standard library is shown at the user's call.
+    pub(super) is_library: bool,
+}
+
+impl Origin {
+    /// Text that is no file, such as `-e`.
+    pub(super) fn named(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            folder: Path::new(".").into(),
+            is_library: false,
+        }
+    }
+
+    pub(super) fn file(path: &Path) -> Self {
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder.map_or_else(|| PathBuf::from("."), Path::to_owned);
+        Self {
+            folder: folder.into(),
+            ..Self::named(&path.to_string_lossy())
+        }
+    }
+}
+
+pub(super) struct Unit {
+    pub(super) origin: Origin,
+    pub(super) dialect: Dialect,
+    pub(super) first_line: usize,
+    pub(super) typed: String,
+    pub(super) rewritten: Rewritten,
+    pub(super) functions: Vec<String>,
+}
+
+impl Unit {
+    /// The typed text behind a position in the Rhai.
+    pub(super) fn place(&self, position: Position) -> Option<Place> {
+        let rhai = &self.rewritten.rhai;
+        let line_start: usize = rhai
+            .split_inclusive('\n')
+            .take(position.line()? - 1)
+            .map(str::len)
+            .sum();
+        let line = rhai[line_start..].lines().next().unwrap_or("");
+        let column = position.position().unwrap_or(1).saturating_sub(1);
+        let within = line
+            .char_indices()
+            .nth(column)
+            .map_or(line.len(), |(at, _)| at);
+        Some(locate(
+            &self.origin,
+            self.first_line,
+            &self.typed,
+            self.rewritten.origin(line_start + within),
+        ))
+    }
+}
+
+/// The place of some bytes of `text`. An empty range stands for the word that starts there.
+pub(super) fn locate(origin: &Origin, first_line: usize, text: &str, bytes: Range<usize>) -> Place {
+    // An error at the very end, such as an unclosed bracket, is shown after the last character.
+    let start = bytes.start.min(text.trim_end().len());
+    let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+    let marked = match text
+        .get(start..bytes.end)
+        .filter(|marked| !marked.is_empty())
+    {
+        Some(marked) => marked.trim_end().chars().count(),
+        None => text[start..]
+            .chars()
+            .take_while(|&c| is_word_character(c))
+            .count(),
+    };
+    Place {
+        file: origin.name.to_string(),
+        line: first_line + text[..start].matches('\n').count(),
+        column: text[line_start..start].chars().count() + 1,
+        width: marked.max(1),
+        text: text[line_start..].lines().next().unwrap_or("").to_owned(),
+    }
+}
+
+/// The units that are running, or whose functions may yet be called, by their source in Rhai.
+#[derive(Default)]
+pub(super) struct Units {
+    by_source: HashMap<String, (usize, Rc<Unit>)>,
+    made: usize,
+}
+
+impl Units {
+    /// Returns the name under which Rhai is to know the unit.
+    pub(super) fn add(&mut self, unit: Unit) -> String {
+        self.made += 1;
+        let source = format!("{}#{}", unit.origin.name, self.made);
+        self.by_source
+            .insert(source.clone(), (self.made, Rc::new(unit)));
+        source
+    }
+
+    /// Forgets a unit that has run, unless it left functions behind.
+    pub(super) fn release(&mut self, source: &str) {
+        if self
+            .get(source)
+            .is_some_and(|unit| unit.functions.is_empty())
+        {
+            self.by_source.remove(source);
+        }
+    }
+
+    pub(super) fn get(&self, source: &str) -> Option<Rc<Unit>> {
+        self.by_source.get(source).map(|(_, unit)| Rc::clone(unit))
+    }
+
+    /// The unit that defines a function. For a closure, Rhai may name its caller's `source`.
+    pub(super) fn defining(&self, function: &str, source: &str) -> Option<Rc<Unit>> {
+        let defines = |unit: &Rc<Unit>| unit.functions.iter().any(|name| name == function);
+        self.get(source).filter(defines).or_else(|| {
+            let candidates = self.by_source.values().filter(|(_, unit)| defines(unit));
+            candidates
+                .max_by_key(|(made, _)| made)
+                .map(|(_, unit)| Rc::clone(unit))
+        })
+    }
+
+    pub(super) fn folder(&self, source: Option<&str>) -> Rc<Path> {
+        let unit = source.and_then(|source| self.get(source));
+        unit.map_or_else(
+            || Path::new(".").into(),
+            |unit| Rc::clone(&unit.origin.folder),
+        )
+    }
+}

@@ -1,0 +1,160 @@
+//! The interactive shell.
+
+mod completion;
+mod editor;
+mod highlight;
+
+use std::collections::VecDeque;
+use std::io::Write;
+use std::path::PathBuf;
+
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{ColorMode, CompletionType, Config, Editor};
+
+use self::completion::Vocabulary;
+use self::editor::Assistant;
+use crate::Host;
+use crate::script::{PROMPT, ShowValues};
+use crate::workspace::Workspace;
+
+const UNDO_DEPTH: usize = 100;
+
+const GREETING: &str = concat!(
+    "SEQUOIA ",
+    env!("CARGO_PKG_VERSION"),
+    ". HELP lists the commands, Tab completes, UNDO takes back, QUIT leaves."
+);
+
+/// `SEQUOIA_HISTORY` names the file; empty, it turns the saving off.
+fn history_file() -> Option<PathBuf> {
+    match std::env::var_os("SEQUOIA_HISTORY") {
+        Some(name) => (!name.is_empty()).then(|| name.into()),
+        None => Some(std::env::home_dir()?.join(".sequoia_history")),
+    }
+}
+
+fn say(text: &str) {
+    let _ = writeln!(std::io::stdout(), "{text}");
+}
+
+struct Shell<'a> {
+    host: &'a mut Host,
+    undo: VecDeque<Workspace>,
+    colour_errors: bool,
+}
+
+impl Shell<'_> {
+    fn take_back(&mut self) {
+        let Some(earlier) = self.undo.pop_back() else {
+            return say("Nothing to undo");
+        };
+        say(&format!(
+            "Restored {}",
+            earlier.differences(&self.host.workspace()).join(", ")
+        ));
+        self.host.restore(earlier);
+    }
+
+    fn enter(&mut self, text: &str) {
+        let word = text.trim().trim_end_matches(';');
+        if word.eq_ignore_ascii_case("undo")
+            && !self.host.variables().iter().any(|(name, ..)| name == word)
+        {
+            return self.take_back();
+        }
+        let before = self.host.checkpoint();
+        self.host.monitor().reset();
+        match self.host.run_text("<shell>", text, ShowValues::Always) {
+            Err(error) if error.is_interrupted() => {
+                self.host.roll_back(before);
+                return say("\nInterrupted; the registers and variables are as they were");
+            }
+            Err(error) => drop(writeln!(
+                std::io::stderr(),
+                "{}",
+                error.render(self.colour_errors)
+            )),
+            Ok(()) => {}
+        }
+        if !before
+            .workspace
+            .differences(&self.host.workspace())
+            .is_empty()
+        {
+            self.undo.push_back(before.workspace);
+            if self.undo.len() > UNDO_DEPTH {
+                self.undo.pop_front();
+            }
+        }
+    }
+
+    fn converse(&mut self, coloured: bool) -> rustyline::Result<()> {
+        let config = Config::builder()
+            .max_history_size(10_000)?
+            .completion_type(CompletionType::List)
+            .completion_show_all_if_ambiguous(true)
+            .color_mode(if coloured {
+                ColorMode::Forced
+            } else {
+                ColorMode::Disabled
+            })
+            .build();
+        let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config)?;
+        let mut history = history_file();
+        if let Some(file) = history.as_ref().filter(|file| file.exists())
+            && let Err(error) = editor.load_history(file)
+        {
+            log::warn!("cannot read the history in {}: {error}", file.display());
+            history = None;
+        }
+        while !self.host.is_over() {
+            editor.set_helper(Some(Assistant {
+                vocabulary: Vocabulary::of(self.host),
+                coloured,
+            }));
+            let text = match editor.readline(PROMPT) {
+                Ok(text) => text,
+                Err(ReadlineError::Interrupted) => continue,
+                Err(ReadlineError::Eof) => break,
+                // Bytes that are not UTF-8 lose that line, not the session.
+                Err(ReadlineError::Io(error))
+                    if error.kind() == std::io::ErrorKind::InvalidData =>
+                {
+                    continue;
+                }
+                Err(error) => return Err(error),
+            };
+            // Saved before it runs, so that a line that never returns is not lost.
+            if !text.trim().is_empty()
+                && editor.add_history_entry(&text)?
+                && let Some(Err(error)) = history.as_ref().map(|file| editor.append_history(file))
+            {
+                log::warn!("cannot save the history: {error}");
+                history = None;
+            }
+            self.enter(&text);
+        }
+        Ok(())
+    }
+}
+
+/// Runs the shell until QUIT or Ctrl-D, and returns the exit status.
+pub(crate) fn run(host: &mut Host, coloured: bool, colour_errors: bool) -> u8 {
+    if log::log_enabled!(log::Level::Info) {
+        say(GREETING);
+    }
+    match (Shell {
+        host,
+        undo: VecDeque::new(),
+        colour_errors,
+    })
+    .converse(coloured)
+    {
+        Ok(()) => host.exit_status().unwrap_or(0),
+        Err(error) => {
+            log::error!("cannot use the terminal: {error}");
+            1
+        }
+    }
+}

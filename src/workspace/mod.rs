@@ -1,0 +1,97 @@
+//! The six registers, the variables, and the commands over them. Nothing here knows of Rhai.
+//!
+//! A command may fail half-way. Callers run it on a copy, which is cheap, and keep the copy only
+//! when it succeeds.
+
+mod batch;
+mod files;
+mod registers;
+mod sequences;
+mod structures;
+mod variables;
+
+use std::sync::Arc;
+
+pub(crate) use batch::{Batch, Shard, Source};
+pub(crate) use files::expand_home;
+pub(crate) use registers::{Contents, Register};
+pub(crate) use variables::{Setting, Variable, Variables};
+
+use crate::align::{Draws, Significance};
+use crate::{Alignment, Matrix, Result, Structure, Transform};
+
+/// Everything that commands read and change.
+#[derive(Clone)]
+pub(crate) struct Workspace {
+    seq1: Alignment,
+    seq2: Alignment,
+    align: Alignment,
+    struct1: Structure,
+    struct2: Structure,
+    overlay: Structure,
+    pub(crate) matrix: Matrix,
+    variables: Variables,
+    /// Where the last superposition put STRUCT2.
+    placement: Transform,
+    draws: Draws,
+    /// The last RANDOM, for delta sigma.
+    last_shuffles: Option<Arc<Significance>>,
+}
+
+impl Default for Workspace {
+    fn default() -> Self {
+        let variables = Variables::default();
+        Self {
+            seq1: Alignment::default(),
+            seq2: Alignment::default(),
+            align: Alignment::default(),
+            struct1: Structure::default(),
+            struct2: Structure::default(),
+            overlay: Structure::default(),
+            matrix: Matrix::default(),
+            placement: Transform::default(),
+            draws: Draws::new(variables.random_seed),
+            last_shuffles: None,
+            variables,
+        }
+    }
+}
+
+impl Workspace {
+    pub(crate) fn variables(&self) -> &Variables {
+        &self.variables
+    }
+
+    pub(crate) fn set_variable(&mut self, variable: Variable, value: Setting) -> Result<()> {
+        self.variables.set(variable, value)?;
+        if variable == Variable::RandomSeed {
+            self.draws = Draws::new(self.variables.random_seed);
+        }
+        Ok(())
+    }
+
+    /// Brings back the registers and variables of `saved`. The random stream runs on under an
+    /// unchanged seed, so that a script that restores and tries again explores.
+    pub(crate) fn restore(&mut self, saved: &Self) {
+        let same_seed = self.variables.random_seed == saved.variables.random_seed;
+        let draws = if same_seed { &self.draws } else { &saved.draws }.clone();
+        *self = Self {
+            draws,
+            ..saved.clone()
+        };
+    }
+
+    /// The names of the registers and variables that differ from `other`'s, in upper case.
+    pub(crate) fn differences(&self, other: &Self) -> Vec<String> {
+        let registers = Register::ALL
+            .into_iter()
+            .filter(|&r| self.get(r) != other.get(r));
+        let variables = Variable::ALL
+            .into_iter()
+            .filter(|&v| self.variables.get(v) != other.variables.get(v));
+        (registers.map(|register| register.to_string()))
+            .chain((self.matrix != other.matrix).then(|| "MATRIX".to_owned()))
+            .chain(variables.map(|variable| variable.to_string()))
+            .collect()
+    }
+}

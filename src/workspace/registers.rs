@@ -1,0 +1,155 @@
+//! The registers: their names, what they hold, and what filling one does to the others.
+
+use std::fmt;
+
+use super::Workspace;
+use crate::superpose::placement_in;
+use crate::{Alignment, Error, Result, Structure, Transform};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Register {
+    Seq1,
+    Seq2,
+    Align,
+    Struct1,
+    Struct2,
+    Overlay,
+}
+
+impl Register {
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Seq1,
+        Self::Seq2,
+        Self::Align,
+        Self::Struct1,
+        Self::Struct2,
+        Self::Overlay,
+    ];
+
+    /// The name in Rhai.
+    pub(crate) fn name(self) -> &'static str {
+        ["seq1", "seq2", "align", "struct1", "struct2", "overlay"][self as usize]
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|register| register.name().eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn holds_structure(self) -> bool {
+        matches!(self, Self::Struct1 | Self::Struct2 | Self::Overlay)
+    }
+
+    /// The name of its type in Rhai.
+    pub(crate) fn type_name(self) -> &'static str {
+        if self.holds_structure() {
+            "Structure"
+        } else {
+            "Alignment"
+        }
+    }
+
+    pub(crate) fn help(self) -> &'static str {
+        match self {
+            Self::Seq1 => "The first sequence or alignment. Filling STRUCT1 refreshes it.",
+            Self::Seq2 => "The second sequence or alignment. Filling STRUCT2 refreshes it.",
+            Self::Align => {
+                "The last alignment made. In a structural one, upper case marks equivalent residues."
+            }
+            Self::Struct1 => {
+                "The structure, or the superposed structures, that stay where they are."
+            }
+            Self::Struct2 => "The structure, or the superposed structures, that are moved.",
+            Self::Overlay => "STRUCT1's members and then STRUCT2's, as last superposed.",
+        }
+    }
+
+    fn empty(self) -> Error {
+        Error::new(format!("{self} is empty")).with_hint(match self {
+            Self::Align => "fill it with ALIGN, MERGE, ALIGN ALL or READ ALIGN FILE".to_owned(),
+            Self::Overlay => "fill it with OVERLAY, OVERLAY AUTO or SUPERPOSE".to_owned(),
+            _ => format!("fill it with READ {self} FILE"),
+        })
+    }
+}
+
+impl fmt::Display for Register {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&self.name().to_ascii_uppercase())
+    }
+}
+
+/// What a register holds.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Contents {
+    Sequences(Alignment),
+    Structure(Structure),
+}
+
+impl Contents {
+    /// The rows; for a structure, those of its members.
+    pub(crate) fn alignment(&self) -> &Alignment {
+        match self {
+            Self::Sequences(alignment) => alignment,
+            Self::Structure(structure) => structure.alignment(),
+        }
+    }
+}
+
+impl Workspace {
+    pub(crate) fn get(&self, register: Register) -> Contents {
+        match register {
+            Register::Seq1 => Contents::Sequences(self.seq1.clone()),
+            Register::Seq2 => Contents::Sequences(self.seq2.clone()),
+            Register::Align => Contents::Sequences(self.align.clone()),
+            Register::Struct1 => Contents::Structure(self.struct1.clone()),
+            Register::Struct2 => Contents::Structure(self.struct2.clone()),
+            Register::Overlay => Contents::Structure(self.overlay.clone()),
+        }
+    }
+
+    /// The contents, or an error that says how to fill the register.
+    pub(crate) fn filled(&self, register: Register) -> Result<Contents> {
+        let contents = self.get(register);
+        if contents.alignment().is_empty() {
+            Err(register.empty())
+        } else {
+            Ok(contents)
+        }
+    }
+
+    /// The register's rows, which must be there and of one width.
+    pub(super) fn aligned(&self, register: Register) -> Result<Alignment> {
+        let alignment = self.filled(register)?.alignment().clone();
+        alignment.require_aligned(&register.to_string())?;
+        Ok(alignment)
+    }
+
+    /// The one way in which a user fills a register, by READ, SET or assignment.
+    pub(crate) fn fill(&mut self, register: Register, contents: Contents) -> Result<()> {
+        let rows = contents.alignment().clone();
+        match (register, contents) {
+            (Register::Seq1, _) => self.seq1 = rows,
+            (Register::Seq2, _) => self.seq2 = rows,
+            (Register::Align, _) => self.align = rows,
+            (_, Contents::Sequences(_)) => {
+                let cause = format!("{register} holds structures, and sequences have no atoms");
+                return Err(Error::new(cause));
+            }
+            (Register::Struct1, Contents::Structure(structure)) => {
+                (self.struct1, self.seq1, self.placement) = (structure, rows, Transform::default());
+            }
+            (Register::Struct2, Contents::Structure(structure)) => {
+                (self.struct2, self.seq2, self.placement) = (structure, rows, Transform::default());
+            }
+            (Register::Overlay, Contents::Structure(structure)) => {
+                // An overlay that was saved and brought back places STRUCT2 as it did when made.
+                self.placement =
+                    placement_in(&structure, &self.struct1, &self.struct2).unwrap_or_default();
+                self.overlay = structure;
+            }
+        }
+        Ok(())
+    }
+}

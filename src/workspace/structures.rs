@@ -1,0 +1,160 @@
+//! The commands over STRUCT1, STRUCT2 and OVERLAY.
+
+use super::{Register, Workspace};
+use crate::align::{Aligned, TableSummary};
+use crate::superpose::{self, Fit, holds_rows};
+use crate::{Alignment, Error, Monitor, Result, Structure};
+
+impl Workspace {
+    /// STRUCT1 and STRUCT2.
+    pub(crate) fn structures(&self) -> (&Structure, &Structure) {
+        (&self.struct1, &self.struct2)
+    }
+
+    fn require_structures(&self) -> Result<()> {
+        self.filled(Register::Struct1)
+            .and(self.filled(Register::Struct2))
+            .map(drop)
+    }
+
+    /// ALIGN, if it holds the rows of STRUCT1 and then those of STRUCT2.
+    fn structural_alignment(&self) -> Result<Option<Alignment>> {
+        self.require_structures()?;
+        let holds = holds_rows(&self.align, &self.struct1, &self.struct2);
+        holds.then(|| self.aligned(Register::Align)).transpose()
+    }
+
+    fn required_alignment(&self) -> Result<Alignment> {
+        self.structural_alignment()?.ok_or_else(|| {
+            let cause = if self.align.is_empty() {
+                "ALIGN is empty"
+            } else {
+                "ALIGN does not hold the sequences of STRUCT1 and STRUCT2"
+            };
+            Error::new(cause).with_hint("run ALIGN, SALIGN, OVERLAY or OVERLAY AUTO first")
+        })
+    }
+
+    /// The alignment that a fit starts from: the user's, or else a new one by sequence.
+    fn starting_alignment(&mut self, monitor: &Monitor) -> Result<Alignment> {
+        if let Some(alignment) = self.structural_alignment()? {
+            return Ok(alignment);
+        }
+        log::debug!("ALIGN does not hold these structures, so they are aligned by sequence first");
+        // SEQ1 and SEQ2 carry the user's weights, unless they were refilled with something else.
+        let rows = |register: &Alignment, structure: &Structure| {
+            let usable = holds_rows(register, structure, &Structure::default());
+            if usable && register.is_aligned() {
+                register
+            } else {
+                structure.alignment()
+            }
+            .clone()
+        };
+        let (first, second) = (
+            rows(&self.seq1, &self.struct1),
+            rows(&self.seq2, &self.struct2),
+        );
+        Ok(self.align_values(&first, &second, monitor)?.alignment)
+    }
+
+    fn keep(&mut self, fit: Fit) -> Fit {
+        self.align = fit.alignment().clone();
+        self.overlay = fit.overlay();
+        self.placement = fit.transform();
+        fit
+    }
+
+    pub(crate) fn fit(&self) -> Result<Fit> {
+        let alignment = self.required_alignment()?;
+        superpose::measure(&self.struct1, &self.struct2, &alignment, &self.placement)
+    }
+
+    pub(crate) fn superpose(&mut self, monitor: &Monitor) -> Result<Fit> {
+        let alignment = self.starting_alignment(monitor)?;
+        let Self {
+            struct1,
+            struct2,
+            placement,
+            ..
+        } = &*self;
+        let fit = superpose::superpose_from(struct1, struct2, &alignment, placement)?;
+        Ok(self.keep(fit))
+    }
+
+    pub(crate) fn equivalence(&mut self) -> Result<Fit> {
+        let alignment = self.required_alignment()?;
+        let Self {
+            struct1,
+            struct2,
+            placement,
+            variables,
+            ..
+        } = &*self;
+        let fit =
+            superpose::equivalence(struct1, struct2, &alignment, placement, &variables.criteria)?;
+        self.align = fit.alignment().clone();
+        Ok(fit)
+    }
+
+    pub(crate) fn stabulate(&self, monitor: &Monitor) -> Result<TableSummary> {
+        self.require_structures()?;
+        let Self {
+            struct1,
+            struct2,
+            placement,
+            variables,
+            ..
+        } = self;
+        superpose::stabulate(struct1, struct2, placement, &variables.criteria, monitor)
+    }
+
+    pub(crate) fn salign(&mut self, monitor: &Monitor) -> Result<Aligned> {
+        self.require_structures()?;
+        let Self {
+            struct1,
+            struct2,
+            placement,
+            variables,
+            draws,
+            ..
+        } = self;
+        let (criteria, penalties) = (&variables.criteria, &variables.penalties);
+        let aligned = superpose::salign(
+            struct1, struct2, placement, criteria, penalties, draws, monitor,
+        )?;
+        self.align = aligned.alignment.clone();
+        Ok(aligned)
+    }
+
+    pub(crate) fn overlay(&mut self, monitor: &Monitor) -> Result<Fit> {
+        let start = self.starting_alignment(monitor)?;
+        let Self {
+            struct1,
+            struct2,
+            variables,
+            draws,
+            ..
+        } = self;
+        let (criteria, penalties) = (&variables.criteria, &variables.penalties);
+        let fit = superpose::overlay(
+            struct1, struct2, &start, criteria, penalties, draws, monitor,
+        )?;
+        Ok(self.keep(fit))
+    }
+
+    pub(crate) fn auto_overlay(&mut self, monitor: &Monitor) -> Result<Fit> {
+        self.require_structures()?;
+        // A half-edited ALIGN is no start, and no reason to refuse either.
+        let start = self.structural_alignment().ok().flatten();
+        let Self {
+            struct1,
+            struct2,
+            variables,
+            ..
+        } = &*self;
+        let criteria = &variables.criteria;
+        let fit = superpose::auto_overlay(struct1, struct2, start.as_ref(), criteria, monitor)?;
+        Ok(self.keep(fit))
+    }
+}

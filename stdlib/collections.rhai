@@ -1,0 +1,102 @@
+// Many structures at once.
+
+/// `overlay_all(paths: Array) -> MultipleFit`
+///
+/// Superposes and aligns many structures into OVERLAY and ALIGN, in the order given, with the
+/// common core in upper case. The array holds file names, or structures where a selection is needed.
+///
+///     print(overlay_all(glob("zinc_fingers/*.pdb")));
+///     write(overlay, "fingers.pdb");
+fn overlay_all(paths) {
+    let many = __overlay_many(paths);
+    overlay = many.overlay;
+    align = many.alignment;
+    many
+}
+
+/// `all_vs_all(paths: Array) -> Array`
+/// `all_vs_all(paths: Array, shard: String, f: Fn)`
+///
+/// Runs OVERLAY AUTO on every pair, on all cores, reading each file once. A file that cannot be
+/// read is reported and skipped. Each pair gives a map of the fields that `pair_columns` lists.
+/// Given a shard such as "3/16" and a function, it does that part of the pairs, and calls the
+/// function with each map in order instead of keeping them.
+///
+///     let table = all_vs_all(glob("zinc_fingers/*.pdb"));
+///     write_tsv("pairs.tsv", table, pair_columns());
+fn all_vs_all(paths, shard, f) {
+    __overlay_pairs(paths, false, shard, |first, second, fit| f.call(pair_row(first, second, fit)));
+}
+
+fn all_vs_all(paths) {
+    collected(paths, false)
+}
+
+/// `one_vs_all(query: String, paths: Array) -> Array`
+/// `one_vs_all(query: String, paths: Array, shard: String, f: Fn)`
+///
+/// The same as `all_vs_all`, for one query against each of the others.
+///
+///     for row in one_vs_all("trypsin.pdb", glob("*.pdb")) {
+///         print(`${row.second}: ${fixed(row.tm1, 3)}`);
+///     }
+fn one_vs_all(query, paths, shard, f) {
+    __overlay_pairs([query] + paths, true, shard, |first, second, fit| f.call(pair_row(first, second, fit)));
+}
+
+fn one_vs_all(query, paths) {
+    collected([query] + paths, true)
+}
+
+private fn collected(paths, query_only) {
+    let rows = [];
+    __overlay_pairs(paths, query_only, "1/1", |first, second, fit| rows.push(pair_row(first, second, fit)));
+    rows
+}
+
+/// `pair_columns() -> Array`
+///
+/// The fields of a row of `all_vs_all`, in the order of a table: `first` and `second` name the
+/// files, and the others are those of `Fit`.
+///
+///     print(tsv_line(pair_columns()));
+fn pair_columns() {
+    [
+        "first", "second", "length1", "length2", "tm1", "tm2", "tm_score", "lddt",
+        "aligned", "rmsd_all", "equivalences", "rmsd", "identity", "is_chance",
+    ]
+}
+
+private fn pair_row(first, second, fit) {
+    #{
+        first: first, second: second, length1: fit.length1, length2: fit.length2,
+        tm1: fit.tm1, tm2: fit.tm2, tm_score: fit.tm_score, lddt: fit.lddt,
+        aligned: fit.aligned, rmsd_all: fit.rmsd_all, equivalences: fit.equivalences,
+        rmsd: fit.rmsd, identity: fit.identity, is_chance: fit.is_chance,
+    }
+}
+
+/// `structure_files(words: Array) -> Array`
+///
+/// Turns a script's arguments into file names: a folder stands for the files in it, `@list` for
+/// the names in that file, one to a line, and any other word for itself.
+///
+///     print(structure_files(["zinc_fingers", "trypsin.pdb"]));
+fn structure_files(words) {
+    let paths = [];
+    for word in words {
+        if word.starts_with("@") {
+            for line in read_text(word.sub_string(1)).split("\n") {
+                line.trim();
+                if line != "" {
+                    paths.push(line);
+                }
+            }
+        } else if is_folder(word) {
+            paths += glob(word, "*").filter(|path| is_file(path));
+        } else {
+            paths.push(word);
+        }
+    }
+    paths
+}
