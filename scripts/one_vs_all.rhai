@@ -1,0 +1,21 @@
+#!/usr/bin/env sequoia
+// Compares one structure with each of many on all cores, and prints a tab-separated row for each.
+// tm1 is the TM-score by the query's length.
+//
+//     sequoia one_vs_all.rhai [SHARD] [QUERY FILE|FOLDER|@LIST...] > hits.tsv
+
+import "modules/pair_table" as table;
+
+let given = table::arguments(ARGS);
+let words = given.words;
+if words.is_empty() {
+    words = [`${SCRIPT_DIR}/data/zinc_fingers/zf_1znf.pdb`, `${SCRIPT_DIR}/data/zinc_fingers`];
+}
+let query = words.shift();
+let paths = structure_files(words);
+if paths.is_empty() {
+    throw "usage: sequoia one_vs_all.rhai [SHARD] QUERY FILE|FOLDER|@LIST...";
+}
+
+table::print_header();
+one_vs_all(query, paths, given.shard, |row| table::print_row(row));
