@@ -108,12 +108,16 @@ impl<'a> History<'a> {
                 .progress("aligning", self.rows_computed, total)?;
             let rows = first..rows.end.min(first + batch);
             self.rows_computed += rows.len();
-            self.compute_batch(rows);
+            if grid.extend == 0 {
+                self.compute_batch::<false>(rows);
+            } else {
+                self.compute_batch::<true>(rows);
+            }
         }
         Ok(())
     }
 
-    fn compute_batch(&mut self, rows: Range<usize>) {
+    fn compute_batch<const DECAY: bool>(&mut self, rows: Range<usize>) {
         let grid = self.grid;
         let last_column = grid.state_place(grid.columns - 1);
         dispatch!(grid.level, simd => for row in rows {
@@ -122,7 +126,8 @@ impl<'a> History<'a> {
                 .slots
                 .get_disjoint_mut(places)
                 .expect("neighbouring states have slots of their own");
-            advance(simd, grid, row, self.lines.line(row, scratch), above, below);
+            let line = self.lines.line(row, scratch);
+            advance::<_, DECAY>(simd, grid, row, line, above, below);
             self.last_column[row] = below[last_column];
         });
     }

@@ -21,24 +21,9 @@ pub(super) fn start(grid: &Grid, state: &mut [i32]) {
 }
 
 /// Writes the state after `row`, whose cells are `line`, into `below`.
+/// `DECAY` says whether the grid has a cost of extension, and so no tilt.
 #[inline(always)]
-pub(super) fn advance<S: Simd>(
-    simd: S,
-    grid: &Grid,
-    row: usize,
-    line: &[i32],
-    above: &[i32],
-    below: &mut [i32],
-) {
-    if grid.extend == 0 {
-        sweep::<S, false>(simd, grid, row, line, above, below);
-    } else {
-        sweep::<S, true>(simd, grid, row, line, above, below);
-    }
-}
-
-#[inline(always)]
-fn sweep<S: Simd, const DECAY: bool>(
+pub(super) fn advance<S: Simd, const DECAY: bool>(
     simd: S,
     grid: &Grid,
     row: usize,
