@@ -13,51 +13,69 @@
 //! Positions are rounded to a grid that wraps round after 256 steps, and s is looked up from the
 //! three offsets. The cost is 16 vector instructions a cell.
 
-use fearless_simd::{Level, Simd, dispatch, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, f32x8, i32x8, prelude::*, u8x32, u32x8};
 
-use super::geometry::{Motion, Path, Position, mean};
+use super::geometry::{BLOCK, Motion, Path, Position, mean};
 use crate::model::{Monitor, Result};
 
-/// The offset along an axis, in grid steps, at which the score has fallen to nothing.
-const HORIZON: u8 = 8;
+/// Motions in one batch.
+pub(super) const LANES: usize = 32;
 
-/// What an offset of -7 to 8 steps takes from a closeness of 15.
+const MOST_CELLS: usize = 2_000_000;
+
+/// The grid's steps are 1.16 ångströms, so that the score falls to nothing at a little over 9.
+pub(super) const STEPS_PER_ANGSTROM: f32 = 0.86;
+
+/// What an offset along one axis takes from a closeness of 15: about 15 (offset / 8)². The first
+/// entry is for -7 steps, and the last for 8 steps and for every offset outside that range.
 pub(super) const LOSS: [u8; 16] = [12, 9, 6, 4, 2, 1, 0, 0, 0, 1, 2, 4, 6, 9, 12, 15];
+const NO_OFFSET: u8 = 7;
 
 /// Added before rounding down: a half, and enough whole turns of the grid to make it positive.
-const ROUNDING: f32 = 4096.5;
+pub(super) const ROUNDING: f32 = 4096.5;
 
 /// Two chains with each run of a few residues replaced by its centroid.
 pub(super) struct Coarse {
     level: Level,
     pub(super) rows: Vec<Position>,
     pub(super) columns: Vec<Position>,
-    pub(super) strides: (usize, usize),
-    steps_per_angstrom: f32,
+    strides: (usize, usize),
+    lengths: (usize, usize),
+    exits: Vec<Exits>,
 }
 
-/// For one cell, the lanes whose path leaves it upwards, and leftwards. A match does both.
-#[derive(Clone, Copy, Default)]
-struct Exits {
-    up: u64,
-    left: u64,
-}
+/// For one cell, a bit for each lane whose path leaves it upwards, and above those a bit for each
+/// whose path leaves it leftwards. A match does both.
+type Exits = u64;
 
 impl Coarse {
-    /// Points further apart than `radius` score nothing.
+    /// The strides are the residues to a row and to a column. Very long chains get longer ones.
     pub(super) fn new(
         level: Level,
         short: &[Position],
         long: &[Position],
         strides: (usize, usize),
-        radius: f32,
     ) -> Self {
+        let least = (short.len() * long.len() / MOST_CELLS).isqrt() + 1;
+        let strides = (strides.0.max(least), strides.1.max(least));
         Self {
             level,
             rows: short.chunks(strides.0).map(mean).collect(),
             columns: long.chunks(strides.1).map(mean).collect(),
             strides,
-            steps_per_angstrom: f32::from(HORIZON) / radius,
+            lengths: (short.len(), long.len()),
+            exits: Vec::new(),
+        }
+    }
+
+    /// Replaces each coarse point of a path by the residue in its middle.
+    pub(super) fn to_residues(&self, path: &mut Path) {
+        let middle = |point: usize, stride: usize, length: usize| {
+            (point * stride + stride / 2).min(length - 1)
+        };
+        for (row, column) in path {
+            *row = middle(*row, self.strides.0, self.lengths.0);
+            *column = middle(*column, self.strides.1, self.lengths.1);
         }
     }
 
@@ -67,8 +85,16 @@ impl Coarse {
     }
 
     /// The best path under each motion.
-    pub(super) fn paths(&self, motions: &[Motion], monitor: &Monitor) -> Result<Vec<Path>> {
-        dispatch!(self.level, simd => self.paths_with(simd, motions, monitor))
+    pub(super) fn paths(&mut self, motions: &[Motion], monitor: &Monitor) -> Result<Vec<Path>> {
+        let mut exits = std::mem::take(&mut self.exits);
+        exits.resize(
+            (self.rows.len() + 1) * (self.columns.len() + 1),
+            Exits::default(),
+        );
+        let paths =
+            dispatch!(self.level, simd => self.paths_with(simd, motions, &mut exits, monitor));
+        self.exits = exits;
+        paths
     }
 
     #[inline(always)]
@@ -80,10 +106,7 @@ impl Coarse {
     ) -> Result<Vec<u32>> {
         let mut sweep = Sweep::new(simd, self);
         let mut scores = vec![0; motions.len()];
-        for (batch, scores) in motions
-            .chunks(S::u8s::LEN)
-            .zip(scores.chunks_mut(S::u8s::LEN))
-        {
+        for (batch, scores) in motions.chunks(LANES).zip(scores.chunks_mut(LANES)) {
             monitor.check()?;
             sweep.begin(batch);
             for row in 0..self.rows.len() {
@@ -105,13 +128,13 @@ impl Coarse {
         &self,
         simd: S,
         motions: &[Motion],
+        exits: &mut [Exits],
         monitor: &Monitor,
     ) -> Result<Vec<Path>> {
         let mut sweep = Sweep::new(simd, self);
         let width = self.columns.len() + 1;
-        let mut exits = vec![Exits::default(); (self.rows.len() + 1) * width];
         let mut paths = Vec::with_capacity(motions.len());
-        for batch in motions.chunks(S::u8s::LEN) {
+        for batch in motions.chunks(LANES) {
             monitor.check()?;
             sweep.begin(batch);
             for (row, exits) in exits.chunks_exact_mut(width).skip(1).enumerate() {
@@ -120,16 +143,14 @@ impl Coarse {
                     row,
                     #[inline(always)]
                     |column, down, across| {
-                        let skips_row = down.simd_eq(0).to_bitmask();
-                        let skips_column = across.simd_eq(0).to_bitmask();
-                        exits[column] = Exits {
-                            up: skips_row | !skips_column,
-                            left: !skips_row,
-                        };
+                        let skips_row = down.simd_eq(0).to_bitmask() as u32;
+                        let skips_column = across.simd_eq(0).to_bitmask() as u32;
+                        exits[column] =
+                            u64::from(!skips_row) << LANES | u64::from(skips_row | !skips_column);
                     },
                 );
             }
-            trace_back(&exits, width, batch.len(), &mut paths);
+            trace_back(exits, width, batch.len(), &mut paths);
         }
         Ok(paths)
     }
@@ -140,61 +161,60 @@ struct Sweep<'a, S: Simd> {
     simd: S,
     chains: &'a Coarse,
     /// Each column's grid point, in every lane.
-    columns: Vec<[S::u8s; 3]>,
+    columns: Vec<[u8x32<S>; 3]>,
     /// Each row's grid point under each lane's motion.
-    rows: Vec<[S::u8s; 3]>,
-    across: Vec<S::u8s>,
-    loss: S::u8s,
-    closeness: S::u8s,
-    shape: S::u8s,
+    rows: Vec<[u8x32<S>; 3]>,
+    across: Vec<u8x32<S>>,
+    loss: u8x32<S>,
+    closeness: u8x32<S>,
+    squares: u8x32<S>,
 }
 
 impl<'a, S: Simd> Sweep<'a, S> {
     #[inline(always)]
     fn new(simd: S, chains: &'a Coarse) -> Self {
-        let zero = S::u8s::splat(simd, 0);
+        let zero = u8x32::splat(simd, 0);
         let mut columns = vec![[zero; 3]; chains.columns.len()];
         for (lanes, position) in columns.iter_mut().zip(&chains.columns) {
             for axis in 0..3 {
-                let step = (position[axis] * chains.steps_per_angstrom + ROUNDING) as i32 as u8;
-                lanes[axis] = S::u8s::splat(simd, step.wrapping_sub(HORIZON - 1));
+                let step = (position[axis] * STEPS_PER_ANGSTROM + ROUNDING) as i32 as u8;
+                lanes[axis] = u8x32::splat(simd, step.wrapping_sub(NO_OFFSET));
             }
         }
-        let shape: [u8; 16] =
-            std::array::from_fn(|c| (100.0 * (c as f32 / 15.0).powf(2.0_f32)).round() as u8);
+        let squares: [u8; 16] = std::array::from_fn(|c| (c * c) as u8);
         Self {
             simd,
             chains,
             rows: vec![[zero; 3]; chains.rows.len()],
             across: vec![zero; columns.len()],
             columns,
-            loss: S::u8s::block_splat(LOSS.simd_into(simd)),
-            closeness: S::u8s::block_splat(LOSS.map(|loss| 15 - loss).simd_into(simd)),
-            shape: S::u8s::block_splat(shape.simd_into(simd)),
+            loss: u8x32::block_splat(LOSS.simd_into(simd)),
+            closeness: u8x32::block_splat(LOSS.map(|loss| 15 - loss).simd_into(simd)),
+            squares: u8x32::block_splat(squares.simd_into(simd)),
         }
     }
 
     /// Moves the rows by each motion of the batch, and goes back to the top of the table.
     #[inline(always)]
     fn begin(&mut self, batch: &[Motion]) {
-        let (simd, scale) = (self.simd, self.chains.steps_per_angstrom);
-        self.across.fill(S::u8s::splat(simd, 0));
+        let simd = self.simd;
+        self.across.fill(u8x32::splat(simd, 0));
         for axis in 0..3 {
             // A vector of bytes is made from four vectors of floats.
-            let mut terms = [[S::f32s::splat(simd, 0.0); 4]; 4];
-            for (terms, motions) in terms.iter_mut().zip(batch.chunks(S::f32s::LEN)) {
+            let mut terms = [[f32x8::splat(simd, 0.0); 4]; 4];
+            for (terms, motions) in terms.iter_mut().zip(batch.chunks(BLOCK)) {
                 for (lane, motion) in motions.iter().enumerate() {
                     for k in 0..3 {
-                        terms[k][lane] = motion.rotation[(axis, k)] * scale;
+                        terms[k][lane] = motion.rotation[(axis, k)] * STEPS_PER_ANGSTROM;
                     }
-                    terms[3][lane] = motion.shift[axis] * scale + ROUNDING;
+                    terms[3][lane] = motion.shift[axis] * STEPS_PER_ANGSTROM + ROUNDING;
                 }
             }
             for (row, position) in self.rows.iter_mut().zip(&self.chains.rows) {
-                let mut steps = [S::u32s::splat(simd, 0); 4];
+                let mut steps = [u32x8::splat(simd, 0); 4];
                 for (step, &[x, y, z, shift]) in steps.iter_mut().zip(&terms) {
                     let moved = x * position.x + y * position.y + (z * position.z + shift);
-                    *step = moved.to_int::<S::i32s>().bitcast::<S::u32s>() & 0xff;
+                    *step = moved.to_int::<i32x8<S>>().bitcast::<u32x8<S>>() & 0xff;
                 }
                 let [a, b, c, d] = steps;
                 row[axis] = a.relaxed_narrow(b).relaxed_narrow(c.relaxed_narrow(d));
@@ -204,15 +224,18 @@ impl<'a, S: Simd> Sweep<'a, S> {
 
     /// Fills one row, shows `visit` each cell's column, down and across, and returns the last down.
     #[inline(always)]
-    fn row(&mut self, row: usize, mut visit: impl FnMut(usize, S::u8s, S::u8s)) -> S::u8s {
+    fn row(&mut self, row: usize, mut visit: impl FnMut(usize, u8x32<S>, u8x32<S>)) -> u8x32<S> {
         let [x, y, z] = self.rows[row];
-        let (loss, closeness, shape) = (self.loss, self.closeness, self.shape);
-        let mut down = S::u8s::splat(self.simd, 0);
+        let (loss, closeness, squares) = (self.loss, self.closeness, self.squares);
+        let mut down = u8x32::splat(self.simd, 0);
         for (j, (across, column)) in self.across.iter_mut().zip(&self.columns).enumerate() {
             let near = (closeness.swizzle_dyn_within_blocks((x - column[0]).min(15)))
                 .saturating_sub(loss.swizzle_dyn_within_blocks((y - column[1]).min(15)))
                 .saturating_sub(loss.swizzle_dyn_within_blocks((z - column[2]).min(15)));
-            let best = shape.swizzle_dyn_within_blocks(near).max(*across).max(down);
+            let best = squares
+                .swizzle_dyn_within_blocks(near)
+                .max(*across)
+                .max(down);
             (down, *across) = (best - *across, best - down);
             visit(j, down, *across);
         }
@@ -224,40 +247,31 @@ impl<'a, S: Simd> Sweep<'a, S> {
 /// walk together, without branches, since one alone would spend its time waiting for memory.
 fn trace_back(exits: &[Exits], width: usize, lanes: usize, paths: &mut Vec<Path>) {
     const TOGETHER: usize = 4;
+    const BOTH: Exits = 1 << LANES | 1;
 
     let rows = exits.len() / width - 1;
-    // The cell of each row at which a lane made a match, or 0.
-    let mut matched = vec![[0; TOGETHER]; rows + 1];
+    // Multiplying by this adds `width` times the low half to the high half.
+    let weights = (width as u64) << LANES | 1;
+    let mut trails = vec![[0; TOGETHER]; rows + 1];
     for first in (0..lanes).step_by(TOGETHER) {
         let mut cells = [exits.len() - 1; TOGETHER];
-        let mut at_rows = [rows; TOGETHER];
-        matched.fill([0; TOGETHER]);
-        loop {
-            let mut moved = 0;
+        let mut counts = [0; TOGETHER];
+        while cells.iter().any(|&cell| exits[cell] != 0) {
             for k in 0..TOGETHER {
-                let Exits { up, left } = exits[cells[k]];
-                let (up, left) = (
-                    (up >> (first + k)) as usize & 1,
-                    (left >> (first + k)) as usize & 1,
-                );
-                matched[at_rows[k]][k] = cells[k] * (up & left);
-                cells[k] -= up * width + left;
-                at_rows[k] -= up;
-                moved |= up | left;
-            }
-            if moved == 0 {
-                break;
+                let exit = exits[cells[k]] >> (first + k) & BOTH;
+                trails[counts[k]][k] = cells[k] as u32;
+                counts[k] += usize::from(exit == BOTH);
+                cells[k] -= (exit.wrapping_mul(weights) >> LANES) as usize;
             }
         }
         for k in 0..TOGETHER.min(lanes - first) {
-            let mut path = vec![(0, 0); rows];
-            let mut count = 0;
-            for (row, cells) in matched[1..].iter().enumerate() {
-                path[count] = (row, cells[k].wrapping_sub((row + 1) * width + 1));
-                count += usize::from(cells[k] != 0);
-            }
-            path.truncate(count);
-            paths.push(path);
+            let place = |cells: &[u32; TOGETHER]| {
+                (
+                    (cells[k] / width as u32) as usize - 1,
+                    (cells[k] % width as u32) as usize - 1,
+                )
+            };
+            paths.push(trails[..counts[k]].iter().rev().map(place).collect());
         }
     }
 }

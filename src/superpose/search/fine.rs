@@ -53,8 +53,8 @@ impl<'a> Fine<'a> {
             above: vec![Default::default(); column_blocks.len()],
             column_blocks,
             band: Vec::new(),
-            scores: Vec::new(),
-            leads: Vec::new(),
+            scores: Vec::with_capacity(rows.len() * 8),
+            leads: Vec::with_capacity(rows.len() * 8),
         }
     }
 
@@ -107,8 +107,9 @@ impl<'a> Fine<'a> {
             let moved = motion.apply(position);
             let columns = &self.column_blocks[span.blocks.clone()];
             for (cells, block) in self.scores[span.cells.clone()].iter_mut().zip(columns) {
-                *cells =
-                    (d0_squared / (squared_distances(simd, &moved, block) + d0_squared)).into();
+                *cells = (d0_squared
+                    / (squared_distances(simd, moved.as_ref(), block) + d0_squared))
+                    .into();
             }
         }
     }

@@ -11,8 +11,11 @@ pub(super) const BLOCK: usize = 8;
 
 pub(super) type Position = Vector3<f32>;
 
-/// Eight positions, coordinate by coordinate.
-pub(super) type Block = [[f32; BLOCK]; 3];
+/// Too far from any residue to score.
+pub(super) const NOWHERE: Position = Position::new(1e7, 1e7, 1e7);
+
+/// Eight points, coordinate by coordinate.
+pub(super) type Block<const N: usize = 3> = [[f32; BLOCK]; N];
 
 /// Matched (row, column) indices, both rising. Rows are the shorter chain's.
 pub(super) type Path = Vec<(usize, usize)>;
@@ -42,7 +45,7 @@ impl From<Transform> for Motion {
 
 /// The positions measured from their centroid, and the centroid: single precision has no digits to spare.
 pub(super) fn centred(points: &[Point]) -> (Vec<Position>, Vector3<f64>) {
-    /// No molecule is this wide. Holding strays to it keeps every later square finite.
+    /// No molecule is this wide. Holding strays to it keeps all later arithmetic in range.
     const REACH: f64 = 1e5;
 
     let share = |&point: &Point| Vector3::from(point) / points.len() as f64;
@@ -57,30 +60,44 @@ pub(super) fn mean(positions: &[Position]) -> Position {
     positions.iter().sum::<Position>() / positions.len().max(1) as f32
 }
 
-/// The positions in blocks. The last block is filled up with zeros.
+/// The positions in blocks. The last block is filled up with `NOWHERE`.
 pub(super) fn blocks(positions: &[Position]) -> Vec<Block> {
     let pack = |positions: &[Position]| {
-        let mut block = Block::default();
+        let mut block = [[NOWHERE.x; BLOCK]; 3];
         for (lane, position) in positions.iter().enumerate() {
-            put(&mut block, lane, position);
+            put(&mut block, lane, position.as_ref());
         }
         block
     };
     positions.chunks(BLOCK).map(pack).collect()
 }
 
+/// Writes a point, of any number of dimensions, into one lane of a block.
 #[inline(always)]
-pub(super) fn put(block: &mut Block, lane: usize, position: &Position) {
-    for (coordinates, &value) in block.iter_mut().zip(position.iter()) {
+pub(super) fn put<const N: usize>(block: &mut Block<N>, lane: usize, point: &[f32; N]) {
+    for (coordinates, &value) in block.iter_mut().zip(point) {
         coordinates[lane] = value;
     }
 }
 
-/// The squares of the distances from one position to eight.
+/// The squares of the distances from one point to eight.
 #[inline(always)]
-pub(super) fn squared_distances<S: Simd>(simd: S, from: &Position, to: &Block) -> f32x8<S> {
-    let x = f32x8::simd_from(simd, to[0]) - from.x;
-    let y = f32x8::simd_from(simd, to[1]) - from.y;
-    let z = f32x8::simd_from(simd, to[2]) - from.z;
-    x * x + y * y + z * z
+pub(super) fn squared_distances<S: Simd, const N: usize>(
+    simd: S,
+    from: &[f32; N],
+    to: &Block<N>,
+) -> f32x8<S> {
+    let first = f32x8::simd_from(simd, to[0]) - from[0];
+    let mut sum = first * first;
+    for axis in 1..N {
+        let offset = f32x8::simd_from(simd, to[axis]) - from[axis];
+        sum += offset * offset;
+    }
+    sum
+}
+
+/// How often the run of matches is interrupted.
+pub(super) fn breaks(path: &[(usize, usize)]) -> usize {
+    let broken = |pair: &&[(usize, usize)]| pair[1] != (pair[0].0 + 1, pair[0].1 + 1);
+    path.windows(2).filter(broken).count()
 }

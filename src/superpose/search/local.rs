@@ -6,14 +6,23 @@
 use fearless_simd::{Level, Simd, dispatch, f32x8, prelude::*};
 
 use super::fine::Fine;
-use super::geometry::{BLOCK, Position, blocks, squared_distances};
+use super::geometry::{BLOCK, Block, NOWHERE, Position, blocks, squared_distances};
 
 /// Residues closer than this are neighbours, in ångströms.
 const RADIUS: f32 = 15.0;
+/// A distance that is out by this much earns nothing.
+const TOLERANCE: f32 = 4.0;
+/// Each residue looks at one in so many of the others, which tells as much as all of them.
+const SAMPLING: usize = 3;
+/// Residues this close along the chain would only vote for the register that they are in.
+const NEAR_IN_SEQUENCE: usize = 2;
+/// More than any protein has, so that a heap of atoms costs no more than a protein.
+const MOST_NEIGHBOURS: usize = 64;
 
-/// Each residue's neighbours in the shorter chain, and how far away they are.
+/// Some of each residue's neighbours in the shorter chain, and how far away they are.
 pub(super) struct Neighbours {
-    ends: Vec<usize>,
+    /// Where each residue's neighbours start in `all`, and where the last one's end.
+    bounds: Vec<usize>,
     all: Vec<(u32, f32)>,
 }
 
@@ -24,32 +33,38 @@ impl Neighbours {
 
     #[inline(always)]
     fn new_with<S: Simd>(simd: S, chain: &[Position]) -> Self {
-        let blocks = blocks(chain);
-        let (mut ends, mut all) = (vec![0], Vec::with_capacity(chain.len() * 64));
-        let mut squares = vec![[0.0; BLOCK]; blocks.len()];
+        let samples: [Vec<Block>; SAMPLING] = std::array::from_fn(|first| {
+            let sample: Vec<_> = chain
+                .iter()
+                .skip(first)
+                .step_by(SAMPLING)
+                .copied()
+                .collect();
+            blocks(&sample)
+        });
+        let (mut bounds, mut all) = (vec![0], Vec::with_capacity(chain.len() * 20));
+        let mut squares = [[0.0; BLOCK]; 8];
         for (i, position) in chain.iter().enumerate() {
-            let limit = all.len() + 160;
-            for (group, (blocks, squares)) in
-                blocks.chunks(8).zip(squares.chunks_mut(8)).enumerate()
-            {
+            let (first, limit) = (SAMPLING - 1 - i % SAMPLING, all.len() + MOST_NEIGHBOURS);
+            for (group, blocks) in samples[first].chunks(squares.len()).enumerate() {
                 let mut near = 0;
-                for (b, (block, squares)) in blocks.iter().zip(squares.iter_mut()).enumerate() {
-                    let squared = squared_distances(simd, position, block);
+                for (b, (block, squares)) in blocks.iter().zip(&mut squares).enumerate() {
+                    let squared = squared_distances(simd, position.as_ref(), block);
                     near |= squared.simd_lt(RADIUS * RADIUS).to_bitmask() << (b * BLOCK);
                     *squares = squared.into();
                 }
                 while near != 0 && all.len() < limit {
                     let bit = near.trailing_zeros() as usize;
-                    let k = group * 64 + bit;
-                    if k != i && k < chain.len() {
+                    let k = (group * squares.len() * BLOCK + bit) * SAMPLING + first;
+                    if k.abs_diff(i) > NEAR_IN_SEQUENCE && k < chain.len() {
                         all.push((k as u32, squares.as_flattened()[bit].sqrt()));
                     }
                     near &= near - 1;
                 }
             }
-            ends.push(all.len());
+            bounds.push(all.len());
         }
-        Self { ends, all }
+        Self { bounds, all }
     }
 
     /// Adds to each score in the band what that match would keep of its row's distances to the
@@ -66,24 +81,20 @@ impl Neighbours {
         path: &[(usize, usize)],
         weight: f32,
     ) {
-        let mut partners = vec![Position::repeat(1e6); table.rows.len()];
+        let mut partners = vec![NOWHERE; table.rows.len()];
         for &(row, column) in path {
             partners[row] = table.columns[column];
         }
-        let weight = weight * table.rows.len() as f32 / self.all.len().max(1) as f32;
-        let (a, b, c) = (0.42_f32, 0.55_f32, 0.1_f32);
-        for (span, ends) in table.band.iter().zip(self.ends.windows(2)) {
+        let weight = weight / TOLERANCE * table.rows.len() as f32 / self.all.len().max(1) as f32;
+        let zero = f32x8::splat(simd, 0.0);
+        for (span, bounds) in table.band.iter().zip(self.bounds.windows(2)) {
             let columns = &table.column_blocks[span.blocks.clone()];
             for (cells, block) in table.scores[span.cells.clone()].iter_mut().zip(columns) {
-                let zero = f32x8::splat(simd, 0.0);
                 let mut kept = zero;
-                for &(k, distance) in &self.all[ends[0]..ends[1]] {
-                    let error = (squared_distances(simd, &partners[k as usize], block).sqrt()
-                        - distance)
-                        .abs();
-                    kept += (zero + 1.05 - error * a)
-                        .max(zero + b - error * c)
-                        .max(zero);
+                for &(k, distance) in &self.all[bounds[0]..bounds[1]] {
+                    let other =
+                        squared_distances(simd, partners[k as usize].as_ref(), block).sqrt();
+                    kept += (zero + TOLERANCE - (other - distance).abs()).max(zero);
                 }
                 *cells = (kept * weight + f32x8::simd_from(simd, *cells)).into();
             }

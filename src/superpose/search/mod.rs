@@ -2,12 +2,15 @@
 //! `docs/methods-search.md` describes the method.
 
 mod coarse;
+mod distinct;
 mod fine;
 mod funnel;
 mod geometry;
 mod local;
 mod refit;
 mod seeds;
+#[cfg(test)]
+mod tests;
 
 use fearless_simd::Level;
 
@@ -18,7 +21,7 @@ use super::scores::{best_tm_score, d0};
 use crate::model::{Error, Monitor, Point, Result, Transform};
 
 /// The greatest product of the two lengths. At worst the search needs 8 bytes for each.
-const MOST_CELLS: usize = 100_000_000;
+const MOST_CELLS: usize = 50_000_000;
 const MOST_RESIDUES: usize = 100_000;
 
 /// The greatest coordinate, in ångströms: a tenth of a metre.
@@ -90,12 +93,19 @@ fn move_shorter(
     let ((rows, short_centre), (columns, long_centre)) = (centred(short), centred(long));
     let given = (!start.is_empty())
         .then(|| best_tm_score(&pairs(start), short.len(), &Transform::default()));
-    let first = given.map(|fit| Candidate {
-        motion: between_origins(&fit.transform, &-long_centre, &-short_centre).into(),
-        path: start.to_vec(),
-        score: (fit.score * short.len() as f64) as f32,
-    });
-    let Candidate { motion, path, .. } = Funnel::new(level, &rows, &columns, monitor).run(first)?;
+    let mut funnel = Funnel::new(level, &rows, &columns, monitor);
+    let centring =
+        |transform: &Transform| between_origins(transform, &-long_centre, &-short_centre).into();
+    if short.len() == long.len() {
+        // Two models of one chain must come out residue for residue, even if the chain repeats itself.
+        let diagonal: Path = (0..short.len()).map(|i| (i, i)).collect();
+        let fit = fit_points(long.iter().zip(short).map(|(&to, &from)| (to, from, 1.0)));
+        funnel.suggest(centring(&fit.unwrap_or_default()), diagonal)?;
+    }
+    if let Some(given) = &given {
+        funnel.suggest(centring(&given.transform), start.to_vec())?;
+    }
+    let Candidate { motion, path, .. } = funnel.run()?;
 
     // The last step is in double precision, so that the rotation is exact.
     let d0_squared = d0(short.len()).powi(2);

@@ -32,8 +32,8 @@ impl Refit {
             .resize(path.len().div_ceil(BLOCK), Default::default());
         for ([from, to], matches) in self.blocks.iter_mut().zip(path.chunks(BLOCK)) {
             for (lane, &(row, column)) in matches.iter().enumerate() {
-                put(from, lane, &rows[row]);
-                put(to, lane, &columns[column]);
+                put(from, lane, rows[row].as_ref());
+                put(to, lane, columns[column].as_ref());
             }
         }
     }

@@ -1,15 +1,27 @@
 //! First guesses: each pair of similar fragments proposes the motion that lays one on the other.
 
-use fearless_simd::{Level, Simd, dispatch, f32x8, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, f32x8, i32x8, prelude::*};
 use nalgebra::Matrix3;
 
-use super::geometry::{BLOCK, Motion, Position, mean};
+use super::geometry::{BLOCK, Motion, NOWHERE, Position, put, squared_distances};
 
 /// Residues on each side of a fragment's middle one.
 const ARM: usize = 4;
-const FEATURES: usize = 15;
+/// Residues beyond each end of a fragment whose centroid says where the chain goes next. All
+/// helices look alike, but from the right turn and side of one the rest of the fold does too.
+const FLANK: usize = 18;
+const FLANK_WEIGHT: f32 = 0.35;
+/// The cost, in ångströms, of a pairing that leaves the whole shorter chain hanging over an end.
+const OVERHANG_COST: f32 = 7.0;
+/// The share of a fragment's lowest cost that all its pairs are let off, so that loops, which
+/// seldom agree closely, are not crowded out by helices, which always do.
+const ALLOWANCE: f32 = 0.7;
+const GRADES_PER_ANGSTROM: f32 = 10.0;
 
-/// A short piece of chain: where it lies, and what it and its surroundings look like from there.
+/// Four points: a fragment's two ends and the centroids of its flanks.
+const FEATURES: usize = 12;
+
+/// A short piece of chain: where it lies, and what it and its flanks look like from there.
 struct Fragment {
     middle: usize,
     origin: Position,
@@ -18,45 +30,43 @@ struct Fragment {
     features: [f32; FEATURES],
 }
 
+/// Right-handed axes, even for a chain that is straight or stands still.
 fn axes(along: Position, bend: Position) -> Matrix3<f32> {
     const TINY: f32 = 1e-3;
+
     let x = along.try_normalize(TINY).unwrap_or_else(Position::x);
-    let z = (x.cross(&bend).try_normalize(TINY))
+    let across = (x.cross(&bend).try_normalize(TINY + TINY * bend.amax()))
         .unwrap_or_else(|| x.cross(&Position::ith(x.iamin(), 1.0)).normalize());
-    Matrix3::from_columns(&[x, z.cross(&x), z])
+    Matrix3::from_columns(&[x, across.cross(&x), across])
 }
 
-fn fragments(chain: &[Position], arm: usize, stride: usize) -> Vec<Fragment> {
+fn fragments(chain: &[Position], arm: usize, flank: usize, stride: usize) -> Vec<Fragment> {
+    let mut sums = vec![Position::zeros(); chain.len() + 1];
+    for (i, position) in chain.iter().enumerate() {
+        sums[i + 1] = sums[i] + position;
+    }
+    let mean =
+        |first: usize, last: usize| (sums[last + 1] - sums[first]) / (last + 1 - first) as f32;
     let describe = |middle: usize| {
-        let (first, last) = (middle - arm, middle + arm);
-        let origin = mean(&chain[first..=last]);
-        let along = mean(&chain[middle + 1..=last]) - mean(&chain[first..middle]);
-        let step = arm.min(1);
-        let axes = axes(
-            along,
-            chain[middle - step] + chain[middle + step] - chain[middle] * 2.0,
-        );
-        let flank = 12;
-        let reach = 12.0_f32.powi(2);
-        let (mut around, mut weight) = (Position::zeros(), 1e-6);
-        for position in chain {
-            let w = (1.0 - (position - origin).norm_squared() / reach).max(0.0);
-            around += (position - origin) * w;
-            weight += w;
+        let (first, last, step) = (middle - arm, middle + arm, arm.min(1));
+        let origin = mean(first, last);
+        let bend = chain[middle - step] + chain[middle + step] - chain[middle] * 2.0;
+        let axes = axes(mean(middle, last) - mean(first, middle), bend);
+        let offsets = [
+            chain[first] - origin,
+            chain[last] - origin,
+            (mean(first.saturating_sub(flank), first) - origin) * FLANK_WEIGHT,
+            (mean(last, (last + flank).min(chain.len() - 1)) - origin) * FLANK_WEIGHT,
+        ];
+        let (inward, mut features) = (axes.transpose(), [0.0; FEATURES]);
+        for (features, offset) in features.chunks_exact_mut(3).zip(&offsets) {
+            features.copy_from_slice((inward * offset).as_slice());
         }
-        let seen = [
-            (chain[first] - origin),
-            (chain[last] - origin),
-            (mean(&chain[first.saturating_sub(flank)..=first]) - origin) * 0.4_f32,
-            (mean(&chain[last..chain.len().min(last + flank + 1)]) - origin) * 0.4_f32,
-            around / weight * 2.0_f32,
-        ]
-        .map(|offset| axes.tr_mul(&offset));
         Fragment {
             middle,
             origin,
             axes,
-            features: std::array::from_fn(|k| seen[k / 3][k % 3]),
+            features,
         }
     };
     (arm..chain.len() - arm)
@@ -65,87 +75,101 @@ fn fragments(chain: &[Position], arm: usize, stride: usize) -> Vec<Fragment> {
         .collect()
 }
 
-/// The pairs of fragments, handed out from the most promising down.
+/// The pairs of fragments, handed out from the most alike down.
 pub(super) struct Seeds {
     rows: Vec<Fragment>,
     columns: Vec<Fragment>,
-    /// Each pair's cost above its index, so that the keys sort by cost.
-    keys: Vec<u64>,
-    taken: usize,
+    order: std::vec::IntoIter<u32>,
 }
 
 impl Seeds {
     pub(super) fn new(level: Level, short: &[Position], long: &[Position]) -> Self {
-        let arm = (ARM).min((short.len() - 1) / 2);
-        let stride = (short.len() / 16).clamp(1, 3).max(short.len() / 128);
-        let (rows, columns) = (fragments(short, arm, stride), fragments(long, arm, 1));
-        let mut keys = Vec::with_capacity(rows.len() * columns.len());
-        dispatch!(level, simd => price(simd, &rows, &columns, short.len(), long.len(), &mut keys));
+        let (n, m) = (short.len(), long.len());
+        let arm = ARM.min((n - 1) / 2);
+        let flank = FLANK.min((n - 1) / 2 - arm);
+        // Pairs next to each other on a diagonal propose much the same motion.
+        let stride = if n < 32 { 1 } else { (n / 40).clamp(2, 8) };
+        let rows = fragments(short, arm, flank, stride);
+        let columns = fragments(long, arm, flank, 1);
+        let grades = dispatch!(level, simd => grade(simd, &rows, &columns, n, m));
         Self {
             rows,
             columns,
-            keys,
-            taken: 0,
+            order: counting_sort(&grades).into_iter(),
         }
+    }
+
+    pub(super) fn left(&self) -> usize {
+        self.order.len()
     }
 
     /// The next `count` motions, or as many as are left.
     pub(super) fn take(&mut self, count: usize) -> Vec<Motion> {
-        let left = &mut self.keys[self.taken..];
-        let count = count.min(left.len());
-        if count < left.len() {
-            left.select_nth_unstable(count);
-        }
-        self.taken += count;
-        let motion = |&key: &u64| {
-            let row = &self.rows[usize::from((key >> 24) as u8)];
-            let column = &self.columns[key as usize & 0xff_ffff];
+        let width = self.columns.len() as u32;
+        let motion = |pair: u32| {
+            let row = &self.rows[(pair / width) as usize];
+            let column = &self.columns[(pair % width) as usize];
             let rotation = column.axes * row.axes.transpose();
             Motion {
                 rotation,
                 shift: column.origin - rotation * row.origin,
             }
         };
-        left[..count].iter().map(motion).collect()
+        self.order.by_ref().take(count).map(motion).collect()
     }
 }
 
+/// The indices of the grades, lowest grade first.
+fn counting_sort(grades: &[u8]) -> Vec<u32> {
+    let mut places = [0; 256];
+    for &grade in grades {
+        places[usize::from(grade)] += 1;
+    }
+    let mut total = 0;
+    for place in &mut places {
+        (*place, total) = (total, total + *place);
+    }
+    let mut order = vec![0; grades.len()];
+    for (index, &grade) in (0..).zip(grades) {
+        let place = &mut places[usize::from(grade)];
+        order[*place] = index;
+        *place += 1;
+    }
+    order
+}
+
+/// How unlike each pair of fragments is, row by row, for chains of `n` and `m` residues.
 #[inline(always)]
-fn price<S: Simd>(
-    simd: S,
-    rows: &[Fragment],
-    columns: &[Fragment],
-    n: usize,
-    m: usize,
-    keys: &mut Vec<u64>,
-) {
-    let mut packed = vec![[[0.0; BLOCK]; FEATURES]; columns.len().div_ceil(BLOCK)];
+fn grade<S: Simd>(simd: S, rows: &[Fragment], columns: &[Fragment], n: usize, m: usize) -> Vec<u8> {
+    let mut blocks = vec![[[NOWHERE.x; BLOCK]; FEATURES]; columns.len().div_ceil(BLOCK)];
     for (j, column) in columns.iter().enumerate() {
-        for (k, &feature) in column.features.iter().enumerate() {
-            packed[j / BLOCK][k][j % BLOCK] = feature;
-        }
+        put(&mut blocks[j / BLOCK], j % BLOCK, &column.features);
     }
-    let mut costs = vec![[0.0; BLOCK]; packed.len()];
-    let lanes = f32x8::from_fn(simd, |lane| (lane + columns[0].middle) as f32);
-    let woff = 30.0_f32 / n as f32;
-    for (i, row) in rows.iter().enumerate() {
-        for (b, (cost, block)) in costs.iter_mut().zip(&packed).enumerate() {
-            let mut sum = f32x8::splat(simd, 0.0);
-            for (&values, feature) in block.iter().zip(row.features) {
-                let difference = f32x8::simd_from(simd, values) - feature;
-                sum += difference * difference;
-            }
-            let offset = lanes + ((b * BLOCK) as f32 - row.middle as f32);
-            let overhang = (-offset).max(offset - (m - n) as f32).max(0.0);
-            *cost = (sum.sqrt() + overhang * woff).into();
+    let mut grades = Vec::with_capacity(rows.len() * columns.len());
+    let mut costs = vec![[0.0; BLOCK]; blocks.len()];
+    let mut row_grades = vec![[0; BLOCK]; blocks.len()];
+    let first_middles = f32x8::from_fn(simd, |lane| (columns[0].middle + lane) as f32);
+    for row in rows {
+        let mut least = f32x8::splat(simd, f32::MAX);
+        let mut diagonals = first_middles - row.middle as f32;
+        for (costs, block) in costs.iter_mut().zip(&blocks) {
+            let overhang = (-diagonals).max(diagonals - (m - n) as f32).max(0.0);
+            let cost = squared_distances(simd, &row.features, block).sqrt()
+                + overhang * (OVERHANG_COST / n as f32);
+            diagonals += BLOCK as f32;
+            least = least.min(cost);
+            *costs = cost.into();
         }
-        let costs = &costs.as_flattened()[..columns.len()];
-        let least = costs
-            .iter()
-            .fold(f32::MAX, |a, &b| if b < a { b } else { a })
-            * 0.5_f32;
-        keys.extend(costs.iter().enumerate().map(|(j, cost)| {
-            u64::from((cost - least).to_bits()) << 32 | (i as u64) << 24 | j as u64
-        }));
+        let allowance = least.reduce_min() * ALLOWANCE;
+        for (grades, &costs) in row_grades.iter_mut().zip(&costs) {
+            let scaled = (f32x8::simd_from(simd, costs) - allowance) * GRADES_PER_ANGSTROM;
+            *grades = scaled.min(255.0).to_int::<i32x8<S>>().into();
+        }
+        grades.extend(
+            row_grades.as_flattened()[..columns.len()]
+                .iter()
+                .map(|&grade: &i32| grade as u8),
+        );
     }
+    grades
 }
