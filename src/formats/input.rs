@@ -142,8 +142,8 @@ fn read_limited(
 }
 
 fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
-    /// Real files shrink far less than this.
-    const USUAL_RATIO: usize = 32;
+    /// Few real files shrink more than this.
+    const USUAL_RATIO: usize = 8;
     let damaged = |error: io::Error| {
         let state = if error.kind() == io::ErrorKind::UnexpectedEof {
             "cut off"

@@ -3,7 +3,7 @@
 //! Programs disagree on ATOM and HETATM, on TER and on `label_seq_id`, so those only break ties.
 //! What decides is whether a group is bonded to its neighbours, which is the same in every format.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use super::atoms::{Atoms, Group, squared_distance, within};
@@ -19,7 +19,7 @@ const SAME_PLACE: f64 = 2.0;
 /// that gives every residue the same number.
 const REACH: usize = 100;
 /// A HETATM peptide of this length is a chain even where the file sets it apart.
-const SHORTEST_DETACHED_CHAIN: usize = 4;
+const SHORTEST_HETERO_CHAIN: usize = 4;
 
 /// One position of a protein chain, as indices into [`Atoms`].
 #[derive(Clone, Debug, PartialEq)]
@@ -43,38 +43,41 @@ pub(super) fn find_sites(model: &Atoms) -> Vec<Site> {
     let candidates = find_candidates(model);
     let group = |candidate: &Candidate| &model.groups[candidate.site.group];
     let ordinary = |candidate: &Candidate| candidate.known && !group(candidate).hetero;
+    let modified = |candidate: &Candidate| {
+        candidate.known && standard_letter(&group(candidate).name).is_none()
+    };
     let mut sites = Vec::with_capacity(candidates.len());
+    let mut begun = BTreeSet::new();
     for chain in candidates.chunk_by(|a, b| group(a).same_chain(group(b))) {
         // The runs of bonded candidates; between two lies an unmodelled stretch, or the chain's end.
         let runs = chain.chunk_by(|a, b| bonded(model, &a.site, &b.site));
         let last_stretch = runs
             .clone()
             .rfind(|run| run.len() > 1 && run.iter().any(ordinary));
+        let name = &group(&chain[0]).chain;
         let mut previous: Option<&Candidate> = None;
         for run in runs {
             let detached = run.iter().all(|candidate| group(candidate).detached);
             let inside = last_stretch.is_some_and(|last| last[0].site.group > run[0].site.group);
+            let follows = previous
+                .is_some_and(|last| !last.free_acid && last.site.group + 1 == run[0].site.group);
             let in_polymer = match run {
                 // The last residue of a chain may stand alone too, but then it comes next.
-                [lone] if lone.free_acid => {
-                    let next = |last: &Candidate| {
-                        !last.free_acid && last.site.group + 1 == lone.site.group
-                    };
-                    ordinary(lone) && !detached && previous.is_some_and(next)
-                }
+                [lone] if lone.free_acid => ordinary(lone) && !detached && follows,
                 // AMBER writes TER at every break, and cpptraj after every atom of a C-alpha trace.
                 [lone] if ordinary(lone) => !detached || inside || lone.site.backbone.is_none(),
-                _ if run.iter().any(ordinary) => true,
-                _ if detached => run.len() >= SHORTEST_DETACHED_CHAIN,
-                [lone] => {
-                    let modified = lone.known && standard_letter(&group(lone).name).is_none();
-                    let whole = lone.known || lone.site.backbone.is_some();
-                    (modified && previous.is_some_and(|last| !last.free_acid)) || (inside && whole)
-                }
-                _ => true,
+                _ if run.iter().any(ordinary) || run.len() >= SHORTEST_HETERO_CHAIN => true,
+                _ if detached => false,
+                _ if inside => run
+                    .iter()
+                    .any(|one| one.known || one.site.backbone.is_some()),
+                // After the last stretch, a peptide of standard residues written as HETATM is a ligand.
+                _ if begun.contains(name) => follows && run.iter().any(modified),
+                _ => run.len() > 1,
             };
             if in_polymer {
                 sites.extend(run.iter().map(|candidate| candidate.site.clone()));
+                begun.insert(name);
             }
             previous = run.last();
         }

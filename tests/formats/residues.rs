@@ -67,6 +67,7 @@ fn free_amino_acids_are_not_residues() {
         free_acid("HETATM", "TRP A 500", 50),
         free_acid("HETATM", "SAH A 500", 50),
         residue("HETATM", "TRP A 500", 50),
+        residue("HETATM", "HIS A 500", 50) + &residue("HETATM", "ALA A 501", 51),
         "TER\n".to_owned() + &free_acid("ATOM", "TRP A 500", 50),
         "TER\n".to_owned() + &residue("ATOM", "TRP A 500", 50),
         "TER\n".to_owned()

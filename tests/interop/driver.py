@@ -18,9 +18,7 @@ def literal(value: object) -> str:
 def evaluate(binary: Path, setup: str, expression: str) -> Any:
     """The value of an expression after some statements."""
     script = f"{setup}\nprint(to_json(#{{ value: {expression} }}));"
-    done = subprocess.run(
-        [binary, "-q", "-e", script], capture_output=True, text=True, check=False
-    )
+    done = subprocess.run([binary, "-q", "-e", script], capture_output=True, text=True, check=False)
     if done.returncode != 0:
         raise Refused(done.stderr)
     return json.loads(done.stdout)["value"]
@@ -28,7 +26,9 @@ def evaluate(binary: Path, setup: str, expression: str) -> Any:
 
 def rows(binary: Path, path: Path) -> list[tuple[str, str]]:
     """The name and text of each row of a file."""
-    setup = f"let all = []; for row in sequences({literal(path)}) {{ all.push([row.name, row.text]); }}"
+    setup = (
+        f"let all = []; for row in sequences({literal(path)}) {{ all.push([row.name, row.text]); }}"
+    )
     return [(name, text) for name, text in evaluate(binary, setup, "all")]
 
 

@@ -124,7 +124,9 @@ def check_overlay(binary: Path, work: Path) -> Checks:
         f'read("struct1", {literal(fixed)}); read("struct2", {literal(mobile)});'
         "let motion = auto_overlay().transform; let out = overlay;"
     )
-    rotation, shift = map(np.array, evaluate(binary, setup, "[motion.rotation, motion.translation]"))
+    rotation, shift = map(
+        np.array, evaluate(binary, setup, "[motion.rotation, motion.translation]")
+    )
     moved = {key: rotation @ position + shift for key, position in by_gemmi(mobile)[0].items()}
     yield from check_written(binary, work, setup, [by_gemmi(fixed)[0], moved], "an overlay")
 

@@ -33,6 +33,8 @@ pub(super) struct Reader<'a> {
     pub(super) blocks: usize,
     /// Whether a text field has been found to have no end, so that no later one has either.
     endless_field: bool,
+    /// An offset and its line, so that a file of many faulty tables is still counted only once.
+    counted: (usize, usize),
 }
 
 /// A loop, or the tag-value pairs of one category as a single row.
@@ -51,6 +53,7 @@ impl<'a> Reader<'a> {
             token_start: offset,
             blocks: 0,
             endless_field: false,
+            counted: (0, 1),
         };
         reader.advance();
         reader
@@ -135,6 +138,15 @@ impl<'a> Reader<'a> {
         };
     }
 
+    fn locate(&mut self, error: Error, offset: usize) -> Error {
+        let (start, line) = self.counted;
+        self.counted = (
+            offset,
+            line - 1 + line_at(&self.text.as_bytes()[start..], offset - start),
+        );
+        error.at_line(self.counted.1)
+    }
+
     fn line_end(&self, start: usize) -> usize {
         memchr(b'\n', &self.text.as_bytes()[start..])
             .map_or(self.text.len(), |length| start + length)
@@ -190,26 +202,22 @@ impl<'a> Table<'_, 'a> {
     /// Calls `take` on each row, and gives its errors the row's line.
     pub(super) fn for_each_row(self, mut take: impl FnMut(&[&'a str]) -> Result<()>) -> Result<()> {
         let (reader, width) = (self.reader, self.tags.len());
-        let bytes = reader.text.as_bytes();
         if let Some(mut row) = self.pairs {
             row.push("");
-            return take(&row).map_err(|error| error.at_line(line_at(bytes, reader.token_start)));
+            return take(&row).map_err(|error| reader.locate(error, reader.token_start));
         }
         let mut row = vec![""; width + 1];
         while width > 0 && matches!(reader.token, Token::Value(_)) {
             let start = reader.token_start;
-            let located = |error: Error| error.at_line(line_at(bytes, start));
             for (count, place) in row[..width].iter_mut().enumerate() {
                 *place = reader.value().ok_or_else(|| {
                     let cause =
                         format!("the last row of a table has {count} of its {width} values");
-                    located(
-                        Error::new(cause)
-                            .with_hint("the file may be cut off, or a row may lack a value"),
-                    )
+                    let hint = "the file may be cut off, or a row may lack a value";
+                    reader.locate(Error::new(cause).with_hint(hint), start)
                 })?;
             }
-            take(&row).map_err(located)?;
+            take(&row).map_err(|error| reader.locate(error, start))?;
         }
         Ok(())
     }

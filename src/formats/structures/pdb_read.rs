@@ -166,8 +166,7 @@ impl<'a> Reader<'a> {
                 .with_hint("x, y and z belong in columns 31 to 54; the file may be cut off or its columns shifted"));
         };
         let last = self.model.content.groups.last();
-        if !last
-            .is_some_and(|last| (&*last.name, &*last.chain, last.number) == (name, chain, number))
+        if last.is_none_or(|last| (&*last.name, &*last.chain, last.number) != (name, chain, number))
         {
             self.start_group(line, name, chain, "", number)?;
         }
