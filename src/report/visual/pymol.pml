@@ -3,12 +3,14 @@
 # The selection named core holds that core. Other chains, ligands and water are loaded, but hidden.
 
 python
+sequoia_text = []
 sequoia_core = cmd.get_unused_name("core", 0)
 cmd.select(sequoia_core, "none", enable=0)
 
-def sequoia_member(name, strong, pale, compared, core, format, text):
+def sequoia_member(name, strong, pale, compared, core, format):
     name = cmd.get_unused_name(cmd.get_legal_name(name), 0)
-    cmd.load_raw(text, format, name, zoom=0)
+    cmd.load_raw("".join(sequoia_text), format, name, zoom=0)
+    del sequoia_text[:]
 
     def atoms(stretches):
         ids = " or ".join("id %d-%d" % ends for ends in stretches)

@@ -9,6 +9,9 @@ use super::palette::member_colour;
 use super::text::{GENERATOR, fill, plain_word, python_string};
 use crate::{Monitor, Result, Structure};
 
+/// PyMOL's time for a line grows with the square of its length.
+const RECORDS_PER_LINE: usize = 50;
+
 /// The user's text appears only in Python strings, never in a comment, where PyMOL would run
 /// whatever follows a semicolon. A line that starts with `/` is Python, and is not echoed.
 pub(super) fn script(
@@ -25,14 +28,17 @@ pub(super) fn script(
         let [compared, core] = coordinates
             .compared_and_core(0, member, row, equivalent)
             .map(python_list);
+        let lines: Vec<&str> = coordinates.text.split_inclusive('\n').collect();
+        for piece in lines.chunks(RECORDS_PER_LINE) {
+            members += &format!("/sequoia_text.append({})\n", python_string(&piece.concat()));
+        }
         let name = plain_word(row.name(), "member");
         let colour = member_colour(index);
         members += &format!(
-            "/sequoia_member(\"{name}\", \"0x{:06x}\", \"0x{:06x}\", {compared}, {core}, \"{}\", {})\n",
+            "/sequoia_member(\"{name}\", \"0x{:06x}\", \"0x{:06x}\", {compared}, {core}, \"{}\")\n",
             colour.0,
             colour.tint(PALE).0,
             coordinates.extension,
-            python_string(&coordinates.text),
         );
     }
     let summary = python_string(&headline.lines().join("\n"));

@@ -245,6 +245,13 @@ fn titles_and_file_names_stay_text() {
 }
 
 #[test]
+fn pymol_lines_stay_short_enough_to_parse_quickly() {
+    let overlay = example("elastase");
+    let script = written(&Subject::Overlay { overlay, fit: None }, "r.pml");
+    assert!(script.len() > 100_000 && script.lines().all(|line| line.len() < 10_000));
+}
+
+#[test]
 fn chimerax_coordinates_replace_no_file() {
     let (folder, subject) = (TempDir::new().unwrap(), stack("x", &[(0.0, "AAAAaa")]));
     let write = || {
