@@ -14,13 +14,15 @@ use crate::{Error, Monitor, Result};
 const WIDEST_BLOCK: usize = 64;
 const CELL_WIDTH: f64 = 7.0;
 const CELL_HEIGHT: f64 = 9.5;
+/// Each row's fill runs on under the next, so that no seam shows between them.
+const OVERLAP: f64 = 0.4;
 const TRACK_HEIGHT: f64 = 16.0;
 const MARGIN: f64 = 6.0;
 /// Each cell takes about 50 bytes, and editors give up long before this many.
 const MOST_CELLS: usize = 4_000_000;
 
 const ACCENT: Colour = Colour(0x1f7a6d);
-const CONFIDENCE: Colour = Colour(0xd9770f);
+const CONFIDENCE: Colour = Colour(0x97a3af);
 const FAINT: Colour = Colour(0xb4bdc7);
 const NAME: Style = Style {
     size: 7.0,
@@ -199,7 +201,7 @@ impl Sheet<'_> {
                 let (colour, shade) = (letter_colour(letter)?, tally.shade(letter));
                 (shade > 0).then(|| colour.tint(SHADE_OPACITY[shade]))
             });
-        self.runs(&fills.collect::<Vec<_>>(), CELL_HEIGHT);
+        self.runs(&fills.collect::<Vec<_>>(), CELL_HEIGHT + OVERLAP);
         let baseline = self.y + 7.2;
         self.drawing
             .text((MARGIN, baseline), &row_name(index, row), NAME);
