@@ -7,7 +7,8 @@
 use fearless_simd::{Level, Simd, dispatch, i16x16, prelude::*};
 use rayon::prelude::*;
 
-use super::pair_hmm::TYPES;
+use super::scoring::TYPES;
+use super::tally::Tally;
 use crate::model::AMINO_ACIDS;
 use crate::{Matrix, Monitor, Result};
 
@@ -18,6 +19,9 @@ pub(super) const GAP_PRICES: [i16; 2] = [11, 1];
 
 /// Only this much of a sequence is compared, so that a score fits 16 bits.
 const LONGEST: usize = i16::MAX as usize / 11;
+
+/// How much the longer sequence counts in the best possible score.
+const LONGER_SHARE: f32 = 0.2;
 
 pub(super) struct Scorer {
     /// By residue type; an unknown residue scores 0.
@@ -51,7 +55,7 @@ impl Scorer {
         targets: &[&[u8]],
         queries: &[&[u8]],
         wanted: impl Fn(usize) -> usize + Sync,
-        monitor: &Monitor,
+        tally: &Tally,
     ) -> Result<Vec<Vec<f32>>> {
         let own_score = |residues: &&[u8]| {
             let scores = head(residues)
@@ -62,7 +66,8 @@ impl Scorer {
         let query_scores: Vec<f32> = queries.iter().map(own_score).collect();
         let batches = targets.par_chunks(LANES).enumerate().map(|(index, batch)| {
             let count = wanted(index * LANES + batch.len() - 1);
-            let scores = self.local_scores(batch, &queries[..count], monitor)?;
+            let scores = self.local_scores(batch, &queries[..count], tally.monitor)?;
+            tally.add(batch.len())?;
             let rows = batch.iter().map(own_score).enumerate().map(|(lane, own)| {
                 let pairs = scores.iter().zip(&query_scores);
                 pairs
@@ -103,15 +108,11 @@ impl Scorer {
     }
 }
 
+/// One less the score's share of the best possible. That is mostly the shorter sequence's own score,
+/// but not wholly, or a tiny fragment would be close to everything.
 fn distance(score: f32, own: f32, other: f32) -> f32 {
-    use super::knobs::*;
-    let t = k!(dlen, 0.0);
-    let share = score / (own.min(other).powf(1.0 - t) * own.max(other).powf(t));
-    if k!(dlog, 0.0) > 0.0 {
-        -(share.max(0.01)).ln()
-    } else {
-        1.0 - share
-    }
+    let (less, more) = (own.min(other), own.max(other));
+    1.0 - score / (less * (more / less).powf(LONGER_SHARE))
 }
 
 #[inline(always)]

@@ -1,29 +1,203 @@
-//! Progressive alignment of a family.
+//! Progressive alignment along a guide tree, and then a second look at the doubtful joins.
 
-use super::group::{Group, Layout, Row};
-use super::join::Joiner;
-use super::knobs::*;
+use std::ops::Range;
+
+use super::chain::{Link, summed};
+use super::evidence::Assessor;
+use super::junction::Junction;
+use super::profile::Profile;
+use super::row::Row;
+use super::tally::Tally;
 use super::tree::Tree;
 use crate::{Monitor, Result};
 
-pub(super) fn align(rows: &[Row], monitor: &Monitor) -> Result<Group> {
-    let sequences: Vec<&[u8]> = rows.iter().map(|row| &*row.residues).collect();
-    let tree = Tree::new(&sequences, monitor)?;
-    follow(&tree, rows, &Joiner::new(monitor))
+/// A join is looked at again if more than this share of its evidence lies off its path.
+const DOUBTFUL: f32 = 0.07;
+
+/// The most clades that are realigned. Each costs a pass over all rows.
+const MOST_REALIGNED: usize = 200;
+
+/// With a longer sequence, joins are made one at a time, so that memory does not grow with threads.
+const LONGEST_IN_PARALLEL: usize = 5000;
+
+/// The weight that keeps two columns together when nothing speaks against it.
+const INERTIA: f32 = 0.0001;
+
+/// Aligned rows, in the order of the tree's leaves.
+pub(super) struct Group {
+    pub rows: Vec<Row>,
+    /// For each column, the mean probability that a residue there is rightly placed against
+    /// another row.
+    pub confidence: Vec<f32>,
+    /// Children before their parents.
+    doubtful: Vec<Clade>,
 }
 
-fn follow(tree: &Tree, rows: &[Row], joiner: &Joiner) -> Result<Group> {
-    match tree {
-        Tree::Leaf(row) => Ok(Group::compact(vec![rows[*row].clone()])),
-        Tree::Fork(pair) => {
-            let (first, second) = rayon::join(
-                || follow(&pair[0], rows, joiner),
-                || follow(&pair[1], rows, joiner),
-            );
-            let (first, second) = (first?, second?);
-            let path = joiner.path([&first, &second], k!(fb, 1) as usize)?;
-            let layout = Layout::new(&path, [first.width, second.width]);
-            Ok(first.joined(second, &layout))
+struct Clade {
+    rows: Range<usize>,
+    doubt: f32,
+}
+
+/// Aligns one or more rows.
+pub(super) fn align(rows: &[Row], monitor: &Monitor) -> Result<Group> {
+    let sequences: Vec<&[u8]> = rows.iter().map(|row| row.residues.as_slice()).collect();
+    let tree = Tree::new(&sequences, monitor)?;
+    let progressive = Progressive {
+        rows,
+        assessor: Assessor::new(monitor.silent()),
+        tally: Tally::new(monitor, "aligning", rows.len() - 1),
+        parallel: sequences
+            .iter()
+            .all(|sequence| sequence.len() <= LONGEST_IN_PARALLEL),
+    };
+    let mut group = progressive.follow(&tree)?;
+    let clades = group.take_doubtful();
+    for (done, clade) in clades.iter().enumerate() {
+        monitor.progress("refining", done, clades.len())?;
+        group.realign(clade.rows.clone(), &progressive.assessor)?;
+    }
+    Ok(group)
+}
+
+struct Progressive<'a> {
+    rows: &'a [Row],
+    assessor: Assessor,
+    tally: Tally<'a>,
+    parallel: bool,
+}
+
+impl Progressive<'_> {
+    fn follow(&self, tree: &Tree) -> Result<Group> {
+        let [left, right] = match tree {
+            Tree::Leaf(row) => return Ok(Group::of(&self.rows[*row])),
+            Tree::Fork(branches) => &**branches,
+        };
+        let (first, second) = if self.parallel {
+            rayon::join(|| self.follow(left), || self.follow(right))
+        } else {
+            (self.follow(left), self.follow(right))
+        };
+        let group = first?.joined(second?, &self.assessor)?;
+        self.tally.add(1)?;
+        Ok(group)
+    }
+}
+
+impl Group {
+    fn of(row: &Row) -> Self {
+        let length = row.residues.len();
+        let row = Row {
+            columns: (0..length as u32).collect(),
+            ..row.clone()
+        };
+        Self {
+            rows: vec![row],
+            confidence: vec![1.0; length],
+            doubtful: Vec::new(),
         }
     }
+
+    fn joined(mut self, mut other: Self, assessor: &Assessor) -> Result<Self> {
+        let profiles =
+            [&self, &other].map(|group| Profile::new(&group.rows, group.confidence.len()));
+        let evidence = assessor.evidence(&profiles)?;
+        let junction = Junction::new(&evidence, &profiles);
+        let confidence = confidence(&junction, &profiles, [&self.confidence, &other.confidence]);
+        for (group, places) in [&mut self, &mut other].into_iter().zip(&junction.places) {
+            group.rows.iter_mut().for_each(|row| row.move_to(places));
+        }
+        self.confidence = confidence.into_iter().flatten().collect();
+
+        let middle = self.rows.len();
+        self.rows.append(&mut other.rows);
+        for Clade { rows, doubt } in other.doubtful {
+            self.doubtful.push(Clade {
+                rows: rows.start + middle..rows.end + middle,
+                doubt,
+            });
+        }
+        let all: f32 = evidence.links.iter().map(|link| link.weight).sum();
+        let doubt = 1.0 - junction.score as f32 / all;
+        if doubt > DOUBTFUL {
+            self.doubtful
+                .extend([0..middle, middle..self.rows.len()].map(|rows| Clade { rows, doubt }));
+        }
+        Ok(self)
+    }
+
+    /// The clades to realign, children first. If there are too many, those with most at stake.
+    fn take_doubtful(&mut self) -> Vec<Clade> {
+        // Two rows have been aligned with all there is to know.
+        if self.rows.len() <= 2 {
+            return Vec::new();
+        }
+        let mut clades: Vec<(usize, Clade)> = self.doubtful.drain(..).enumerate().collect();
+        let stake = |clade: &Clade| clade.doubt * clade.rows.len() as f32;
+        clades.sort_by(|a, b| stake(&b.1).total_cmp(&stake(&a.1)));
+        clades.truncate(MOST_REALIGNED);
+        clades.sort_by_key(|clade| clade.0);
+        clades.into_iter().map(|clade| clade.1).collect()
+    }
+
+    /// Aligns a clade afresh with all other rows (Hirosawa et al. 1995). They tell more than its
+    /// sister alone did, and the present alignment shows which of them are its near relatives.
+    fn realign(&mut self, clade: Range<usize>, assessor: &Assessor) -> Result<()> {
+        let width = self.confidence.len();
+        let others = self.rows[..clade.start]
+            .iter()
+            .chain(&self.rows[clade.end..]);
+        let (inside, outside) = rayon::join(
+            || Profile::new(&self.rows[clade.clone()], width),
+            || Profile::new(others, width),
+        );
+        let profiles: [Profile; 2] =
+            rayon::join(|| inside.near(&outside), || outside.near(&inside)).into();
+        let mut evidence = assessor.evidence(&profiles)?;
+        let shared =
+            (0..width).filter(|&c| inside.columns[c].count > 0 && outside.columns[c].count > 0);
+        evidence.links.extend(shared.map(|c| Link {
+            first: c as u32,
+            second: c as u32,
+            weight: INERTIA,
+        }));
+        evidence.links = summed(&evidence.links, [width; 2]);
+        let junction = Junction::new(&evidence, &profiles);
+
+        // Each side brought the other's columns along as empty ones, which now go.
+        let confidence = confidence(&junction, &profiles, [&self.confidence; 2]);
+        let kept_before = confidence.iter().scan(0, |kept, column| {
+            Some(std::mem::replace(kept, *kept + u32::from(column.is_some())))
+        });
+        let kept_before: Vec<u32> = kept_before.collect();
+        let places = junction.places.map(|places| {
+            places
+                .into_iter()
+                .map(|place| kept_before[place as usize])
+                .collect::<Vec<u32>>()
+        });
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            row.move_to(&places[usize::from(!clade.contains(&index))]);
+        }
+        self.confidence = confidence.into_iter().flatten().collect();
+        Ok(())
+    }
+}
+
+/// The confidence of each new column that holds a residue: against the rows of its own side a
+/// residue is as sure as it was, and against those of the other as sure as the junction.
+fn confidence(junction: &Junction, profiles: &[Profile; 2], old: [&[f32]; 2]) -> Vec<Option<f32>> {
+    let mut sums = vec![(0.0, 0.0); junction.certainty.len()];
+    for side in 0..2 {
+        let own = (profiles[side].rows.len() - 1) as f32;
+        let other = profiles[1 - side].rows.len() as f32;
+        let columns = profiles[side].columns.iter().zip(old[side]);
+        for ((column, old), &place) in columns.zip(&junction.places[side]) {
+            let (sure, all) = &mut sums[place as usize];
+            *sure += column.count as f32 * (own * old + other * junction.certainty[place as usize]);
+            *all += column.count as f32 * (own + other);
+        }
+    }
+    sums.into_iter()
+        .map(|(sure, all)| (all > 0.0).then(|| (sure / all).min(1.0)))
+        .collect()
 }

@@ -1,20 +1,42 @@
 //! MERGE and ALIGN ALL: alignment by match probabilities, with nothing for the user to tune.
+//!
+//! Two groups of rows become `profile`s. A few rows of each become `track`s, which the `pair_hmm`
+//! turns into match probabilities. Their mean is the `evidence`, and its heaviest `chain` is the
+//! `junction` of the groups. A `family` is joined in this way along a `tree`.
 
 mod chain;
 mod distance;
+mod evidence;
 mod family;
-mod group;
-mod join;
-mod knobs;
+mod junction;
 mod pair_hmm;
+mod parameters;
 mod profile;
+mod row;
 mod scoring;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod track;
 mod tree;
 
-use group::{Group, Layout};
+use std::collections::HashMap;
+
+use distance::Scorer;
+use evidence::Assessor;
+use junction::Junction;
+use profile::Profile;
+use row::Row;
+use tally::Tally;
 
 use crate::model::GAP;
 use crate::{Alignment, Error, Monitor, Result, Sequence};
+
+/// The most letters and gaps in a result.
+const MOST_LETTERS: u64 = 1 << 32;
+
+/// The most rows with which [`similarity`] compares a sequence.
+const MOST_COMPARED: usize = 64;
 
 /// Two alignments joined by [`merge`].
 #[derive(Clone, Debug, PartialEq)]
@@ -24,78 +46,119 @@ pub struct Merged {
     pub alignment: Alignment,
     /// The expected number of rightly aligned residue pairs, for one row from each input.
     pub score: f64,
-    /// The runs of gap columns put into either input, those at the ends not counted.
+    /// The number of gaps put in, those at the ends not counted.
     pub gaps: usize,
 }
 
-/// Aligns two alignments with each other as accurately as possible, keeping both intact.
+/// Aligns two alignments by putting in whole columns of gaps, so as to get the most residue pairs
+/// right. The rows' weights count. A row may have up to 50,000 residues.
+///
+/// ```
+/// use sequoia::{Monitor, Sequence, align::merge};
+///
+/// let first = Sequence::new("long", "MKWVTFISLLHHCYEQ")?.into();
+/// let second = Sequence::new("short", "WVTFLSLLHHC")?.into();
+/// let merged = merge(&first, &second, &Monitor::default())?;
+/// assert_eq!(merged.alignment.rows()[1].text(), "--WVTFLSLLHHC---");
+/// # Ok::<(), sequoia::Error>(())
+/// ```
 pub fn merge(first: &Alignment, second: &Alignment, monitor: &Monitor) -> Result<Merged> {
     first.require_aligned("the first alignment")?;
     second.require_aligned("the second alignment")?;
-    let groups = [first, second].map(Group::new);
-    let path =
-        join::Joiner::new(monitor).path([&groups[0], &groups[1]], knobs::k!(mb, 2) as usize)?;
-    let layout = Layout::new(&path, [first.width(), second.width()]);
-    let mut confidence = vec![0.0; layout.width];
-    for link in &path {
-        confidence[layout.places[0][link.first as usize] as usize] = link.weight.min(1.0);
-    }
-    let matches: Vec<_> = path
-        .iter()
-        .map(|link| (link.first as usize, link.second as usize))
-        .collect();
-    let gaps = |pair: &[(usize, usize)]| {
-        usize::from(pair[1].0 > pair[0].0 + 1) + usize::from(pair[1].1 > pair[0].1 + 1)
-    };
+    require_room(
+        first.len() + second.len(),
+        first.width().max(second.width()),
+    )?;
+    let rows = [Row::all(first)?, Row::all(second)?];
+    let profiles = rayon::join(
+        || Profile::new(&rows[0], first.width()),
+        || Profile::new(&rows[1], second.width()),
+    )
+    .into();
+    let evidence = Assessor::new(monitor.clone()).evidence(&profiles)?;
+    let junction = Junction::new(&evidence, &profiles);
     Ok(Merged {
-        alignment: first.joined(second, &matches).with_confidence(confidence),
-        score: path.iter().map(|link| f64::from(link.weight)).sum(),
-        gaps: matches.windows(2).map(gaps).sum(),
+        score: junction.score,
+        gaps: junction.gaps(),
+        alignment: first
+            .joined(second, &junction.matches)
+            .with_confidence(junction.certainty),
     })
 }
 
-/// Aligns a set of sequences. Gaps in the input are ignored; all else about the rows is kept.
+/// Aligns a set of sequences, and gives each column a confidence. Gaps in the input are ignored.
+/// The rows keep their order and all else. A row may have up to 50,000 residues.
 pub fn align_all(sequences: &Alignment, monitor: &Monitor) -> Result<Alignment> {
-    let rows = Group::new(sequences).rows;
+    require_room(
+        sequences.len(),
+        sequences
+            .rows()
+            .iter()
+            .map(Sequence::len)
+            .max()
+            .unwrap_or(0),
+    )?;
+    let rows = Row::all(sequences)?;
     if rows.is_empty() {
         return Err(Error::new("there are no residues to align"));
     }
-    let group = family::align(&rows, monitor)?;
-    let mut texts = vec![vec![GAP; group.width]; sequences.len()];
-    for row in &group.rows {
-        for (&column, letter) in row
-            .columns
-            .iter()
-            .zip(sequences.rows()[row.index].letters())
-        {
-            texts[row.index][column as usize] = letter;
-        }
+
+    // Copies of a sequence are aligned once, under the greatest of their weights.
+    let mut distinct: Vec<Row> = Vec::new();
+    let mut places: HashMap<&[u8], usize> = HashMap::new();
+    let mut originals = vec![None; sequences.len()];
+    for row in &rows {
+        let place = *places.entry(&row.residues).or_insert_with(|| {
+            distinct.push(row.clone());
+            distinct.len() - 1
+        });
+        distinct[place].weight = distinct[place].weight.max(row.weight);
+        originals[row.index] = Some(place);
     }
-    let confidence = profile::Profile::new(&group)
-        .columns
-        .iter()
-        .map(|c| c.present.min(1.0))
-        .collect();
-    let rows = sequences
+
+    let mut group = family::align(&distinct, monitor)?;
+    require_room(sequences.len(), group.confidence.len())?;
+    group.rows.sort_by_key(|row| row.index);
+    let aligned = sequences
         .rows()
         .iter()
-        .zip(texts)
-        .map(|(row, text)| row.with_letters(text));
-    Ok(Alignment::new(rows.collect()).with_confidence(confidence))
+        .zip(originals)
+        .map(|(sequence, original)| {
+            let mut text = vec![GAP; group.confidence.len()];
+            let columns = original
+                .iter()
+                .flat_map(|&place| &group.rows[place].columns);
+            for (&column, letter) in columns.zip(sequence.letters()) {
+                text[column as usize] = letter;
+            }
+            sequence.with_letters(text)
+        });
+    Ok(Alignment::new(aligned.collect()).with_confidence(group.confidence))
+}
+
+fn require_room(rows: usize, width: usize) -> Result<()> {
+    if rows as u64 * width as u64 <= MOST_LETTERS {
+        return Ok(());
+    }
+    let cause =
+        format!("an alignment of {rows} rows and {width} columns would need more than 4 GB");
+    Err(Error::new(cause).with_hint("leave out the longest sequences"))
 }
 
 /// From 0 to 1, how like `sequence` is to the nearest of a sample of the alignment's rows.
 pub(crate) fn similarity(sequence: &Sequence, alignment: &Alignment) -> f64 {
     let encoded = |row: &Sequence| row.letters().map(scoring::encode).collect::<Vec<u8>>();
-    let step = alignment.len().div_ceil(64).max(1);
+    let step = alignment.len().div_ceil(MOST_COMPARED).max(1);
     let rows: Vec<Vec<u8>> = alignment.rows().iter().step_by(step).map(encoded).collect();
     let rows: Vec<&[u8]> = rows.iter().map(Vec::as_slice).collect();
-    let distances =
-        distance::Scorer::new().distances(&rows, &[&encoded(sequence)], |_| 1, &Monitor::default());
+    let unwatched = Monitor::default();
+    let tally = Tally::new(&unwatched, "", rows.len());
+    let distances = Scorer::new().distances(&rows, &[&encoded(sequence)], |_| 1, &tally);
     let nearest = distances
         .iter()
         .flatten()
         .flatten()
-        .fold(1.0_f32, |least, &d| least.min(d));
+        .copied()
+        .fold(1.0, f32::min);
     f64::from(1.0 - nearest)
 }

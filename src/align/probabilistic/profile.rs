@@ -1,221 +1,125 @@
-//! What a group's columns hold, and each row seen in their light.
+//! What the columns of a group of aligned rows hold, and how much each row counts.
 
-use super::group::{Group, Row};
-use super::knobs::*;
-use super::pair_hmm::{Site, TYPES};
-use super::scoring::*;
+use super::parameters::NEARNESS;
+use super::row::Row;
+use super::scoring::{TYPES, Vector, add_residue, dot};
 
+/// Shares are of the rows' weight.
 #[derive(Clone, Default)]
 pub(super) struct Column {
-    pub shares: Vector,
-    /// The share of all weight that has a residue here.
+    /// The number of residues.
+    pub count: u32,
+    /// The share of each type among them.
+    pub composition: Vector,
+    /// The share of all rows that has a residue here.
     pub present: f32,
-    /// The same among the rows that reach this far.
+    /// The same, among the rows that reach this far on both sides.
     pub filled: f32,
+    /// The share of rows whose first residue is here or earlier.
+    pub begun: f32,
+    /// The share of rows whose last residue is earlier.
+    pub ended: f32,
 }
 
 pub(super) struct Profile<'a> {
-    pub rows: &'a [Row],
-    /// Sums to 1.
+    /// At least one.
+    pub rows: Vec<&'a Row>,
+    /// One for each row. They sum to 1.
     pub weights: Vec<f32>,
     pub columns: Vec<Column>,
+    /// The chance that two residues drawn from one column differ: 0 for a single sequence.
     pub diversity: f32,
 }
 
-fn add_residue(shares: &mut Vector, residue: usize, weight: f32) {
-    match shares.get_mut(residue) {
-        Some(share) => *share += weight,
-        None => add_scaled(shares, weight, &BACKGROUND),
-    }
-}
-
 impl<'a> Profile<'a> {
-    pub fn new(group: &'a Group) -> Self {
-        let weights = row_weights(group);
-        let mut columns = vec![Column::default(); group.width];
-        let mut reach = vec![0.0_f64; group.width + 1];
-        for (row, &weight) in group.rows.iter().zip(&weights) {
+    /// Each row counts by the user's weight times its position-based weight (Henikoff and Henikoff
+    /// 1994). A column hands out weight by its number of residues, so that an insertion earns little.
+    pub fn new(rows: impl IntoIterator<Item = &'a Row>, width: usize) -> Self {
+        let rows: Vec<&Row> = rows.into_iter().collect();
+        let mut shares = vec![[0.0_f32; TYPES + 1]; width];
+        for row in &rows {
+            row.placed()
+                .for_each(|(column, residue)| shares[column][residue] += 1.0);
+        }
+        for counts in &mut shares {
+            let kinds = counts.iter().filter(|&&count| count > 0.0).count();
+            let for_each_kind = counts.iter().sum::<f32>() / kinds.max(1) as f32;
+            *counts = counts.map(|count| for_each_kind / count.max(1.0));
+        }
+        let share = |(column, residue): (usize, usize)| shares[column][residue];
+        let weights = rows
+            .iter()
+            .map(|row| row.weight * row.placed().map(share).sum::<f32>());
+        let weights = weights.collect();
+        Self::weighted(rows, weights, width)
+    }
+
+    /// The same rows, with more weight on those that are like `other`, which has the same columns.
+    pub fn near(&self, other: &Self) -> Self {
+        let likeness = |row: &Row| {
+            // The starting values keep a row that barely overlaps from seeming alike or counting for nothing.
+            let (mut same, mut shared) = (0.0, 10.0);
             for (column, residue) in row.placed() {
-                add_residue(&mut columns[column].shares, residue, weight);
-                columns[column].present += weight;
+                let Column {
+                    present,
+                    composition,
+                    ..
+                } = &other.columns[column];
+                same += present * composition.get(residue).unwrap_or(&0.0);
+                shared += present;
             }
-            reach[row.columns[0] as usize] += f64::from(weight);
-            reach[row.columns[row.columns.len() - 1] as usize + 1] -= f64::from(weight);
+            same / shared + 0.02
+        };
+        let weights = self.rows.iter().zip(&self.weights);
+        let weights = weights.map(|(row, weight)| weight * likeness(row).powf(NEARNESS));
+        Self::weighted(self.rows.clone(), weights.collect(), self.columns.len())
+    }
+
+    fn weighted(rows: Vec<&'a Row>, mut weights: Vec<f32>, width: usize) -> Self {
+        let total: f32 = weights.iter().sum();
+        let mut columns = vec![Column::default(); width];
+        for (row, weight) in rows.iter().zip(&mut weights) {
+            *weight /= total;
+            for (column, residue) in row.placed() {
+                let column = &mut columns[column];
+                add_residue(&mut column.composition, residue, *weight);
+                column.present += *weight;
+                column.count += 1;
+            }
+            columns[row.columns[0] as usize].begun += *weight;
+            columns[row.columns[row.columns.len() - 1] as usize].ended += *weight;
         }
-        let mut reaching = 0.0;
-        let (mut same, mut total) = (0.0, 0.0);
-        for (column, change) in columns.iter_mut().zip(reach) {
-            reaching += change;
+        let (mut begun, mut ended) = (0.0, 0.0);
+        let (mut same, mut residues) = (0.0, 0.0);
+        for column in &mut columns {
+            begun += column.begun;
             if column.present > 0.0 {
-                column.shares = column.shares.map(|share| share / column.present);
-                column.filled = column.present / column.present.max(reaching as f32);
-                same += column.present * dot(&column.shares, &column.shares);
-                total += column.present;
+                column.composition = column.composition.map(|share| share / column.present);
+                column.filled = column.present / column.present.max(begun - ended);
+                same += column.present * dot(&column.composition, &column.composition);
+                residues += column.present;
             }
+            column.begun = begun;
+            (column.ended, ended) = (ended, ended + column.ended);
         }
+        let diversity = (1.0 - same / residues).max(0.0);
         Self {
-            rows: &group.rows,
+            rows,
             weights,
             columns,
-            diversity: 1.0 - same / total,
+            diversity,
         }
     }
 
-    /// Rows spread evenly through the weight.
-    pub fn sample(&self, count: usize, phase: f32) -> Vec<usize> {
+    /// Rows at even steps through the weight, so that a heavy row may come up more than once.
+    pub fn sample<const COUNT: usize>(&self) -> [usize; COUNT] {
         let (mut row, mut passed) = (0, self.weights[0]);
-        (0..count)
-            .map(|draw| {
-                while passed < (draw as f32 + phase) / count as f32 && row + 1 < self.rows.len() {
-                    row += 1;
-                    passed += self.weights[row];
-                }
-                row
-            })
-            .collect()
-    }
-
-    pub fn track(&self, row: usize, odds: &Odds) -> Vec<Site> {
-        let row = &self.rows[row];
-        let own = k!(own, 0.3);
-        let mut sites: Vec<Site> = Vec::with_capacity(row.columns.len());
-        let (from, to) = (
-            row.columns[0] as usize,
-            row.columns[row.columns.len() - 1] as usize,
-        );
-        let pad = k!(pad, 2.0);
-        let padding =
-            |column: usize| (self.columns[column].present > pad).then_some((column, None));
-        let places = (0..from)
-            .filter_map(padding)
-            .chain(row.placed().map(|(c, r)| (c, Some(r))))
-            .chain((to + 1..self.columns.len()).filter_map(padding));
-        for (column, residue) in places {
-            let mut vector = self.columns[column].shares;
-            if let Some(residue) = residue {
-                vector = vector.map(|share| share * (1.0 - own));
-                add_residue(&mut vector, residue, own);
+        std::array::from_fn(|draw| {
+            while passed < (draw as f32 + 0.5) / COUNT as f32 && row + 1 < self.rows.len() {
+                row += 1;
+                passed += self.weights[row];
             }
-            sites.push(Site {
-                vector,
-                edge: 1.0,
-                host: 1.0,
-                column: column as u32,
-            });
-        }
-        let mut scale = HYDROPATHY.map(|h| -h / 3.0 * k!(hyd, 0.2));
-        scale[7] += k!(gly, 0.2);
-        scale[14] += k!(pro, 0.2);
-        for a in [2, 3, 15] {
-            scale[a] += k!(nds, 0.0);
-        }
-        for a in [13, 17, 18] {
-            scale[a] += k!(aro, 0.0);
-        }
-        scale[0] += k!(ala, 0.0);
-        scale[4] += k!(cys, 0.0);
-        let mean = dot(&scale, &BACKGROUND);
-        let loose: Vec<f32> = sites
-            .iter()
-            .map(|site| dot(&site.vector, &scale) - mean)
-            .collect();
-        let cons: Vec<f32> = sites
-            .iter()
-            .map(|site| {
-                let s = &self.columns[site.column as usize].shares;
-                dot(s, s) - (1.0 - self.diversity)
-            })
-            .collect();
-        let hyd: Vec<f32> = sites
-            .iter()
-            .map(|site| (dot(&site.vector, &HYDROPATHY) + 0.1) / 3.0)
-            .collect();
-        let n = sites.len();
-        let decay = k!(decay, 0.6);
-        let window = [
-            1.0,
-            decay,
-            decay * decay,
-            decay * decay * decay,
-            decay.powi(4),
-        ];
-        for i in 0..n {
-            let at = |v: &[f32], d: isize| v.get(i.wrapping_add_signed(d)).copied().unwrap_or(0.0);
-            let smooth = |v: &[f32]| {
-                (0..)
-                    .zip(window)
-                    .map(|(d, w)| w * (at(v, -d) + at(v, d + 1)))
-                    .sum::<f32>()
-            };
-            let base = (0.5 * (smooth(&loose) - k!(cons, 0.0) * smooth(&cons))
-                + k!(divgap, 0.0) * self.diversity)
-                .exp();
-            let here = sites[i].column as usize;
-            let next = sites
-                .get(i + 1)
-                .map_or(here + 1, |site| site.column as usize);
-            let a = self.columns[here].filled;
-            let b = if i + 1 < n {
-                self.columns[next].filled
-            } else {
-                a
-            };
-            let inserted = self.columns[here + 1..next]
-                .iter()
-                .fold(0.0_f32, |most, c| most.max(c.filled));
-            let g = k!(gpow, 1.0);
-            sites[i].edge = base
-                * (1.0
-                    + k!(edge, 2.0) * (a - b).abs().powf(g)
-                    + k!(edgei, 0.0) * inserted.powf(g)
-                    + k!(edgef, 0.0) * (1.0 - a.min(b)).powf(g));
-            sites[i].host = base
-                * (1.0
-                    + k!(host, 2.0) * inserted.powf(g)
-                    + k!(hostf, 1.0) * (1.0 - a.min(b)).powf(g));
-            let factor =
-                (k!(bonus, 0.1) * 0.5 + k!(divb, 0.0) * self.diversity + k!(hydm, 0.0) * hyd[i]
-                    - k!(loosem, 0.0) * smooth(&loose))
-                .exp()
-                    / (1.0 + k!(skip, 0.5) * (1.0 - a));
-            let ctx = k!(c1, 0.0) * (at(&hyd, -1) + at(&hyd, 1))
-                + k!(c2, 0.0) * (at(&hyd, -2) + at(&hyd, 2))
-                + k!(c3, 0.0) * (at(&hyd, -3) + at(&hyd, 3) + at(&hyd, -4) + at(&hyd, 4));
-            let _ = odds;
-            let v = &mut sites[i].vector;
-            for a in 0..TYPES {
-                v[a] = (v[a] + ctx * BACKGROUND[a] * (HYDROPATHY[a] + 0.1) / 3.0) * factor;
-            }
-        }
-        sites
-    }
-}
-
-/// Position-based weights (Henikoff and Henikoff 1994) times the user's, summing to 1.
-fn row_weights(group: &Group) -> Vec<f32> {
-    let mut counts = vec![[0_u32; TYPES + 1]; group.width];
-    for (column, residue) in group.rows.iter().flat_map(Row::placed) {
-        counts[column][residue] += 1;
-    }
-    let kinds: Vec<(f32, f32)> = counts
-        .iter()
-        .map(|c| {
-            (
-                c.iter().filter(|&&n| n > 0).count() as f32,
-                c.iter().sum::<u32>() as f32,
-            )
+            row
         })
-        .collect();
-    let weights: Vec<f32> = group
-        .rows
-        .iter()
-        .map(|row| {
-            let share = |(column, residue): (usize, usize)| {
-                kinds[column].1 / (kinds[column].0 * counts[column][residue] as f32)
-            };
-            row.weight * row.placed().map(share).sum::<f32>().powf(k!(wpow, 1.0))
-        })
-        .collect();
-    let total: f32 = weights.iter().sum();
-    weights.iter().map(|weight| weight / total).collect()
+    }
 }

@@ -1,9 +1,13 @@
 //! The guide tree: which groups are joined, and in what order.
+//!
+//! A few hundred sequences are clustered from the distances of all pairs. A larger set is first cut
+//! into parts around a fixed number of seeds, as in PartTree (Katoh and Toh 2007). No part holds
+//! more than half, so the number of distances is O(n log n).
 
 use rayon::prelude::*;
 
 use super::distance::Scorer;
-use super::knobs::*;
+use super::tally::Tally;
 use crate::{Monitor, Result};
 
 /// Up to this many sequences, every pair is compared.
@@ -12,30 +16,48 @@ const ALL_PAIRS: usize = 400;
 /// The number of parts into which a larger set is cut.
 const SEEDS: usize = 48;
 
+/// A cluster's distance is this much its nearer half's, and for the rest the mean of both halves'.
+/// Leaning to the nearer joins each sequence to its closest relative first.
+const SINGLE_LINKAGE: f32 = 0.7;
+
 pub(super) enum Tree {
     Leaf(usize),
     Fork(Box<[Tree; 2]>),
 }
 
 impl Tree {
+    /// The tree of one or more sequences.
     pub fn new(sequences: &[&[u8]], monitor: &Monitor) -> Result<Self> {
         let mut members: Vec<usize> = (0..sequences.len()).collect();
         members.sort_by_key(|&member| sequences[member].len());
-        Self::over(&members, sequences, &Scorer::new(), monitor)
+        let builder = Builder {
+            sequences,
+            scorer: Scorer::new(),
+            compared: Tally::new(monitor, "comparing sequences", sequences.len()),
+        };
+        builder.tree(&members, monitor)
     }
+}
 
-    fn over(
-        members: &[usize],
-        sequences: &[&[u8]],
-        scorer: &Scorer,
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        let pick = |members: &[usize]| members.iter().map(|&m| sequences[m]).collect::<Vec<_>>();
-        let own = pick(members);
+struct Builder<'a> {
+    sequences: &'a [&'a [u8]],
+    scorer: Scorer,
+    compared: Tally<'a>,
+}
+
+impl Builder<'_> {
+    /// `members` rise in length. `monitor` hears how their cutting into parts goes.
+    fn tree(&self, members: &[usize], monitor: &Monitor) -> Result<Tree> {
+        let own: Vec<&[u8]> = members
+            .iter()
+            .map(|&member| self.sequences[member])
+            .collect();
         if members.len() <= ALL_PAIRS {
-            let distances = scorer.distances(&own, &own, |target| target, monitor)?;
+            let distances = self
+                .scorer
+                .distances(&own, &own, |target| target, &self.compared)?;
             return Ok(cluster(
-                members.iter().map(|&m| Self::Leaf(m)).collect(),
+                members.iter().copied().map(Tree::Leaf).collect(),
                 distances,
             ));
         }
@@ -43,7 +65,8 @@ impl Tree {
             .map(|seed| (2 * seed + 1) * members.len() / (2 * SEEDS))
             .collect();
         let seeds: Vec<&[u8]> = places.iter().map(|&place| own[place]).collect();
-        let distances = scorer.distances(&own, &seeds, |_| SEEDS, monitor)?;
+        let sorted = Tally::new(monitor, "sorting sequences", members.len());
+        let distances = self.scorer.distances(&own, &seeds, |_| SEEDS, &sorted)?;
         let mut parts = vec![Vec::new(); SEEDS];
         for (place, (&member, distances)) in members.iter().zip(&distances).enumerate() {
             let open = (0..SEEDS).filter(|&seed| parts[seed].len() < members.len() / 2);
@@ -51,39 +74,34 @@ impl Tree {
             let part = places.binary_search(&place).ok().or_else(nearest);
             parts[part.unwrap_or(0)].push(member);
         }
-        let trees = parts
-            .par_iter()
-            .map(|part| Self::over(part, sequences, scorer, monitor));
+        let silent = monitor.silent();
+        let trees = parts.par_iter().map(|part| self.tree(part, &silent));
         let between = places.iter().map(|&place| distances[place].clone());
         Ok(cluster(trees.collect::<Result<_>>()?, between.collect()))
     }
 }
 
-/// Joins the nearest two trees until one is left. `distances[i][j]` is read for j < i.
-pub(super) fn cluster(trees: Vec<Tree>, mut distances: Vec<Vec<f32>>) -> Tree {
-    let mut sizes = vec![1.0_f32; trees.len()];
-    let mut live: Vec<usize> = (0..trees.len()).collect();
-    let mut trees = trees;
-    while live.len() > 1 {
-        let mut best = (f32::INFINITY, 1, 0);
-        for (a, &i) in live.iter().enumerate() {
-            for (b, &j) in live[..a].iter().enumerate() {
-                if distances[i][j] < best.0 {
-                    best = (distances[i][j], a, b);
+/// Joins the nearest two trees until one is left, in O(n^3). `distances[i][j]` is read for j < i.
+fn cluster(mut trees: Vec<Tree>, mut distances: Vec<Vec<f32>>) -> Tree {
+    // Each tree's row of the distances.
+    let mut rows: Vec<usize> = (0..trees.len()).collect();
+    while trees.len() > 1 {
+        let (mut least, mut earlier, mut later) = (f32::INFINITY, 0, 1);
+        for (b, &i) in rows.iter().enumerate() {
+            for (a, &j) in rows[..b].iter().enumerate() {
+                if distances[i][j] < least {
+                    (least, earlier, later) = (distances[i][j], a, b);
                 }
             }
         }
-        let (gone, kept) = (live.remove(best.1), live[best.2]);
-        let (single, sp) = (k!(single, 0.5), k!(sizepow, 1.0));
-        let share = sizes[gone].powf(sp) / (sizes[gone].powf(sp) + sizes[kept].powf(sp));
-        for &other in live.iter().filter(|&&other| other != kept) {
+        let (gone, kept) = (rows.remove(later), rows[earlier]);
+        for &other in rows.iter().filter(|&&other| other != kept) {
             let a = distances[gone.max(other)][gone.min(other)];
             let b = &mut distances[kept.max(other)][kept.min(other)];
-            *b = single * a.min(*b) + (1.0 - single) * (share * a + (1.0 - share) * *b);
+            *b = SINGLE_LINKAGE * a.min(*b) + (1.0 - SINGLE_LINKAGE) * a.midpoint(*b);
         }
-        sizes[kept] += sizes[gone];
-        let pair = [kept, gone].map(|tree| std::mem::replace(&mut trees[tree], Tree::Leaf(0)));
-        trees[kept] = Tree::Fork(Box::new(pair));
+        let (second, first) = (trees.remove(later), trees.remove(earlier));
+        trees.insert(earlier, Tree::Fork(Box::new([first, second])));
     }
     trees.swap_remove(0)
 }

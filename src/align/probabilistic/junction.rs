@@ -1,0 +1,96 @@
+//! How two groups fit together: which columns meet, where all columns go, and how sure that is.
+
+use super::chain::{Link, heaviest};
+use super::evidence::Evidence;
+use super::profile::Profile;
+
+pub(super) struct Junction {
+    /// The columns that meet, rising on both sides.
+    pub matches: Vec<(usize, usize)>,
+    /// For each side, the new place of each column.
+    pub places: [Vec<u32>; 2],
+    /// For each new column, the probability that it is right: for a match its own, and for a column
+    /// that meets none the lesser of those of the matches on either side.
+    pub certainty: Vec<f32>,
+    /// The expected number of rightly aligned pairs between a row from each side.
+    pub score: f64,
+}
+
+impl Junction {
+    pub fn new(evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
+        let widths = profiles.each_ref().map(|profile| profile.columns.len());
+        let path = heaviest(&evidence.links, widths[1]);
+        let mut junction = Self {
+            matches: Vec::new(),
+            places: [Vec::new(), Vec::new()],
+            certainty: Vec::new(),
+            score: path.iter().map(|link| f64::from(link.weight)).sum(),
+        };
+        let mut before = 1.0_f32;
+        for link in with_leftovers(&path, profiles) {
+            let probability = evidence.probability(&link);
+            let columns = [link.first as usize, link.second as usize];
+            junction.pass_over(columns, before.min(probability));
+            for places in &mut junction.places {
+                places.push(junction.certainty.len() as u32);
+            }
+            junction.certainty.push(probability);
+            junction.matches.push(columns.into());
+            before = probability;
+        }
+        junction.pass_over(widths, before);
+        junction
+    }
+
+    /// Gives places of their own to each side's columns up to these.
+    fn pass_over(&mut self, columns: [usize; 2], certainty: f32) {
+        for (places, column) in self.places.iter_mut().zip(columns) {
+            while places.len() < column {
+                places.push(self.certainty.len() as u32);
+                self.certainty.push(certainty);
+            }
+        }
+    }
+
+    /// The runs of gap columns put into either side, those at the ends not counted.
+    pub fn gaps(&self) -> usize {
+        let between = |pair: &[(usize, usize)]| {
+            usize::from(pair[1].0 > pair[0].0 + 1) + usize::from(pair[1].1 > pair[0].1 + 1)
+        };
+        self.matches.windows(2).map(between).sum()
+    }
+}
+
+/// The path, and between its links as many more as fit, of weight 0.
+///
+/// The evidence says nothing of a column that no sampled row has. Were such columns never to meet,
+/// a large family would grow many times wider than it need be.
+fn with_leftovers(path: &[Link], profiles: &[Profile; 2]) -> Vec<Link> {
+    let end = profiles
+        .each_ref()
+        .map(|profile| profile.columns.len() as u32);
+    let mut links = Vec::with_capacity(path.len());
+    let mut from = [0, 0];
+    for next in path.iter().map(Some).chain([None]) {
+        let upto = next.map_or(end, |link| [link.first, link.second]);
+        let [first, second] = [0, 1].map(|side| {
+            let columns = &profiles[side].columns;
+            (from[side]..upto[side]).filter(|&column| columns[column as usize].count > 0)
+        });
+        let link = |(first, second)| Link {
+            first,
+            second,
+            weight: 0.0,
+        };
+        if from == [0, 0] {
+            // Leading columns keep close to the first match, as the others do to the one before them.
+            links.extend(first.rev().zip(second.rev()).map(link));
+            links.reverse();
+        } else {
+            links.extend(first.zip(second).map(link));
+        }
+        links.extend(next);
+        from = upto.map(|column| column + 1);
+    }
+    links
+}
