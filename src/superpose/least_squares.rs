@@ -109,6 +109,7 @@ fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
 
 /// The same rotation as the leading eigenvector of a 4 x 4 matrix (Horn 1987, J. Opt. Soc. Am. A
 /// 4:629). Slower, but sound for any input.
+#[cold]
 pub(super) fn rotation_by_eigenvector(b: &Matrix3<f64>) -> Option<Matrix3<f64>> {
     let twist = Vector3::new(b.m32 - b.m23, b.m13 - b.m31, b.m21 - b.m12);
     let mut key = (b + b.transpose() - Matrix3::from_diagonal_element(b.trace())).to_homogeneous();

@@ -37,7 +37,7 @@ impl Subject {
 pub(super) struct Start {
     pub(super) motion: Transform,
     /// The TM-score by the mean of the two lengths, which favours neither a fragment nor a giant,
-    /// with a d0 of at least 2.5 Å, since a smaller one makes even close relatives look poor.
+    /// with a d0 of at least 3.5 Å, since a smaller one makes even close relatives look poor.
     pub(super) likeness: f64,
 }
 
@@ -89,7 +89,7 @@ fn one_on(pivot: &Subject, mobile: &Subject, matrix: &Matrix, monitor: &Monitor)
     };
     let points = |(i, j): (usize, usize)| (pivot.trace[i], mobile.trace[j]);
     let length = (pivot.trace.len() + mobile.trace.len()) / 2;
-    let scale = d0(length).max(2.5);
+    let scale = d0(length).max(3.5);
     let judge = |pairs: &[(Point, Point)], near: &Transform| {
         let (sum, motion) = climb_tm_score(pairs, scale, near);
         Start {
