@@ -1,15 +1,12 @@
 //! The TM-score of a set of pairs as a function of the motion, on vector code.
 
-use fearless_simd::{Level, dispatch, f32x8, mask32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 use nalgebra::Vector3;
 
 use super::least_squares::{Moments, between_origins};
 use crate::model::{Point, Transform};
 
 const LANES: usize = 8;
-
-/// Some of the first 128 pairs, one bit for each.
-pub(super) type Subset = u128;
 
 /// Eight pairs, coordinate by coordinate. `present` is 1 for a pair and 0 for padding.
 #[derive(Clone, Copy, Default)]
@@ -76,36 +73,6 @@ impl Landscape {
                 sums.add(block, term * term);
             }
             (sum.reduce_sum(), sums.total())
-        })
-    }
-
-    /// The sum of the terms under `motion`, and the pairs that are closer than `cutoff`.
-    pub(super) fn within(&self, motion: &Transform, cutoff: f32) -> (f32, Subset) {
-        let motion = rows_of(motion);
-        dispatch!(self.level, simd => {
-            let (mut sum, mut close) = (f32x8::splat(simd, 0.0), 0);
-            for block in self.blocks.iter().rev() {
-                let squares = block.squared_distances(simd, &motion);
-                let terms = self.terms(block, squares);
-                let is_close = squares.simd_lt(cutoff * cutoff) & terms.simd_gt(0.0);
-                sum += terms;
-                close = close << LANES | Subset::from(is_close.to_bitmask());
-            }
-            (sum.reduce_sum(), close)
-        })
-    }
-
-    /// The moments of some of the pairs, all of one weight.
-    pub(super) fn moments_of(&self, subset: Subset) -> Moments {
-        dispatch!(self.level, simd => {
-            let mut sums = Sums::new(simd);
-            let (one, zero) = (f32x8::splat(simd, 1.0), f32x8::splat(simd, 0.0));
-            for (block, bits) in self.blocks.iter().zip(subset.to_le_bytes()) {
-                if bits != 0 {
-                    sums.add(block, mask32x8::from_bitmask(simd, bits.into()).select(one, zero));
-                }
-            }
-            sums.total()
         })
     }
 

@@ -15,8 +15,10 @@ mod least_squares;
 mod multiple;
 mod pairing;
 mod profile;
+mod rotation;
 mod scores;
 mod search;
+mod short_chains;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -1,10 +1,9 @@
 //! The TM-score (Zhang and Skolnick 2004, Proteins 57:702), and the search for the superposition
 //! that gives its highest value.
 
-use std::iter::successors;
-
-use super::landscape::{Landscape, Subset};
+use super::landscape::Landscape;
 use super::least_squares::{fit_points, squared_distance};
+use super::short_chains::published_tm_score;
 use crate::model::{Point, Transform};
 use crate::simd;
 
@@ -40,49 +39,10 @@ pub(super) fn reported_tm_score(
     start: &Transform,
 ) -> TmFit {
     if pairs.len().max(length) < SHORT_CHAIN {
-        published_search(pairs, length)
+        published_tm_score(simd::level(), pairs, length)
     } else {
         best_tm_score(pairs, length, start)
     }
-}
-
-/// The search of Zhang and Skolnick, with TM-align's cutoffs for a short chain. Every stretch of
-/// n, n / 2, ... 4 pairs is fitted; then the pairs that lie close are, until they stay the same.
-/// Most starts soon reach a set of pairs that was met before, and are dropped there.
-fn published_search(pairs: &[(Point, Point)], length: usize) -> TmFit {
-    const FIRST_CUTOFF: f32 = 3.5;
-    const LATER_CUTOFF: f32 = 5.5;
-
-    let landscape = Landscape::new(simd::level(), pairs, d0(length));
-    let mut best: (f32, Subset) = (0.0, 0);
-    // Scores the fit of a subset, and gives the close pairs: at least three, to define the next.
-    let mut try_subset = |subset: Subset, cutoff: f32| {
-        let motion = landscape.moments_of(subset).solve()?;
-        let cutoffs = (0..100_u8).map(|step| cutoff + 0.5 * f32::from(step));
-        let (sum, close) = (cutoffs.map(|cutoff| landscape.within(&motion, cutoff)))
-            .find(|(_, close)| close.count_ones() >= 3 || pairs.len() <= 3)?;
-        if sum > best.0 {
-            best = (sum, subset);
-        }
-        Some(close)
-    };
-    let mut met: Vec<Subset> = Vec::new();
-    for size in successors(Some(pairs.len()), |&size| {
-        (size > 4).then(|| (size / 2).max(4))
-    }) {
-        for first in 0..=pairs.len() - size {
-            let mut next = try_subset(((1 << size) - 1) << first, FIRST_CUTOFF);
-            while let Some(subset) = next {
-                let Err(place) = met.binary_search(&subset) else {
-                    break;
-                };
-                met.insert(place, subset);
-                next = try_subset(subset, LATER_CUTOFF);
-            }
-        }
-    }
-    let weights = (0..pairs.len()).map(|k| (best.1 >> k & 1) as f64);
-    fit_and_score(pairs, length, weights)
 }
 
 /// The highest TM-score of `(fixed, mobile)` pairs over all superpositions: the sum of
@@ -137,27 +97,17 @@ pub(super) fn climb_tm_score(
 
 /// One more step in double precision, so that a structure scores exactly 1 with itself.
 fn polish(pairs: &[(Point, Point)], length: usize, near: Transform) -> TmFit {
-    let weights = terms(pairs, length, &near).map(|term| term * term);
-    fit_and_score(pairs, length, weights)
-}
-
-fn fit_and_score(
-    pairs: &[(Point, Point)],
-    length: usize,
-    weights: impl Iterator<Item = f64>,
-) -> TmFit {
-    let weighted = (pairs.iter().zip(weights)).map(|(&(a, b), weight)| (a, b, weight));
-    let transform = fit_points(weighted).unwrap_or_default();
-    let sum = terms(pairs, length, &transform).fold(0.0, |sum, term| sum + term);
+    let scale = d0(length).powi(-2);
+    let term = |motion: &Transform, &(fixed, mobile): &(Point, Point)| {
+        (1.0 + squared_distance(fixed, motion.apply(mobile)) * scale).recip()
+    };
+    let weighted = (pairs.iter()).map(|pair| (pair.0, pair.1, term(&near, pair).powi(2)));
+    let transform = fit_points(weighted).unwrap_or(near);
+    let sum = (pairs.iter()).fold(0.0, |sum, pair| sum + term(&transform, pair));
     TmFit {
         score: sum / length.max(1) as f64,
         transform,
     }
-}
-
-fn terms(pairs: &[(Point, Point)], length: usize, motion: &Transform) -> impl Iterator<Item = f64> {
-    let scale = d0(length).powi(-2);
-    (pairs.iter()).map(move |&(a, b)| (1.0 + squared_distance(a, motion.apply(b)) * scale).recip())
 }
 
 /// The sum of the terms under a motion between the centred points.

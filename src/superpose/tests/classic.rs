@@ -4,7 +4,8 @@ use super::*;
 use crate::align::{Draws, Penalties};
 use crate::model::{Monitor, Result};
 use crate::superpose::columns::{matched_points, matches};
-use crate::superpose::least_squares::{fit_points, rotation_by_eigenvector};
+use crate::superpose::least_squares::fit_points;
+use crate::superpose::rotation::by_eigenvector;
 use crate::superpose::{
     Criteria, Fit, equivalence, holds_rows, measure, overlay, placement_in, superpose,
     superpose_from,
@@ -106,7 +107,7 @@ fn the_closed_form_is_the_eigenvector_even_for_flat_and_thin_sets() {
             ((covariance * mobile).into(), mobile.into(), 1.0)
         });
         let found = fit_points(pairs).unwrap().rotation;
-        let expected = rotation_by_eigenvector(&covariance).unwrap();
+        let expected = by_eigenvector(&covariance).unwrap();
         assert_near(found.dot(&covariance), expected.dot(&covariance), 1e-10);
         assert_near(
             (found * found.transpose() - Matrix3::identity()).norm(),

@@ -5,6 +5,7 @@ use crate::superpose::lddt::lddt;
 use crate::superpose::least_squares::fit_points;
 use crate::superpose::measure;
 use crate::superpose::scores::{best_tm_score, d0, reported_tm_score};
+use crate::superpose::short_chains::published_tm_score;
 
 fn terms(pairs: &[(Point, Point)], d0: f64, motion: &Transform) -> Vec<f64> {
     let term =
@@ -170,8 +171,15 @@ fn short_chains_get_the_published_score() {
     let rng = &mut seeded(36);
     for length in [4, 5, 9, 16, 23, 40, 65, 99] {
         let pairs = hinged(rng, length, &[length / 3, length - 2]);
-        let found = reported_tm_score(&pairs, length, &Transform::default());
-        assert_near(found.score, plain_published_score(&pairs, length), 1e-6);
+        let expected = plain_published_score(&pairs, length);
+        for level in simd::levels() {
+            let found = published_tm_score(level, &pairs, length);
+            assert_near(found.score, expected, 1e-9);
+            let sum: f64 = terms(&pairs, d0(length), &found.transform).iter().sum();
+            assert_near(sum / length as f64, expected, 1e-9);
+        }
+        let reported = reported_tm_score(&pairs, length, &Transform::default());
+        assert_near(reported.score, expected, 1e-9);
     }
 }
 
@@ -187,21 +195,6 @@ fn every_instruction_set_takes_the_plain_step() {
             assert_near(sum.into(), terms(&pairs, 3.0, &motion).iter().sum(), 1e-3);
             let next = landscape.uncentred(&moments.solve().unwrap());
             assert_same_motion(&next, &plain_step(&pairs, 3.0, &motion), 1e-5);
-
-            // A term of one half is a distance of d0.
-            let is_close = terms(&pairs, 2.0, &motion)
-                .into_iter()
-                .map(|term| term > 0.5);
-            let close: Vec<usize> = (0..128)
-                .zip(is_close)
-                .filter(|x| x.1)
-                .map(|x| x.0)
-                .collect();
-            let subset = landscape.within(&landscape.centred(&motion), 2.0).1;
-            assert_eq!(subset, close.iter().map(|&k| 1 << k).sum());
-            let fitted = landscape.uncentred(&landscape.moments_of(subset).solve().unwrap());
-            let plain = fit_points(close.iter().map(|&k| (pairs[k].0, pairs[k].1, 1.0)));
-            assert_same_motion(&fitted, &plain.unwrap(), 1e-4);
         }
     }
 }
