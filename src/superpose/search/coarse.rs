@@ -17,14 +17,17 @@ use fearless_simd::{Level, Simd, dispatch, f32x8, i32x8, prelude::*, u8x32, u32x
 
 use super::geometry::{BLOCK, Motion, Path, Position, mean};
 use crate::model::{Monitor, Result};
+use crate::superpose::scores::d0;
 
 /// Motions in one batch.
 pub(super) const LANES: usize = 32;
 
 const MOST_CELLS: usize = 2_000_000;
 
-/// The grid's steps are 1.16 ångströms, so that the score falls to nothing at a little over 9.
-pub(super) const STEPS_PER_ANGSTROM: f32 = 0.86;
+/// The score falls to nothing at 8 steps of the grid. A step is a share of d0, but no less than
+/// this many ångströms.
+const LEAST_STEP: f32 = 1.16;
+const STEP_PER_D0: f32 = 0.25;
 
 /// What an offset along one axis takes from a closeness of 15: about 15 (offset / 8)². The first
 /// entry is for -7 steps, and the last for 8 steps and for every offset outside that range.
@@ -41,6 +44,7 @@ pub(super) struct Coarse {
     pub(super) columns: Vec<Position>,
     strides: (usize, usize),
     lengths: (usize, usize),
+    pub(super) steps_per_angstrom: f32,
     exits: Vec<Exits>,
 }
 
@@ -64,12 +68,15 @@ impl Coarse {
             columns: long.chunks(strides.1).map(mean).collect(),
             strides,
             lengths: (short.len(), long.len()),
+            steps_per_angstrom: (d0(short.len()) as f32 * STEP_PER_D0)
+                .max(LEAST_STEP)
+                .recip(),
             exits: Vec::new(),
         }
     }
 
     /// Replaces each coarse point of a path by the residue in its middle.
-    pub(super) fn to_residues(&self, path: &mut Path) {
+    pub(super) fn spread_to_residues(&self, path: &mut Path) {
         let middle = |point: usize, stride: usize, length: usize| {
             (point * stride + stride / 2).min(length - 1)
         };
@@ -177,7 +184,7 @@ impl<'a, S: Simd> Sweep<'a, S> {
         let mut columns = vec![[zero; 3]; chains.columns.len()];
         for (lanes, position) in columns.iter_mut().zip(&chains.columns) {
             for axis in 0..3 {
-                let step = (position[axis] * STEPS_PER_ANGSTROM + ROUNDING) as i32 as u8;
+                let step = (position[axis] * chains.steps_per_angstrom + ROUNDING) as i32 as u8;
                 lanes[axis] = u8x32::splat(simd, step.wrapping_sub(NO_OFFSET));
             }
         }
@@ -197,7 +204,7 @@ impl<'a, S: Simd> Sweep<'a, S> {
     /// Moves the rows by each motion of the batch, and goes back to the top of the table.
     #[inline(always)]
     fn begin(&mut self, batch: &[Motion]) {
-        let simd = self.simd;
+        let (simd, scale) = (self.simd, self.chains.steps_per_angstrom);
         self.across.fill(u8x32::splat(simd, 0));
         for axis in 0..3 {
             // A vector of bytes is made from four vectors of floats.
@@ -205,9 +212,9 @@ impl<'a, S: Simd> Sweep<'a, S> {
             for (terms, motions) in terms.iter_mut().zip(batch.chunks(BLOCK)) {
                 for (lane, motion) in motions.iter().enumerate() {
                     for k in 0..3 {
-                        terms[k][lane] = motion.rotation[(axis, k)] * STEPS_PER_ANGSTROM;
+                        terms[k][lane] = motion.rotation[(axis, k)] * scale;
                     }
-                    terms[3][lane] = motion.shift[axis] * STEPS_PER_ANGSTROM + ROUNDING;
+                    terms[3][lane] = motion.shift[axis] * scale + ROUNDING;
                 }
             }
             for (row, position) in self.rows.iter_mut().zip(&self.chains.rows) {

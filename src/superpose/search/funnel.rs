@@ -16,6 +16,8 @@ use crate::superpose::scores::d0;
 
 /// A first look that reaches this TM-score leaves nothing better to find.
 const OBVIOUS: f32 = 0.8;
+/// Chains shorter than this fit well in many places, so the first good fit is not enough.
+const PEPTIDE: usize = 20;
 /// The finalists are shaken once for each of these TM-scores that the best falls short of. The
 /// weaker a likeness, the more rivals it has.
 const SHAKE_BELOW: [f32; 2] = [0.75, 0.6];
@@ -36,7 +38,7 @@ const CONTENDING: f32 = 0.8;
 const CLOSE_SECOND: f32 = 0.01;
 
 /// The weight of local agreement in the last alignment, where a perfect match scores 1.
-const LOCAL_WEIGHT: f32 = 0.35;
+const LOCAL_WEIGHT: f32 = 0.3;
 
 /// The settings of one alignment at full resolution and the fit that follows it.
 struct Round {
@@ -63,13 +65,13 @@ const SETTLE: Round = Round {
 const WIDEN: Round = Round {
     margin: 8,
     slack: 0.0,
-    break_cost: 0.05,
+    break_cost: 0.03,
     fit_steps: 3,
 };
 const POLISH: Round = Round { margin: 2, ..WIDEN };
 const FINISH: Round = Round {
     margin: 1,
-    break_cost: 0.08,
+    break_cost: 0.075,
     ..WIDEN
 };
 
@@ -131,8 +133,8 @@ impl<'a> Funnel<'a> {
     pub(super) fn run(mut self) -> Result<Candidate> {
         // A short chain has a small d0 and little to spare, but it is also cheap to look at closely.
         let (ranking_strides, refining_strides) = match self.short.len() {
-            0..20 => ((1, 1), (1, 1)),
-            20..40 => ((2, 1), (1, 1)),
+            0..PEPTIDE => ((1, 1), (1, 1)),
+            PEPTIDE..40 => ((2, 1), (1, 1)),
             40..85 => ((3, 2), (1, 1)),
             85..115 => ((4, 3), (2, 1)),
             115..200 => ((4, 4), (3, 2)),
@@ -143,10 +145,10 @@ impl<'a> Funnel<'a> {
         let mut ranked = Vec::new();
 
         self.rank(&ranking, seeds.take(FIRST_SEEDS), &mut ranked)?;
-        let candidates = self.refine(&mut ranking, self.best_seeds(&ranked, 4))?;
-        self.promote(candidates, &ranking, 2)?;
+        let candidates = self.refine(&mut ranking, self.best_seeds(&ranked, LANES / 2))?;
+        self.promote(candidates, &ranking, FINALISTS / 2)?;
 
-        if self.best_score() < OBVIOUS {
+        if self.best_score() < OBVIOUS || self.short.len() < PEPTIDE {
             let affordable = MOST_RANKING_WORK / (ranking.rows.len() * ranking.columns.len());
             let count = (seeds.left() / 16)
                 .min(affordable)
@@ -248,7 +250,7 @@ impl<'a> Funnel<'a> {
         candidates.truncate(count);
         candidates.retain(|c| known.admit(&c.motion));
         for candidate in &mut candidates {
-            chains.to_residues(&mut candidate.path);
+            chains.spread_to_residues(&mut candidate.path);
             self.realign(candidate, &ROUGH_IN)?;
         }
         self.sift(&mut candidates);

@@ -43,13 +43,18 @@ impl From<Transform> for Motion {
     }
 }
 
-/// The positions measured from their centroid, and the centroid: single precision has no digits to spare.
+/// The positions measured from their centre, since single precision has no digits to spare, and
+/// that centre. It is the median, which a stray atom cannot drag away. There must be a point.
 pub(super) fn centred(points: &[Point]) -> (Vec<Position>, Vector3<f64>) {
     /// No molecule is this wide. Holding strays to it keeps all later arithmetic in range.
     const REACH: f64 = 1e5;
 
-    let share = |&point: &Point| Vector3::from(point) / points.len() as f64;
-    let centre: Vector3<f64> = points.iter().map(share).sum();
+    let centre = Vector3::from_fn(|axis, _| {
+        let mut values: Vec<f64> = points.iter().map(|point| point[axis]).collect();
+        *values
+            .select_nth_unstable_by(points.len() / 2, f64::total_cmp)
+            .1
+    });
     let positions = (points.iter())
         .map(|&point| (Vector3::from(point) - centre).map(|x| x.clamp(-REACH, REACH) as f32))
         .collect();

@@ -1,6 +1,6 @@
 //! Each vector kernel against a plain version, at every level that this machine has.
 
-use super::super::coarse::{Coarse, LOSS, ROUNDING, STEPS_PER_ANGSTROM};
+use super::super::coarse::{Coarse, LOSS, ROUNDING};
 use super::super::distinct::Distinct;
 use super::super::fine::Fine;
 use super::super::geometry::{BLOCK, Motion, Path, Position, breaks, centred};
@@ -46,11 +46,11 @@ fn rescore(path: &Path, break_cost: f32, score: impl Fn(usize, usize) -> f32) ->
     path.iter().map(|&(i, j)| score(i, j)).sum::<f32>() - break_cost * breaks(path) as f32
 }
 
-fn plain_coarse_score(motion: &Motion, row: &Position, column: &Position) -> f32 {
+fn plain_coarse_score(motion: &Motion, row: &Position, column: &Position, scale: f32) -> f32 {
     let loss = |axis: usize| {
-        let [x, y, z] = [0, 1, 2].map(|k| motion.rotation[(axis, k)] * STEPS_PER_ANGSTROM * row[k]);
-        let from = x + y + (z + (motion.shift[axis] * STEPS_PER_ANGSTROM + ROUNDING));
-        let to = column[axis] * STEPS_PER_ANGSTROM + ROUNDING;
+        let [x, y, z] = [0, 1, 2].map(|k| motion.rotation[(axis, k)] * scale * row[k]);
+        let from = x + y + (z + (motion.shift[axis] * scale + ROUNDING));
+        let to = column[axis] * scale + ROUNDING;
         i32::from(LOSS[(from as i32 - to as i32 + 7).rem_euclid(256).min(15) as usize])
     };
     (15 - loss(0) - loss(1) - loss(2)).max(0).pow(2) as f32
@@ -72,7 +72,12 @@ fn each_lane_of_the_coarse_table_finds_its_best_path() {
             assert_eq!((scores.len(), paths.len()), (39, 39));
             for (k, motion) in motions.iter().enumerate() {
                 let score = |i: usize, j: usize| {
-                    plain_coarse_score(motion, &coarse.rows[i], &coarse.columns[j])
+                    plain_coarse_score(
+                        motion,
+                        &coarse.rows[i],
+                        &coarse.columns[j],
+                        coarse.steps_per_angstrom,
+                    )
                 };
                 let best = plain_best(coarse.rows.len(), coarse.columns.len(), 0.0, score);
                 assert_eq!(scores[k] as f32, best);
@@ -206,7 +211,8 @@ fn seeds_start_with_the_true_motion_and_come_in_one_order() {
         assert_eq!(seeds.len(), 31 * 62);
         for seed in &seeds[..31] {
             assert!(
-                (seed.rotation - turn.rotation.cast()).norm() < 1e-3 && seed.shift.norm() < 0.05
+                (seed.rotation - turn.rotation.cast()).norm() < 1e-3
+                    && (seed.apply(&short[0]) - long[0]).norm() < 0.05
             );
         }
         seeds.iter().map(|seed| seed.shift).collect::<Vec<_>>()

@@ -194,6 +194,7 @@ fn degenerate_chains_align_with_themselves_and_with_each_other() {
             .map(|point| point.map(|x| x + 1e8))
             .collect(),
         vec![[0.0; 3]],
+        vec![[9e8, 0.0, 0.0], FIRST_THREE[1], FIRST_THREE[2]],
         helix,
         stray,
     ];
