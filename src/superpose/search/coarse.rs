@@ -10,8 +10,8 @@
 //! down(i, j) = z - across(i-1, j)        across(i, j) = z - down(i, j-1)
 //! ```
 //!
-//! Positions are rounded to a grid that wraps round after 256 steps, and s is looked up from the
-//! three offsets. The cost is 16 vector instructions a cell.
+//! Positions are rounded to a grid that wraps round after 256 steps, and s is the square of a
+//! closeness that is looked up from the three offsets. The cost is 16 vector instructions a cell.
 
 use fearless_simd::{Level, Simd, dispatch, f32x8, i32x8, prelude::*, u8x32, u32x8};
 
@@ -211,8 +211,8 @@ impl<'a, S: Simd> Sweep<'a, S> {
             let mut terms = [[f32x8::splat(simd, 0.0); 4]; 4];
             for (terms, motions) in terms.iter_mut().zip(batch.chunks(BLOCK)) {
                 for (lane, motion) in motions.iter().enumerate() {
-                    for k in 0..3 {
-                        terms[k][lane] = motion.rotation[(axis, k)] * scale;
+                    for (k, term) in terms[..3].iter_mut().enumerate() {
+                        term[lane] = motion.rotation[(axis, k)] * scale;
                     }
                     terms[3][lane] = motion.shift[axis] * scale + ROUNDING;
                 }

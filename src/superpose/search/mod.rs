@@ -97,7 +97,7 @@ fn move_shorter(
     let centring =
         |transform: &Transform| between_origins(transform, &-long_centre, &-short_centre).into();
     if short.len() == long.len() {
-        // Two models of one chain must come out residue for residue, even if the chain repeats itself.
+        // Two models of one chain must match residue for residue, even if it repeats itself.
         let diagonal: Path = (0..short.len()).map(|i| (i, i)).collect();
         let fit = fit_points(long.iter().zip(short).map(|(&to, &from)| (to, from, 1.0)));
         funnel.suggest(centring(&fit.unwrap_or_default()), diagonal)?;

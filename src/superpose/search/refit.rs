@@ -1,6 +1,11 @@
 //! Moves a motion towards the highest TM-score of a path, by reweighted least squares.
+//!
+//! The step is the one that finds a reported TM-score. The search takes it some hundreds of times
+//! on ever new paths, so here it allocates nothing; and a last digit can change which path wins,
+//! so it does without fused arithmetic, which not every machine has.
 
 use fearless_simd::{Level, Simd, dispatch, f32x8, prelude::*};
+use nalgebra::Matrix4;
 
 use super::geometry::{BLOCK, Block, Motion, Position, put};
 use crate::superpose::least_squares::Moments;
@@ -53,6 +58,7 @@ impl Refit {
     fn weigh<S: Simd>(&self, simd: S, motion: &Motion, d0_squared: f32) -> (f32, Moments) {
         let zero = f32x8::splat(simd, 0.0);
         let mut index = f32x8::from_fn(simd, |lane| lane as f32);
+        // The weighted sums of (to, 1) times (from, 1) transposed.
         let (mut sum, mut sums) = (zero, [[zero; 4]; 4]);
         for [from, to] in &self.blocks {
             let from = [0, 1, 2].map(
@@ -86,17 +92,18 @@ impl Refit {
                 sums[i][3] += weighted;
             }
         }
-        let mut moments = Moments {
-            weight: sums[3][3].reduce_sum().into(),
-            ..Moments::default()
-        };
-        for i in 0..3 {
-            moments.fixed[i] = sums[i][3].reduce_sum().into();
-            moments.mobile[i] = sums[3][i].reduce_sum().into();
-            for j in 0..3 {
-                moments.products[(i, j)] = sums[i][j].reduce_sum().into();
+        let mut totals = Matrix4::zeros();
+        for (i, row) in sums.iter().enumerate() {
+            for (j, lanes) in row.iter().enumerate() {
+                totals[(i, j)] = lanes.reduce_sum().into();
             }
         }
+        let moments = Moments {
+            weight: totals.m44,
+            fixed: totals.column(3).xyz(),
+            mobile: totals.row(3).transpose().xyz(),
+            products: totals.fixed_view::<3, 3>(0, 0).into(),
+        };
         (sum.reduce_sum(), moments)
     }
 }
