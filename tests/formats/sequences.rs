@@ -233,3 +233,11 @@ fn dna_is_refused_but_a_short_peptide_is_not() {
         120
     );
 }
+
+#[test]
+fn gaps_alone_are_not_an_alignment() {
+    for text in [">a\n-", ">P1;a\n\n-*", "CLUSTAL\na ..", "1 2\na .*", ".* T"] {
+        assert_has(&sequence_error(text), "only gaps");
+    }
+    assert_eq!(rows(">a\n--\n>b\nMK\n"), "a=-- b=MK");
+}

@@ -84,6 +84,13 @@ pub(super) fn add(records: &mut Vec<Record>, record: Record) -> Result<()> {
 
 pub(super) fn finish(mut records: Vec<Record>, layout: Layout, name: &str) -> Result<Alignment> {
     drop_empty(&mut records, name)?;
+    if records
+        .iter()
+        .flat_map(|record| &record.letters)
+        .all(|&letter| letter == GAP)
+    {
+        return Err(Error::new("the file holds no residues, only gaps"));
+    }
     refuse_nucleotides(&records, name)?;
     let width = records
         .iter()
