@@ -16,8 +16,10 @@ use crate::superpose::scores::d0;
 
 /// A first look that reaches this TM-score leaves nothing better to find.
 const OBVIOUS: f32 = 0.8;
+/// One that reaches this has few rivals, and half as many seeds will find them.
+const CLEAR: f32 = 0.6;
 /// Chains shorter than this fit well in many places, so the first good fit is not enough.
-const PEPTIDE: usize = 20;
+const PEPTIDE: usize = 40;
 /// The finalists are shaken once for each of these TM-scores that the best falls short of. The
 /// weaker a likeness, the more rivals it has.
 const SHAKE_BELOW: [f32; 2] = [0.75, 0.6];
@@ -133,12 +135,13 @@ impl<'a> Funnel<'a> {
     pub(super) fn run(mut self) -> Result<Candidate> {
         // A short chain has a small d0 and little to spare, but it is also cheap to look at closely.
         let (ranking_strides, refining_strides) = match self.short.len() {
-            0..PEPTIDE => ((1, 1), (1, 1)),
-            PEPTIDE..40 => ((2, 1), (1, 1)),
+            0..20 => ((1, 1), (1, 1)),
+            20..40 => ((2, 1), (1, 1)),
             40..85 => ((3, 2), (1, 1)),
             85..115 => ((4, 3), (2, 1)),
-            115..200 => ((4, 4), (3, 2)),
-            _ => ((4, 4), (4, 3)),
+            115..160 => ((4, 4), (3, 2)),
+            160..220 => ((5, 4), (4, 3)),
+            _ => ((6, 5), (4, 3)),
         };
         let mut ranking = Coarse::new(self.level, self.short, self.long, ranking_strides);
         let mut seeds = Seeds::new(self.level, self.short, self.long);
@@ -149,17 +152,20 @@ impl<'a> Funnel<'a> {
         self.promote(candidates, &ranking, FINALISTS / 2)?;
 
         if self.best_score() < OBVIOUS || self.short.len() < PEPTIDE {
+            let thrift = if self.best_score() < CLEAR { 1 } else { 2 };
             let affordable = MOST_RANKING_WORK / (ranking.rows.len() * ranking.columns.len());
             let count = (seeds.left() / 16)
                 .min(affordable)
-                .max(LEAST_SEEDS - FIRST_SEEDS);
+                .max(LEAST_SEEDS - FIRST_SEEDS)
+                / thrift;
             self.rank(
                 &ranking,
                 seeds.take(count.next_multiple_of(LANES)),
                 &mut ranked,
             )?;
             let mut refining = Coarse::new(self.level, self.short, self.long, refining_strides);
-            let candidates = self.refine(&mut refining, self.best_seeds(&ranked, 2 * LANES))?;
+            let candidates =
+                self.refine(&mut refining, self.best_seeds(&ranked, 2 * LANES / thrift))?;
             let survivors = candidates.iter().take(LANES).map(|c| c.motion).collect();
             let candidates = self.refine(&mut refining, survivors)?;
             self.promote(candidates, &refining, FINALISTS)?;
