@@ -21,7 +21,7 @@ pub struct Aligned {
     pub gaps: usize,
     /// The standard deviation of the score table, which is the unit of the penalties.
     pub sigma: f64,
-    /// The mean that was taken off the table.
+    /// The mean of the table, which ALIGN takes off and SALIGN leaves in.
     pub(crate) mean: f64,
 }
 

@@ -68,7 +68,7 @@ pub(crate) fn salign(
         score: path.score,
         gaps: path.gaps,
         sigma: summary.sigma,
-        mean: 0.0,
+        mean: summary.mean,
     })
 }
 
