@@ -153,13 +153,21 @@ fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
         Error::new(format!("this gzip file is {state}")).with_hint("download or copy it again")
     };
     let usual = packed.len().saturating_mul(USUAL_RATIO).max(LINE_BYTES);
-    let start = MultiGzDecoder::new(packed).take(usual as u64);
-    let bytes = read_limited(start, packed.len(), damaged)?;
-    if bytes.len() < usual {
-        return Ok(bytes);
+    // The last four bytes give the size, unless the file has several members, is cut off, or lies.
+    let stated = packed
+        .last_chunk()
+        .map_or(0, |&size| u32::from_le_bytes(size) as usize);
+    if stated < usual.min(FILE_BYTES) {
+        let bytes = read_limited(
+            MultiGzDecoder::new(packed).take(usual as u64),
+            stated,
+            damaged,
+        )?;
+        if bytes.len() < usual {
+            return Ok(bytes);
+        }
     }
     // Measure a suspect file without keeping it, so that a bomb costs no memory.
-    drop(bytes);
     let mut all = MultiGzDecoder::new(packed).take(FILE_BYTES as u64 + 1);
     let size = io::copy(&mut all, &mut io::sink()).map_err(damaged)?;
     read_limited(MultiGzDecoder::new(packed), size as usize, damaged)

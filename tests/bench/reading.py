@@ -1,8 +1,8 @@
 """Times the reading of large PDB and mmCIF files, against gemmi.
 
 The files are copies of one protein on a grid, written by gemmi. Each figure is the best of several
-runs. Sequoia's includes starting the program, finding the residues of every chain, and ending;
-gemmi's is its read_structure call alone.
+runs. Sequoia's is a whole run that also finds the residues of every chain, less a run of an empty
+script; gemmi's is its read_structure call. The status is 1 if sequoia takes more processor time.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from functools import partial
 from pathlib import Path
 
 import gemmi
+import numpy as np
 
 PROTEIN = Path(__file__).resolve().parents[2] / "scripts" / "data" / "trypsin.pdb"
 CHAINS = string.ascii_uppercase + string.ascii_lowercase + string.digits
@@ -84,9 +85,11 @@ def main() -> int:
                 readers = (
                     partial(read_with_sequoia, args.binary.resolve(), path, residues),
                     partial(gemmi.read_structure, str(path)),
+                    partial(subprocess.run, [args.binary.resolve(), "-e", ""], check=True),
                 )
                 runs = [[timed(reader) for reader in readers] for _ in range(args.runs)]
-                best = [min(run[who][kind] for run in runs) for kind in (0, 1) for who in (0, 1)]
+                ours, theirs, start = np.min(runs, axis=0)
+                best = np.column_stack([ours - start, theirs]).ravel()
                 size = f"{path.stat().st_size / 1e6:.0f}"
                 figures = (f"{seconds:.3f}" for seconds in best)
                 print(structure[0].count_atom_sites(), path.suffix[1:], size, *figures, sep="\t")
