@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
-use memchr::{memchr, memchr_iter, memrchr2};
+use memchr::{memchr, memchr_iter, memchr3, memrchr2};
 
 use super::identify::binary_kind;
 use crate::model::limits::{FILE_BYTES, LINE_BYTES, out_of_memory, require_memory};
@@ -187,8 +187,11 @@ fn decode(mut bytes: Vec<u8>) -> Result<String> {
     if bytes.starts_with("\u{feff}".as_bytes()) {
         bytes.drain(..3);
     }
-    unify_line_ends(&mut bytes);
-    drop_padding(&mut bytes)?;
+    // One pass over a large file shows that it needs neither.
+    if memchr3(b'\r', 0, 0x1a, &bytes).is_some() {
+        unify_line_ends(&mut bytes);
+        drop_padding(&mut bytes)?;
+    }
     check_line_lengths(&bytes)?;
     String::from_utf8(bytes).or_else(|error| {
         require_memory(3 * error.as_bytes().len())?;

@@ -39,7 +39,7 @@ pub(crate) struct Crystal {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Atom {
-    pub(crate) name: CompactString,
+    pub(crate) name: AtomName,
     pub(crate) position: Point,
     pub(crate) occupancy: f32,
     pub(crate) b_factor: f32,
@@ -50,6 +50,36 @@ pub(crate) struct Atom {
     /// The letter of an alternate location, or a space.
     pub(crate) alternate: u8,
     pub(crate) charge: i8,
+}
+
+/// Up to eight bytes of text, padded with zeros. Atoms are many, so a name is one word to store and
+/// to compare.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct AtomName([u8; 8]);
+
+impl AtomName {
+    /// `None` if the name is too long.
+    #[inline]
+    pub(crate) fn new(name: &str) -> Option<Self> {
+        let word = || {
+            name.bytes()
+                .rfold(0, |word, byte| word << 8 | u64::from(byte))
+        };
+        (name.len() <= 8).then(|| Self(word().to_le_bytes()))
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        std::str::from_utf8(&self.0)
+            .unwrap_or_default()
+            .trim_end_matches('\0')
+    }
+}
+
+impl PartialEq<&str> for AtomName {
+    #[inline]
+    fn eq(&self, other: &&str) -> bool {
+        Self::new(other) == Some(*self)
+    }
 }
 
 /// Consecutive atoms with one residue name and number: an amino acid, a ligand, a water.

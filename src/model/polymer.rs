@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use super::atoms::{Atoms, Group, squared_distance, within};
+use super::atoms::{AtomName, Atoms, Group, squared_distance, within};
 use super::residue_names::{self, is_nucleotide, is_water, standard_letter};
 
 /// A peptide bond is 1.33 Å long; the rest is room for poor models.
@@ -137,6 +137,7 @@ fn examine(model: &Atoms, group: usize, alpha: usize, span: &Range<usize>) -> Op
     let (name, atom) = (&model.groups[group].name, &model.atoms[alpha]);
     let nearby = span.start.max(alpha.saturating_sub(REACH))..span.end.min(alpha + REACH);
     let find = |wanted: &str| {
+        let wanted = AtomName::new(wanted).unwrap_or_default();
         let cost = |&index: &usize| {
             let other = &model.atoms[index];
             let foreign = other.alternate != b' ' && other.alternate != atom.alternate;

@@ -95,6 +95,10 @@ fn a_faulty_header_never_blocks_the_coordinates() {
 #[test]
 fn faults_among_the_atoms_are_named() {
     assert_has(
+        &structure_error(&table(FEW, "C12345678 LIG A 1 0 0 0"), ""),
+        "limit of 8 characters",
+    );
+    assert_has(
         &structure_error(&table(FEW, "CA ALA A 1 0 0 0\nCA GLY A"), ""),
         "line 11: the last row",
     );

@@ -45,7 +45,7 @@ pub(super) fn symbol<'a>(atom: &'a Atom, group: &Group) -> &'a str {
     // Some programs take the element from the name, and so make calcium of every C-alpha.
     let mistaken = atom.element == *b"CA" && residue_names::letter(&group.name).is_some();
     if atom.element == UNSTATED || mistaken {
-        return implied(&atom.name, &group.name);
+        return implied(atom.name.as_str(), &group.name);
     }
     std::str::from_utf8(&atom.element)
         .unwrap_or_default()

@@ -8,7 +8,7 @@ use super::models::{Builder, Draft, Entry};
 use super::numbers::{coordinate, measure};
 use super::overlay::Note;
 use crate::formats::identify::excerpt;
-use crate::model::atoms::{Atom, Crystal, Group};
+use crate::model::atoms::{Atom, AtomName, Crystal, Group};
 use crate::model::limits::{out_of_memory, push};
 use crate::model::residue_names::{is_nucleotide, standard_letter};
 use crate::{Error, ResidueNumber, Result};
@@ -202,7 +202,7 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
             group_key = Some(key);
         }
         builder.drafts[current].add_atom(Atom {
-            name: either(row[author], row[label]).trim_ascii().into(),
+            name: atom_name(either(row[author], row[label]).trim_ascii())?,
             position: [x, y, z],
             occupancy: measure(row[occupancy], 1.0),
             b_factor: measure(row[b_factor], 0.0),
@@ -226,6 +226,16 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
         }
     }
     Ok(())
+}
+
+fn atom_name(name: &str) -> Result<AtomName> {
+    let fault = || {
+        format!(
+            "the atom name '{}' is longer than the limit of 8 characters",
+            excerpt(name)
+        )
+    };
+    AtomName::new(name).ok_or_else(|| Error::new(fault()))
 }
 
 fn group(key: [&str; 9]) -> Result<Group> {

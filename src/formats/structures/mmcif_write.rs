@@ -161,7 +161,7 @@ fn push_model(
                 atoms_before + index + 1
             );
             push_value(out, elements::symbol(atom, group), "X");
-            push_value(out, &atom.name, "''");
+            push_value(out, atom.name.as_str(), "''");
             push_value(
                 out,
                 char::from(atom.alternate).encode_utf8(&mut [0; 4]).trim(),
@@ -185,7 +185,7 @@ fn push_model(
                     atom.occupancy, atom.b_factor
                 ),
             };
-            push_value(out, &atom.name, "''");
+            push_value(out, atom.name.as_str(), "''");
             let _ = writeln!(out, "{model}");
         }
     }

@@ -11,7 +11,7 @@ use super::pdb_words::by_words;
 use super::{elements, overlay};
 use crate::formats::identify::excerpt;
 use crate::formats::input::numbered_lines;
-use crate::model::atoms::{Atom, Crystal, Group};
+use crate::model::atoms::{Atom, AtomName, Crystal, Group};
 use crate::model::limits::push;
 use crate::model::residue_names;
 use crate::{Error, Point, ResidueNumber, Result};
@@ -135,7 +135,7 @@ impl<'a> Reader<'a> {
             None => measure(field(line, start..start + 6), usual),
         };
         self.model.add_atom(Atom {
-            name: field(line, 12..16).into(),
+            name: AtomName::new(field(line, 12..16)).unwrap_or_default(),
             position,
             occupancy: measure(54, 1.0),
             b_factor: measure(60, 0.0),
@@ -293,15 +293,23 @@ fn tail_of(line: &str) -> &str {
 }
 
 /// The coordinates, if the line has them in their columns.
+#[inline(always)]
 fn fixed_position(line: &str) -> Option<Point> {
     let bytes = line.as_bytes().get(..54)?;
     // Numbers that end short of their columns show that the whole line has slipped.
     let in_place = [37, 45, 53].iter().all(|&last| bytes[last] != b' ')
         && matches!(bytes[29], b' ' | b'A'..=b'z');
-    let axis = |start| {
-        usual_column::<8, 3>(line, start).or_else(|| coordinate(field(line, start..start + 8)))
-    };
-    in_place.then_some([axis(30)?, axis(38)?, axis(46)?])
+    let usual = [
+        usual_column::<8, 3>(line, 30),
+        usual_column::<8, 3>(line, 38),
+        usual_column::<8, 3>(line, 46),
+    ];
+    let axis = |start| coordinate(field(line, start..start + 8));
+    match usual {
+        _ if !in_place => None,
+        [Some(x), Some(y), Some(z)] => Some([x, y, z]),
+        _ => Some([axis(30)?, axis(38)?, axis(46)?]),
+    }
 }
 
 /// Column 21 is spare. Force fields put a fourth letter of the residue's name there (TIP3), and

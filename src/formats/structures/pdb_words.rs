@@ -3,7 +3,7 @@
 use super::elements;
 use super::numbers::{coordinate, measure, serial};
 use crate::ResidueNumber;
-use crate::model::atoms::Atom;
+use crate::model::atoms::{Atom, AtomName};
 use crate::model::residue_names;
 
 /// Reads the words serial, atom, residue, perhaps chain, number, x, y and z. Gives the residue's
@@ -38,7 +38,7 @@ pub(super) fn by_words(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> 
     let cut_off = rest.is_empty() && decimals(z) < decimals(x);
     let word = |index: usize| rest.get(index).copied().unwrap_or("");
     let atom = Atom {
-        name: atom.into(),
+        name: AtomName::new(atom).filter(|_| atom.len() <= 4)?,
         position: [coordinate(x)?, coordinate(y)?, coordinate(z)?],
         occupancy: measure(word(0), 1.0),
         b_factor: measure(word(1), 0.0),
@@ -47,7 +47,7 @@ pub(super) fn by_words(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> 
         alternate,
         charge: 0,
     };
-    (!cut_off && atom.name.len() <= 4).then_some((name, chain, ResidueNumber::parse(number)?, atom))
+    (!cut_off).then_some((name, chain, ResidueNumber::parse(number)?, atom))
 }
 
 fn is_standard(name: &str) -> bool {

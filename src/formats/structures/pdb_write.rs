@@ -115,17 +115,17 @@ fn push_atom(
     group: &Group,
     residue: &str,
 ) -> Result<()> {
-    require_text(&atom.name, 4, "atom name")?;
+    let name = atom.name.as_str();
+    require_text(name, 4, "atom name")?;
     let element = elements::symbol(atom, group);
     // A one-letter element stands in column 14, which is what tells a C-alpha from calcium.
-    let flush = atom.name.len() == 4
-        || element.len() == 2
-        || atom.name.starts_with(|c: char| c.is_ascii_digit());
+    let flush =
+        name.len() == 4 || element.len() == 2 || name.starts_with(|c: char| c.is_ascii_digit());
     let (indent, width) = if flush { (" ", 4) } else { ("  ", 3) };
     let _ = write!(
         out,
         "{indent}{:width$}{}{residue}   ",
-        atom.name,
+        name,
         char::from(atom.alternate)
     );
     for value in placed::position(member, atom)? {
