@@ -95,7 +95,8 @@ impl Evaluator<'_> {
         global.source = ast.source().map(Into::into);
         global.level = self.call_level;
         global.lib.extend(lasting.functions);
-        global.constants = Some(lasting.constants);
+        global.constants = Some(Rc::clone(&lasting.constants));
+        let declared = scope.len();
         let inherited = lasting.imports.len();
         lasting
             .imports
@@ -119,6 +120,17 @@ impl Evaluator<'_> {
             Err(Error::new("this met a fault in SEQUOIA itself; please report it").into())
         });
 
+        // Rhai keeps constants for `global::NAME` only once some function exists.
+        for (name, is_constant, value) in
+            scope.iter_raw().take(scope.len().saturating_sub(declared))
+        {
+            if is_constant {
+                lasting
+                    .constants
+                    .borrow_mut()
+                    .insert(name.into(), value.clone());
+            }
+        }
         let imports = &mut self.session.definitions.borrow_mut().imports;
         for (alias, module) in global.scan_imports_raw().skip(inherited) {
             imports.retain(|(old, _)| old != alias);

@@ -103,6 +103,8 @@ impl ScriptError {
             .map(|at| (&at.file, at.line))
             .collect();
         callers.dedup();
+        callers
+            .retain(|&caller| Some(caller) != self.0.place.as_ref().map(|at| (&at.file, at.line)));
         for (file, line) in callers.into_iter().take(5) {
             let _ = write!(
                 text,

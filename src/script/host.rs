@@ -192,6 +192,21 @@ impl Host {
         }
     }
 
+    /// For the fuzzer: rewrites and compiles text in both dialects, shows its errors, runs nothing.
+    #[cfg(fuzzing)]
+    pub fn compile_only(&mut self, text: &str) {
+        let ((evaluator, _), origin) = (self.start(), Origin::named("fuzz"));
+        for entry in Entries::of_text(text, &[]).chain([Entry::plain(text, &[])]) {
+            let _ = (
+                entry.ends_with_action(),
+                evaluator
+                    .compile(&origin, &entry)
+                    .map_err(|error| error.to_string()),
+            );
+        }
+        self.session.units.take();
+    }
+
     pub(crate) fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             scope: self.scope.clone(),

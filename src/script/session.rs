@@ -110,6 +110,14 @@ impl Session {
     pub(super) fn function_names(&self, engine: &Engine) -> Vec<String> {
         let name = |info: rhai::FuncInfo| Some(info.metadata.name.to_string());
         let mut names = engine.collect_fn_metadata(None, name, true);
+        // A property can be called like a function, but is not one to suggest.
+        let catalog = self.catalog();
+        let properties = || catalog.types.iter().flat_map(|kind| &kind.properties);
+        names.retain(|name| {
+            name == "len"
+                || catalog.function(name).is_some()
+                || !properties().any(|it| it.name == name)
+        });
         let definitions = self.definitions.borrow();
         let own = definitions
             .functions

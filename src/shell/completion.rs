@@ -11,7 +11,7 @@ use crate::{Host, Matrix};
 
 /// The names that exist at this prompt.
 pub(super) struct Vocabulary {
-    /// Each `let` variable, with its type and, for a map, its keys.
+    /// Each `let` variable, newest first, with its type and, for a map, its keys.
     variables: Vec<(String, String, Vec<String>)>,
     functions: Vec<String>,
     topics: Vec<&'static str>,
@@ -261,7 +261,7 @@ impl Vocabulary {
                 .map(|(_, kind)| *kind);
         }
         match (
-            self.variables.iter().rfind(|(known, ..)| known == name),
+            self.variables.iter().find(|(known, ..)| known == name),
             Register::named(name),
         ) {
             (Some((_, kind, _)), _) => Some(kind),
@@ -282,7 +282,7 @@ impl Vocabulary {
                 let keys = self
                     .variables
                     .iter()
-                    .rfind(|(name, _, keys)| name == trailing_word(owner) && !keys.is_empty());
+                    .find(|(name, _, keys)| name == trailing_word(owner) && !keys.is_empty());
                 match (
                     self.type_of(owner).and_then(|kind| self.members.get(kind)),
                     keys,

@@ -63,6 +63,11 @@ impl Shell<'_> {
         {
             return self.take_back();
         }
+        if word.starts_with(['[', '{']) || word.starts_with("#{") {
+            log::info!(
+                "a line that starts with a bracket is a comment; put a value inside print( )"
+            );
+        }
         let before = self.host.checkpoint();
         self.host.monitor().reset();
         match self.host.run_text("<shell>", text, ShowValues::Always) {

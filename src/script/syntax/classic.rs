@@ -201,6 +201,23 @@ fn goes_on_as_rhai(command: &Command, word: &str, after: &str) -> bool {
             .any(|symbol| next.starts_with(symbol))
 }
 
+/// Whether what follows a `!` is a Rhai value, as in `!done`, and not a command, as in `!echo hi`.
+fn is_negation(after: &str, in_block: bool, declared: impl Fn(&str) -> bool) -> bool {
+    let operand = leading_word(after);
+    let rest = &after[operand.len()..];
+    if rest.starts_with('(') {
+        return in_block || !operand.is_empty();
+    }
+    let is_value = declared(operand)
+        || ["true", "false", "this"].contains(&operand)
+        || (is_workspace_name(operand) && (in_block || operand != "echo"));
+    let goes_on = |symbol: &&str| rest.trim_start().starts_with(symbol);
+    is_value
+        && (rest.is_empty()
+            || rest.starts_with(['.', '['])
+            || ["}", ";", "&&", "||"].iter().any(goes_on))
+}
+
 /// Two words in a row are never Rhai, so the first was meant as a command.
 fn is_misspelt_command(word: &str, after: &str) -> bool {
     let next = after.trim_start();
@@ -245,12 +262,7 @@ impl Classic {
                 .flatten();
         };
         if word == "!" {
-            let operand = leading_word(after);
-            let negates = declared(operand)
-                || is_workspace_name(operand)
-                || ["true", "false", "this"].contains(&operand)
-                || (after[operand.len()..].starts_with('(') && (in_block || !operand.is_empty()));
-            if negates {
+            if is_negation(after, in_block, declared) {
                 return None;
             }
         } else if !is_symbol && goes_on_as_rhai(command, word, after) {
