@@ -1,0 +1,17 @@
+//! The program and the script host, tested as their users meet them.
+#![cfg(feature = "host")]
+
+mod bad_input;
+mod command_line;
+mod commands;
+mod docs;
+mod language;
+mod layers;
+mod properties;
+mod scripts;
+#[cfg(unix)]
+mod shell;
+mod standard_library;
+mod support;
+mod tutorial;
+mod values;
