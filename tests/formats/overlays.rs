@@ -5,8 +5,8 @@ use crate::support::*;
 fn overlay() -> String {
     let notes = "1 TITLE first%20one%27s\n1 RESIDUES 2-4\n1 ROW gS-\n1 ROW W\n1 WEIGHT 2.5\n2 TITLE second\n2 RESIDUES 1-3\n2 ROW -TVy\n2 FIRST 70";
     each_line(notes, |note| format!("REMARK 999 SEQUOIA {note}"))
-        + &model(1, &(chain('A', 1, "ALA") + &chain('B', 5, "GLY SER TRP")))
-        + &model(2, &chain('A', 7, "THR VAL TYR"))
+        + &*model(1, &(chain('A', 1, "ALA") + &*chain('B', 5, "GLY SER TRP")))
+        + &*model(2, &chain('A', 7, "THR VAL TYR"))
 }
 
 #[test]

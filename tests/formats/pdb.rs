@@ -65,7 +65,7 @@ fn a_broken_coordinate_line_is_named() {
 fn models_may_differ_and_be_parted_only_by_end() {
     let (first, second) = (peptide(), chain('A', 2, "GLY SER THR"));
     for text in [
-        model(1, &first) + &model(2, &second),
+        model(1, &first) + &*model(2, &second),
         format!("{first}END\n{second}END\n"),
     ] {
         assert_has(
@@ -113,7 +113,7 @@ fn column_21_holds_part_of_a_name_or_of_a_chain() {
 
 #[test]
 fn the_hundred_thousandth_atom_is_written_in_hybrid_36() {
-    let text = peptide() + &atom("HETATM", " O", "HOH A   9", 50.0).repeat(99_990);
+    let text = peptide() + &*atom("HETATM", " O", "HOH A   9", 50.0).repeat(99_990);
     let out = written(&structure(&text, ""), "pdb").unwrap();
     assert_has(&out, "HETATM99999  O   HOH");
     assert_has(&out, "HETATMA0000  O   HOH");
@@ -188,7 +188,7 @@ fn missing_elements_are_worked_out_from_names() {
         ("SOD", "SOD A   7"),
     ];
     let text = atom("ATOM", "CA", "ALA A   1", 0.0)
-        + &ligands
+        + &*ligands
             .map(|(name, group)| atom("HETATM", name, group, 20.0))
             .concat();
     let out = written(&structure(&text, ""), "pdb").unwrap();

@@ -58,12 +58,13 @@ fn entries() -> impl Strategy<Value = String> {
             },
         )
     };
-    let others = atom("HETATM", "CA", " CA A 900", 70.0) + &atom("HETATM", " O", "HOH W   1", 80.0);
+    let others =
+        atom("HETATM", "CA", " CA A 900", 70.0) + &*atom("HETATM", " O", "HOH W   1", 80.0);
     vec((protein('A'), protein(' ')), 1..4).prop_map(move |models| {
         models
             .into_iter()
             .zip(1..)
-            .map(|((a, b), number)| model(number, &(a + &b + &others)))
+            .map(|((a, b), number)| model(number, &(a + &*b + &*others)))
             .collect()
     })
 }

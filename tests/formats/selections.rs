@@ -5,7 +5,7 @@ use sequoia::Transform;
 use crate::support::*;
 
 fn complex() -> String {
-    chain('A', -2, "MET ALA GLY SER THR") + &chain('B', 10, "TRP TYR") + &chain(' ', 20, "LYS")
+    chain('A', -2, "MET ALA GLY SER THR") + &*chain('B', 10, "TRP TYR") + &*chain(' ', 20, "LYS")
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn a_segment_is_selected_like_a_chain() {
             format!("{line}      {name}")
         })
     };
-    let text = segment("PROA", "ALA GLY") + &segment("PROB", "SER THR");
+    let text = segment("PROA", "ALA GLY") + &*segment("PROB", "SER THR");
     assert_has(
         &messages(|| assert_eq!(letters(&text), "AGST")),
         "PROA, PROB",
