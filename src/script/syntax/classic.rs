@@ -261,13 +261,13 @@ impl Classic {
                 .then(|| whole_line(Err(unknown_command(word))))
                 .flatten();
         };
-        if word == "!" {
-            if is_negation(after, in_block, declared) {
-                return None;
-            }
-        } else if !is_symbol && goes_on_as_rhai(command, word, after) {
-            return None;
-        } else if word == "?" && after.starts_with(['.', '?']) {
+        let is_rhai = match word {
+            "!" => is_negation(after, in_block, declared),
+            "?" => after.starts_with(['.', '?']),
+            "@" => false,
+            _ => goes_on_as_rhai(command, word, after),
+        };
+        if is_rhai {
             return None;
         }
         match (command.name, after.trim()) {

@@ -237,7 +237,6 @@ pub(crate) const COMMANDS: &[Command] = &[
         help: "Runs a command file or a .rhai script, and stops at its first error. Files nest to \
                a depth of 64.",
         example: "run test.inp",
-        ..PLAIN
     },
     Command {
         name: "SALIGN",
@@ -293,7 +292,6 @@ pub(crate) const COMMANDS: &[Command] = &[
         required: 1,
         help: "Hands the rest of the line to the operating system's shell, ${...} included.",
         example: "system echo done",
-        ..PLAIN
     },
     Command {
         name: "TABULATE",

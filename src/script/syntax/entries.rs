@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::lexemes::leading_word;
-use super::scanner::{Dialect, Kind, Scanner, Token};
+use super::{Dialect, Kind, Scanner, Token};
 
 /// Some whole lines that make a complete piece of code.
 pub(crate) struct Entry {
@@ -33,10 +33,9 @@ impl Entry {
 
     /// The tokens that are not comments, each with its text.
     pub(super) fn code(&self) -> impl DoubleEndedIterator<Item = (&Token, &str)> {
-        let is_code = |token: &&Token| !matches!(token.kind, Kind::Comment | Kind::ClassicComment);
         self.tokens
             .iter()
-            .filter(is_code)
+            .filter(|token| !token.is_comment())
             .map(|token| (token, &self.text[token.range.clone()]))
     }
 
@@ -65,8 +64,7 @@ impl Entry {
         let mut at = 0;
         let mut statement = 0;
         while let Some(token) = self.tokens.get(at) {
-            if token.starts_statement && !matches!(token.kind, Kind::Comment | Kind::ClassicComment)
-            {
+            if token.starts_statement && !token.is_comment() {
                 statement = at;
             }
             at = if let Kind::Open(Some(closer)) = token.kind {

@@ -4,17 +4,18 @@ mod classic;
 pub(crate) mod commands;
 mod entries;
 mod lexemes;
-mod locals;
 mod rewrite;
 mod scanner;
 #[cfg(test)]
 mod tests;
+mod token;
 
 pub(crate) use classic::rhai_spelling;
 pub(crate) use entries::{Entries, Entry};
 pub(crate) use lexemes::{KEYWORDS, is_word_character};
 pub(crate) use rewrite::{ASSIGNED, LOCAL, Rewritten, rewrite};
-pub(crate) use scanner::{Dialect, Kind, Scanner, Token};
+pub(crate) use scanner::Scanner;
+pub(crate) use token::{Dialect, Kind, Token};
 
 use crate::workspace::{Register, Variable};
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::entries::Entry;
 use super::is_workspace_name;
 use super::lexemes::ASSIGNMENTS;
-use super::scanner::{Kind, Token};
+use super::token::Kind;
 use crate::Error;
 
 /// Ends the name through which a register or variable is assigned.
@@ -54,17 +54,8 @@ impl Code<'_> {
 
     /// The index of the first token after `index` that is not a comment.
     fn after(&self, index: usize) -> usize {
-        let is_comment =
-            |token: &&Token| matches!(token.kind, Kind::Comment | Kind::ClassicComment);
-        index
-            + 1
-            + self
-                .entry
-                .tokens
-                .iter()
-                .skip(index + 1)
-                .take_while(is_comment)
-                .count()
+        let later = self.entry.tokens.iter().skip(index + 1);
+        index + 1 + later.take_while(|token| token.is_comment()).count()
     }
 
     /// Whether the name at `index` is changed: assigned to, itself or through its indices and

@@ -3,49 +3,15 @@
 //! That is enough to find the classic statements, to know whether the input is complete, and to
 //! colour it. Whether the Rhai is right is left to Rhai.
 
+mod locals;
+mod statements;
+
 use std::ops::Range;
 
+use self::locals::Locals;
 use super::classic::Classic;
-use super::lexemes::{self, KEYWORDS, leading_word};
-use super::locals::Locals;
-use super::{Entry, rewrite, workspace_names};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    /// Rhai alone, as in a `.rhai` file.
-    Plain,
-    /// Rhai and classic lines.
-    Mixed,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Kind {
-    Keyword,
-    /// A property, a function's name or a map's key.
-    Member,
-    /// A variable that the user did not declare, such as a register.
-    Global,
-    Local,
-    /// The name after `let`, `const` or `for`.
-    Declared,
-    Number,
-    Text,
-    Symbol,
-    /// An opening bracket, with the index of the token that closes it.
-    Open(Option<usize>),
-    Close,
-    Comment,
-    /// A comment that Rhai itself would not take for one.
-    ClassicComment,
-    Classic(Classic),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Token {
-    pub(crate) kind: Kind,
-    pub(crate) range: Range<usize>,
-    pub(crate) starts_statement: bool,
-}
+use super::lexemes::{self, leading_word};
+use super::{Dialect, Entry, Kind, Token, rewrite, workspace_names};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Nest {
@@ -373,95 +339,5 @@ impl Scanner {
             self.enter(nest);
         }
         length
-    }
-
-    fn word(&mut self, word: &str, next: &str) -> Kind {
-        let after_block = self.may_take_clause();
-        let ends_do = after_block && self.statement.first_word == "do";
-        let is_clause = ends_do || (after_block && matches!(word, "else" | "catch"));
-        if self.at_statement_start() && !is_clause {
-            word.clone_into(&mut self.statement.first_word);
-        }
-        if matches!(self.last_token(), Some((Kind::Symbol, "." | "?." | "::"))) {
-            return Kind::Member;
-        }
-        if KEYWORDS.contains(&word) {
-            self.expecting = match word {
-                "let" | "const" => Expecting::LetName,
-                "for" => Expecting::LoopNames,
-                "fn" | "catch" => Expecting::Parameters,
-                _ => Expecting::Anything,
-            };
-            let opens = [
-                "if", "else", "for", "while", "loop", "do", "try", "catch", "fn", "switch",
-            ];
-            self.statement.awaits_block |= opens.contains(&word) && !ends_do;
-            return Kind::Keyword;
-        }
-        let is_key = self.innermost() == Some(Nest::Map) && next.starts_with(':');
-        if next.starts_with('(') || next.starts_with("::") || is_key {
-            return Kind::Member;
-        }
-        match self.expecting {
-            Expecting::LetName => {
-                self.expecting = Expecting::Anything;
-                self.locals.declare(word, self.nests.len(), false);
-                return Kind::Declared;
-            }
-            Expecting::LoopNames => {
-                self.locals.declare_for_next_block(word);
-                return Kind::Declared;
-            }
-            Expecting::Parameters => self.locals.declare_for_next_block(word),
-            Expecting::ClosureParameters => self.locals.declare(word, self.nests.len(), true),
-            Expecting::Anything if self.locals.contains(word) => {}
-            Expecting::Anything => return Kind::Global,
-        }
-        Kind::Local
-    }
-
-    fn symbol(&mut self, symbol: &str, range: Range<usize>) {
-        match symbol {
-            "(" | "[" | "?[" | "#{" => {
-                self.push(Kind::Open(None), range);
-                return self.enter(if symbol == "#{" {
-                    Nest::Map
-                } else {
-                    Nest::Expression
-                });
-            }
-            "{" => return self.open_block(range),
-            ")" | "]" | "}" => {
-                self.push(Kind::Close, range);
-                return self.leave();
-            }
-            "|" if self.expecting == Expecting::ClosureParameters => {
-                self.expecting = Expecting::Anything;
-            }
-            "|" if !self.ends_with_value() => self.expecting = Expecting::ClosureParameters,
-            "," if self.expecting != Expecting::ClosureParameters => {
-                self.locals.end_expression(self.nests.len());
-            }
-            ";" => {
-                self.locals.end_expression(self.nests.len());
-                (self.expecting, self.statement) = Default::default();
-            }
-            _ => {}
-        }
-        self.push(Kind::Symbol, range);
-    }
-
-    fn open_block(&mut self, range: Range<usize>) {
-        let outer_unused = matches!(self.innermost(), None | Some(Nest::Block { unused: true }));
-        let unused = match self.statement.first_word.as_str() {
-            "for" | "while" | "loop" | "do" | "try" => true,
-            "if" => outer_unused,
-            _ => false,
-        };
-        self.push(Kind::Open(None), range);
-        self.statement.awaits_block = false;
-        self.expecting = Expecting::Anything;
-        self.enter(Nest::Block { unused });
-        self.locals.open_block(self.nests.len());
     }
 }
