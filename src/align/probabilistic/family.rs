@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::chain::{Link, summed};
+use super::chain::{Link, heaviest, summed};
 use super::evidence::Assessor;
 use super::junction::Junction;
 use super::profile::Profile;
@@ -20,8 +20,9 @@ const MOST_REALIGNED: usize = 200;
 /// With a longer sequence, joins are made one at a time, so that memory does not grow with threads.
 const LONGEST_IN_PARALLEL: usize = 5000;
 
-/// The weight that keeps two columns together when nothing speaks against it.
-const INERTIA: f32 = 0.0001;
+/// The weight that holds a column together against new evidence. It also keeps the columns of which
+/// the sample says nothing.
+const INERTIA: f32 = 0.1;
 
 /// Aligned rows, in the order of the tree's leaves.
 pub(super) struct Group {
@@ -152,16 +153,21 @@ impl Group {
         );
         let profiles: [Profile; 2] =
             rayon::join(|| inside.near(&outside), || outside.near(&inside)).into();
-        let mut evidence = assessor.evidence(&profiles)?;
+        let evidence = assessor.evidence(&profiles)?;
         let shared =
-            (0..width).filter(|&c| inside.columns[c].count > 0 && outside.columns[c].count > 0);
-        evidence.links.extend(shared.map(|c| Link {
-            first: c as u32,
-            second: c as u32,
+            |&column: &usize| inside.columns[column].count > 0 && outside.columns[column].count > 0;
+        let held = (0..width).filter(shared).map(|column| Link {
+            first: column as u32,
+            second: column as u32,
             weight: INERTIA,
-        }));
-        evidence.links = summed(&evidence.links, [width; 2]);
-        let junction = Junction::new(&evidence, &profiles);
+        });
+        let links: Vec<Link> = held.chain(evidence.links.iter().copied()).collect();
+        let mut path = heaviest(&summed(&links, [width; 2]), width);
+        // Inertia steers the path, but is no ground for confidence.
+        for link in path.iter_mut().filter(|link| link.first == link.second) {
+            link.weight = (link.weight - INERTIA).max(0.0);
+        }
+        let junction = Junction::along(&path, &evidence, &profiles);
 
         // Each side brought the other's columns along as empty ones, which now go.
         let confidence = confidence(&junction, &profiles, [&self.confidence; 2]);

@@ -17,9 +17,14 @@ pub(super) struct Junction {
 }
 
 impl Junction {
+    /// The junction that gets the most residue pairs right.
     pub fn new(evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
+        let path = heaviest(&evidence.links, profiles[1].columns.len());
+        Self::along(&path, evidence, profiles)
+    }
+
+    pub fn along(path: &[Link], evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
         let widths = profiles.each_ref().map(|profile| profile.columns.len());
-        let path = heaviest(&evidence.links, widths[1]);
         let mut junction = Self {
             matches: Vec::new(),
             places: [Vec::new(), Vec::new()],
@@ -27,7 +32,7 @@ impl Junction {
             score: path.iter().map(|link| f64::from(link.weight)).sum(),
         };
         let mut before = 1.0_f32;
-        for link in with_leftovers(&path, profiles) {
+        for link in with_leftovers(path, profiles) {
             let probability = evidence.probability(&link);
             let columns = [link.first as usize, link.second as usize];
             junction.pass_over(columns, before.min(probability));

@@ -32,8 +32,11 @@ use tally::Tally;
 use crate::model::GAP;
 use crate::{Alignment, Error, Monitor, Result, Sequence};
 
-/// The most letters and gaps in a result.
-const MOST_LETTERS: u64 = 1 << 32;
+/// The most memory for a result and its profiles.
+const MOST_BYTES: u64 = 1 << 32;
+
+/// About what a column takes in the profiles, beside its letters.
+const COLUMN_BYTES: u64 = 400;
 
 /// The most rows with which [`similarity`] compares a sequence.
 const MOST_COMPARED: usize = 64;
@@ -137,7 +140,7 @@ pub fn align_all(sequences: &Alignment, monitor: &Monitor) -> Result<Alignment> 
 }
 
 fn require_room(rows: usize, width: usize) -> Result<()> {
-    if rows as u64 * width as u64 <= MOST_LETTERS {
+    if (rows as u64 + COLUMN_BYTES).saturating_mul(width as u64) <= MOST_BYTES {
         return Ok(());
     }
     let cause =

@@ -18,7 +18,7 @@ const SEEDS: usize = 48;
 
 /// A cluster's distance is this much its nearer half's, and for the rest the mean of both halves'.
 /// Leaning to the nearer joins each sequence to its closest relative first.
-const SINGLE_LINKAGE: f32 = 0.7;
+const SINGLE_LINKAGE: f32 = 0.9;
 
 pub(super) enum Tree {
     Leaf(usize),
