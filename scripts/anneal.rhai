@@ -4,6 +4,9 @@
 //
 //     sequoia anneal.rhai [SEQUENCES [OUTPUT [ROUNDS]]]
 
+if ARGS.len > 3 || "--help" in ARGS {
+    throw "usage: sequoia anneal.rhai [SEQUENCES [OUTPUT [ROUNDS]]]";
+}
 let rows = sequences(ARGS.get(0) ?? `${SCRIPT_DIR}/data/proteases.fa`);
 if rows.is_aligned {
     align = rows;

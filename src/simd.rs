@@ -76,11 +76,7 @@ pub(crate) fn transpose_four<S: Simd>(
 ) {
     let squares = out.chunks_exact_mut(4 * stride);
     let len = 4 * squares.len();
-    let line = |index: usize| {
-        source[starts[index]..starts[index] + len]
-            .as_chunks::<4>()
-            .0
-    };
+    let line = |index: usize| source[starts[index]..starts[index] + len].as_chunks::<4>().0;
     let (a, b, c, d) = (line(0), line(1), line(2), line(3));
     for (index, square) in squares.enumerate() {
         let (ac_low, ac_high) = i32x4::load_array(simd, a[index]).interleave(c[index]);

@@ -2,16 +2,19 @@
 
 /// `with_vars(settings: Map, f: Fn) -> ?`
 ///
-/// Calls `f` with the variables, registers or matrix that the map names set to its values, and
+/// Calls `f` with the variables (or the matrix) that the map names set to its values, and
 /// returns the result. They are restored afterwards, even after an error.
 ///
 ///     read("seq1", "test1.seq");
 ///     read("seq2", "test2.seq");
 ///     print(with_vars(#{ gpen: 2, matrix: "pam250" }, || align().score));
 fn with_vars(settings, f) {
+    if type_of(f) != "Fn" {
+        __fail(`with_vars needs a function, not ${type_of(f)}`, "as in || align()");
+    }
     let saved = #{};
     for name in settings.keys() {
-        saved[name] = get(name);
+        saved[name] = __variable(name);
     }
     let result;
     try {

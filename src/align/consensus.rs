@@ -23,9 +23,7 @@ pub fn consensus(alignment: &Alignment, matrix: &Matrix, sigma: f64) -> Result<S
         .map(|counts| best_residue(counts, matrix.table(), sigma).unwrap_or(b'X'))
         .collect();
     if letters.is_empty() {
-        return Err(Error::new(
-            "there is no consensus: every column is mostly gap",
-        ));
+        return Err(Error::new("there is no consensus: every column is mostly gap"));
     }
     Ok(Sequence::from_letters("consensus", letters))
 }
@@ -43,17 +41,10 @@ fn best_residue(counts: &Counts, scores: &[Counts], sigma: f64) -> Option<u8> {
     }
     let types = candidates.len() as f64;
     let mean = candidates.iter().map(|(score, ..)| score).sum::<f64>() / types;
-    let squares: f64 = candidates
-        .iter()
-        .map(|(score, ..)| (score - mean).powi(2))
-        .sum();
+    let squares: f64 = candidates.iter().map(|(score, ..)| (score - mean).powi(2)).sum();
     let deviation = (squares / types).sqrt();
-    let (best, _, letter) = candidates.into_iter().reduce(|best, next| {
-        if (next.0, next.1) > (best.0, best.1) {
-            next
-        } else {
-            best
-        }
-    })?;
+    let (best, _, letter) = candidates
+        .into_iter()
+        .reduce(|best, next| if (next.0, next.1) > (best.0, best.1) { next } else { best })?;
     (deviation > 0.0 && best - mean >= sigma * deviation).then_some(letter)
 }

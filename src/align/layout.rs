@@ -52,10 +52,8 @@ impl Layout {
         find: impl FnOnce(&Table) -> Result<Matches>,
     ) -> Result<()> {
         self.take_out(index);
-        let empty = self
-            .columns
-            .kinds
-            .extract_if(.., |number| self.residues[*number as usize] == 0);
+        let empty =
+            self.columns.kinds.extract_if(.., |number| self.residues[*number as usize] == 0);
         self.free.extend(empty);
         let matches = self.with_table(index, find)?;
         self.place(index, &matches);

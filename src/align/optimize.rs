@@ -11,9 +11,7 @@ pub(crate) fn split(alignment: &Alignment, row: usize) -> Result<(Alignment, Ali
     let count = alignment.len();
     if row >= count {
         let number = row.saturating_add(1);
-        return Err(Error::new(format!(
-            "there is no row {number}: the last is row {count}"
-        )));
+        return Err(Error::new(format!("there is no row {number}: the last is row {count}")));
     }
     if count == 1 {
         return Err(Error::new("an alignment of one row cannot be split"));
@@ -56,15 +54,19 @@ pub fn optimize(
 /// score that path after SPLIT, and the sum is halved. So each pair of residues in a column adds
 /// weight x weight x its matrix score once, and for two rows this is their alignment's score.
 /// Costs rows x columns.
-pub fn sp_score(alignment: &Alignment, matrix: &Matrix, penalties: &Penalties) -> Result<f64> {
+pub fn sp_score(
+    alignment: &Alignment,
+    matrix: &Matrix,
+    penalties: &Penalties,
+    monitor: &Monitor,
+) -> Result<f64> {
     alignment.require_aligned("the alignment")?;
     penalties.check()?;
     let mut layout = Layout::new(alignment, matrix);
     let mut sum = 0.0;
     for index in 0..alignment.len() {
-        layout.visit(index, |table, matches| {
-            sum += table.path(matches, penalties).score
-        })?;
+        monitor.progress("scoring", index, alignment.len())?;
+        layout.visit(index, |table, matches| sum += table.path(matches, penalties).score)?;
     }
     Ok(sum / 2.0)
 }

@@ -50,15 +50,9 @@ pub fn align(
     // The side with fewer rows goes down the table, since its lines take less work.
     let turned = second.len() < first.len();
     let (down, across) = if turned {
-        (
-            other,
-            ScoredProfile::new(own, &Comparison::against_first(matrix)),
-        )
+        (other, ScoredProfile::new(own, &Comparison::against_first(matrix)))
     } else {
-        (
-            own,
-            ScoredProfile::new(other, &Comparison::against_second(matrix)),
-        )
+        (own, ScoredProfile::new(other, &Comparison::against_second(matrix)))
     };
     let table = Table::new(&down, &across)?;
     let mut path = draw_path(simd::level(), &table, penalties, draws, monitor)?;
@@ -84,11 +78,6 @@ pub(super) fn draw_path(
     monitor: &Monitor,
 ) -> Result<Path> {
     let grid = table.grid(level, penalties)?;
-    let matches = trace(
-        &grid,
-        &mut TableLines::striped(table, &grid),
-        draws,
-        monitor,
-    )?;
+    let matches = trace(&grid, &mut TableLines::striped(table, &grid), draws, monitor)?;
     Ok(table.path(matches, penalties))
 }

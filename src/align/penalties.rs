@@ -18,21 +18,13 @@ pub struct Penalties {
 
 impl Default for Penalties {
     fn default() -> Self {
-        Self {
-            gpen: 10.0,
-            epen: 0.01,
-            suboptimal: 0.1,
-        }
+        Self { gpen: 10.0, epen: 0.01, suboptimal: 0.1 }
     }
 }
 
 impl Penalties {
     pub(super) fn check(&self) -> Result<()> {
-        let named = [
-            ("GPEN", self.gpen),
-            ("EPEN", self.epen),
-            ("SUBOPTIMAL", self.suboptimal),
-        ];
+        let named = [("GPEN", self.gpen), ("EPEN", self.epen), ("SUBOPTIMAL", self.suboptimal)];
         for (name, value) in named {
             if !(value.is_finite() && value >= 0.0) {
                 let cause = format!("{name} must be a finite number of at least 0, not {value}");

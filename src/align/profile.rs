@@ -72,9 +72,7 @@ impl Profile {
             kinds,
             uses,
             single: Some(weight),
-            shares: (0..LETTERS)
-                .map(|letter| Share { letter, weight })
-                .collect(),
+            shares: (0..LETTERS).map(|letter| Share { letter, weight }).collect(),
             bounds: (0..=LETTERS).chain([LETTERS]).collect(),
         }
     }
@@ -173,20 +171,12 @@ impl ScoredProfile {
                 scores.push(sums);
             }
         });
-        let Profile {
-            mut kinds,
-            mut uses,
-            ..
-        } = profile;
+        let Profile { mut kinds, mut uses, .. } = profile;
         for kind in &mut kinds {
             *kind = numbers[*kind as usize];
         }
         uses.retain(|&uses| uses > 0);
-        Self {
-            kinds,
-            uses,
-            scores,
-        }
+        Self { kinds, uses, scores }
     }
 
     pub fn width(&self) -> usize {

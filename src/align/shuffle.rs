@@ -50,24 +50,12 @@ pub(super) fn test_table(
     shuffles: usize,
     monitor: &Monitor,
 ) -> Result<Significance> {
-    let strict = Penalties {
-        suboptimal: 0.0,
-        ..*penalties
-    };
-    let best = draw_path(
-        level,
-        table,
-        &strict,
-        &mut Draws::new(seed),
-        &monitor.silent(),
-    )?;
+    let strict = Penalties { suboptimal: 0.0, ..*penalties };
+    let best = draw_path(level, table, &strict, &mut Draws::new(seed), &monitor.silent())?;
 
     let grid = table.grid(level, penalties)?;
     let lines = TableLines::by_kind(table, &grid);
-    let (rows_done, rows_in_all) = (
-        AtomicUsize::new(0),
-        shuffles.div_ceil(grid.lanes) * grid.rows,
-    );
+    let (rows_done, rows_in_all) = (AtomicUsize::new(0), shuffles.div_ceil(grid.lanes) * grid.rows);
     let report_every = CELLS_BETWEEN_REPORTS.div_ceil(grid.columns * grid.lanes);
     let report = |rows: usize| {
         let before = rows_done.fetch_add(rows, Ordering::Relaxed);

@@ -99,9 +99,6 @@ impl Significance {
 fn mean_and_deviation(sample: &[f64]) -> (f64, f64) {
     let count = sample.len() as f64;
     let mean = sample.iter().sum::<f64>() / count;
-    let squares: f64 = sample
-        .iter()
-        .map(|value| (value - mean) * (value - mean))
-        .sum();
+    let squares: f64 = sample.iter().map(|value| (value - mean) * (value - mean)).sum();
     (mean, (squares / (count - 1.0)).sqrt())
 }

@@ -94,15 +94,11 @@ impl<'a> Table<'a> {
         }
         let scores = &self.across.scores[self.across.kinds[column] as usize];
         let shares = self.down.kind(self.down.kinds[row] as usize).iter();
-        shares.fold(-self.mean, |sum, share| {
-            sum + share.weight * scores[share.letter]
-        })
+        shares.fold(-self.mean, |sum, share| sum + share.weight * scores[share.letter])
     }
 
     pub fn path(&self, matches: Vec<(usize, usize)>, penalties: &Penalties) -> Path {
-        Path::scored(matches, self.sigma, penalties, |row, column| {
-            self.cell(row, column)
-        })
+        Path::scored(matches, self.sigma, penalties, |row, column| self.cell(row, column))
     }
 
     pub fn grid(&self, level: Level, penalties: &Penalties) -> Result<Grid> {
@@ -199,11 +195,7 @@ fn mixed_products(down: &Profile, across: &ScoredProfile) -> f64 {
                 *product += factor * score;
             }
         }
-        total += weights
-            .iter()
-            .zip(products)
-            .map(|(w, p)| w * p)
-            .sum::<f64>();
+        total += weights.iter().zip(products).map(|(w, p)| w * p).sum::<f64>();
     }
     total
 }

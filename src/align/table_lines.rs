@@ -109,10 +109,7 @@ fn letter_lines<S: Simd>(simd: S, table: &Table, grid: &Grid, kinds: &[u32]) -> 
         for (scaled, score) in scaled.iter_mut().zip(scores) {
             *scaled = (score * factor) as f32;
         }
-        for (cells, scaled) in cells
-            .chunks_exact_mut(lanes)
-            .zip(scaled.chunks_exact(lanes))
-        {
+        for (cells, scaled) in cells.chunks_exact_mut(lanes).zip(scaled.chunks_exact(lanes)) {
             let scaled = S::f32s::from_slice(simd, scaled);
             match single {
                 Some(_) => grid.rounded::<S>(scaled).store_slice(cells),
@@ -123,14 +120,7 @@ fn letter_lines<S: Simd>(simd: S, table: &Table, grid: &Grid, kinds: &[u32]) -> 
     let mut lines = AlignedBuffer::zeroed((LETTERS + 1).next_multiple_of(4) * kinds.len());
     for (index, four) in kinds.as_chunks::<4>().0.iter().enumerate() {
         let starts = four.map(|kind| kind as usize * SLOTS);
-        transpose_four(
-            simd,
-            by_kind.as_flattened(),
-            starts,
-            &mut lines,
-            kinds.len(),
-            4 * index,
-        );
+        transpose_four(simd, by_kind.as_flattened(), starts, &mut lines, kinds.len(), 4 * index);
     }
     lines
 }

@@ -75,18 +75,12 @@ pub(super) fn identity_sums(
             || vec![0; count],
             |left, right| Ok(left.iter().zip(right).map(|(a, b)| a + b).collect()),
         )?;
-    Ok(sums
-        .iter()
-        .map(|&sum| 1.0 + sum as f64 / WHOLE as f64)
-        .collect())
+    Ok(sums.iter().map(|&sum| 1.0 + sum as f64 / WHOLE as f64).collect())
 }
 
 fn residues(row: &Sequence) -> Vec<Residue> {
     let letters = row.bytes().iter().map(u8::to_ascii_uppercase);
-    (0..)
-        .zip(letters)
-        .filter(|&(_, letter)| letter != GAP)
-        .collect()
+    (0..).zip(letters).filter(|&(_, letter)| letter != GAP).collect()
 }
 
 /// A row's identity with each row of a block, whose `columns` hold 0 for a gap.

@@ -33,9 +33,7 @@ impl Log for Logger {
         } else {
             format!("{label}{message}\n")
         };
-        let _ = self
-            .progress
-            .suspend(|| std::io::stderr().write_all(line.as_bytes()));
+        let _ = self.progress.suspend(|| std::io::stderr().write_all(line.as_bytes()));
     }
 
     fn flush(&self) {}

@@ -4,6 +4,7 @@ mod logger;
 mod standard_input;
 
 use std::io::{IsTerminal, Write};
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use clap::{ArgAction, ColorChoice, CommandFactory, Parser};
@@ -18,11 +19,7 @@ const STACK_BYTES: usize = 64 << 20;
 ///
 /// With no FILE and no -e, it starts the shell on a terminal, and otherwise runs standard input.
 #[derive(Parser)]
-#[command(
-    name = "sequoia",
-    version,
-    after_help = "In the shell, HELP lists the commands."
-)]
+#[command(name = "sequoia", version, after_help = "In the shell, HELP lists the commands.")]
 struct Options {
     /// Run this text: classic lines, Rhai, or both. May be repeated. All other words become ARGS
     #[arg(short, long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
@@ -73,15 +70,12 @@ impl Options {
     }
 
     fn memory_bytes(&self) -> usize {
-        let asked = self
-            .memory
-            .map(|megabytes| (megabytes as usize).saturating_mul(1 << 20));
+        let asked = self.memory.map(|megabytes| (megabytes as usize).saturating_mul(1 << 20));
         // One operation can copy a value and double it, so stay well inside `ulimit -v`.
         #[cfg(unix)]
-        if let (None, Some(bytes)) = (
-            asked,
-            rustix::process::getrlimit(rustix::process::Resource::As).current,
-        ) {
+        if let (None, Some(bytes)) =
+            (asked, rustix::process::getrlimit(rustix::process::Resource::As).current)
+        {
             return (bytes / 8).min(2 << 30) as usize;
         }
         asked.unwrap_or(2 << 30)
@@ -117,11 +111,7 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
         return print_all(&text);
     }
     let shows_progress = std::io::stderr().is_terminal() && options.quiet == 0;
-    let progress = if shows_progress {
-        Progress::on_terminal()
-    } else {
-        Progress::default()
-    };
+    let progress = if shows_progress { Progress::on_terminal() } else { Progress::default() };
     let colour_errors = options.colours(&std::io::stderr());
     logger::install(options.log_level(), colour_errors, progress.clone());
     let threads =
@@ -131,23 +121,17 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
         log::error!("cannot start the worker threads: {error}");
         return 1;
     }
-    let mut host = Host::with_progress(progress);
+    // Freeing the engine's thousands of functions would take a fifth of a short run.
+    let mut host = ManuallyDrop::new(Host::with_progress(progress));
     if options.definitions {
         return print_all(host.catalog().definitions().as_bytes());
     }
     let coloured = options.colours(&std::io::stdout());
     host.set_coloured(coloured);
-    host.limit_memory(MemoryLimit {
-        bytes: options.memory_bytes(),
-        in_use,
-    });
+    host.limit_memory(MemoryLimit { bytes: options.memory_bytes(), in_use });
 
     let mut words = options.words.into_iter();
-    let file = if options.eval.is_empty() {
-        words.next()
-    } else {
-        None
-    };
+    let file = if options.eval.is_empty() { words.next() } else { None };
     host.set_args(words);
     let has_script = !options.eval.is_empty() || file.as_ref().is_some_and(|file| file != "-");
     let on_terminal = std::io::stdin().is_terminal();
@@ -172,17 +156,14 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
         }
         standard_input::run(&mut host, &mut report);
     }
-    host.exit_status()
-        .filter(|&status| status != 0)
-        .unwrap_or(u8::from(failed))
+    host.exit_status().filter(|&status| status != 0).unwrap_or(u8::from(failed))
 }
 
 /// Runs the program. `in_use` tells how many bytes are allocated.
 pub fn main(in_use: fn() -> usize) -> ExitCode {
     let options = Options::parse();
-    let worker = std::thread::Builder::new()
-        .stack_size(STACK_BYTES)
-        .spawn(move || run(options, in_use));
+    let worker =
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(options, in_use));
     match worker.map(|worker| worker.join()) {
         Ok(status) => ExitCode::from(status.unwrap_or(1)),
         Err(error) => {

@@ -33,34 +33,23 @@ impl Lines {
             rest.read_until(b'\n', &mut bytes).map_err(unreadable)?;
         }
         if rest.limit() == 0 {
-            return Err(
-                Error::new(format!("a line is longer than {} MB", LONGEST_READ >> 20))
-                    .in_file(NAME),
-            );
+            return Err(Error::new(format!("a line is longer than {} MB", LONGEST_READ >> 20))
+                .in_file(NAME));
         }
-        (!bytes.is_empty())
-            .then(|| formats::decode_text(&bytes, NAME))
-            .transpose()
+        (!bytes.is_empty()).then(|| formats::decode_text(&bytes, NAME)).transpose()
     }
 }
 
 pub(super) fn run(host: &mut Host, report: &mut impl FnMut(ScriptError)) {
-    let mut lines = Lines {
-        reader: BufReader::with_capacity(1 << 20, std::io::stdin()),
-        started: false,
-    };
+    let mut lines =
+        Lines { reader: BufReader::with_capacity(1 << 20, std::io::stdin()), started: false };
     let failure = RefCell::new(None);
     let more = |wait: bool| {
         if failure.borrow().is_some() || (!wait && lines.reader.buffer().is_empty()) {
             return None;
         }
-        lines
-            .next()
-            .unwrap_or_else(|error| failure.replace(Some(error)).and(None))
+        lines.next().unwrap_or_else(|error| failure.replace(Some(error)).and(None))
     };
     host.run_stream(NAME, more, &mut *report);
-    failure
-        .into_inner()
-        .into_iter()
-        .for_each(|error| report(error.into()));
+    failure.into_inner().into_iter().for_each(|error| report(error.into()));
 }

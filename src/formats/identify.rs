@@ -39,10 +39,7 @@ pub(super) fn identify(text: &str) -> Kind {
     }
     // Anything may stand above the first line that marks a format: a comment, a mail header.
     let record = first.split_whitespace().next();
-    let in_pdb = matches!(
-        record,
-        Some("HEADER" | "REMARK" | "TITLE" | "CRYST1" | "COMPND")
-    );
+    let in_pdb = matches!(record, Some("HEADER" | "REMARK" | "TITLE" | "CRYST1" | "COMPND"));
     let marked =
         lines.find_map(|line| by_any_line(line).filter(|&kind| !in_pdb || kind == Kind::Pdb));
     match marked {
@@ -101,9 +98,7 @@ fn by_any_line(line: &str) -> Option<Kind> {
 }
 
 pub(super) fn starts_with_any_case(text: &str, start: &str) -> bool {
-    text.as_bytes()
-        .get(..start.len())
-        .is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()))
+    text.as_bytes().get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()))
 }
 
 impl Kind {
@@ -142,10 +137,7 @@ impl Kind {
 /// The start of some text from a file, safe to show on a terminal.
 pub(super) fn excerpt(text: &str) -> String {
     const MOST: usize = 60;
-    let shown = text
-        .chars()
-        .take(MOST)
-        .map(|c| if c.is_control() { ' ' } else { c });
+    let shown = text.chars().take(MOST).map(|c| if c.is_control() { ' ' } else { c });
     shown.chain(text.chars().nth(MOST).map(|_| '…')).collect()
 }
 

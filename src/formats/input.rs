@@ -16,9 +16,7 @@ const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 
 /// The text of a file, unpacked and decoded, with `\n` at the end of its lines.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    read_bytes(path)
-        .and_then(decode)
-        .map_err(|error| error.in_file(path.display()))
+    read_bytes(path).and_then(decode).map_err(|error| error.in_file(path.display()))
 }
 
 /// [`read_text`] for the contents of a file.
@@ -32,15 +30,11 @@ pub(crate) fn decode_text(bytes: &[u8], name: &str) -> Result<String> {
 pub(super) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let unfinished = (!text.ends_with('\n')).then_some(text.len());
     let mut start = 0;
-    (1..).zip(
-        memchr_iter(b'\n', text.as_bytes())
-            .chain(unfinished)
-            .map(move |end| {
-                let line = &text[start..end];
-                start = end + 1;
-                line
-            }),
-    )
+    (1..).zip(memchr_iter(b'\n', text.as_bytes()).chain(unfinished).map(move |end| {
+        let line = &text[start..end];
+        start = end + 1;
+        line
+    }))
 }
 
 /// The number of the line that holds this byte.
@@ -67,10 +61,7 @@ pub(super) fn without_typography(text: String) -> Result<String> {
 /// The system's reason for a failure, without its number.
 pub(super) fn reason(error: &io::Error) -> String {
     let text = error.to_string().to_lowercase();
-    text.split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_owned()
+    text.split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 fn unreadable(error: io::Error) -> Error {
@@ -78,27 +69,17 @@ fn unreadable(error: io::Error) -> Error {
 }
 
 fn too_large() -> Error {
-    Error::new(format!(
-        "holds more than the limit of {} GiB of text",
-        FILE_BYTES >> 30
-    ))
+    Error::new(format!("holds more than the limit of {} GiB of text", FILE_BYTES >> 30))
 }
 
 fn line_too_long() -> Error {
-    Error::new(format!(
-        "a line is longer than the limit of {} MiB",
-        LINE_BYTES >> 20
-    ))
+    Error::new(format!("a line is longer than the limit of {} MiB", LINE_BYTES >> 20))
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
-    read_limited(
-        file,
-        usize::try_from(size).unwrap_or(usize::MAX),
-        unreadable,
-    )
+    read_limited(file, usize::try_from(size).unwrap_or(usize::MAX), unreadable)
 }
 
 /// Reads in steps, so that an endless source is refused as soon as it passes a limit.
@@ -111,27 +92,18 @@ fn read_limited(
         return Err(too_large());
     }
     let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(expected + 1)
-        .map_err(|_| out_of_memory())?;
+    bytes.try_reserve_exact(expected + 1).map_err(|_| out_of_memory())?;
     loop {
         if bytes.len() == bytes.capacity() {
             let more = (bytes.len() / 2).max(1 << 16);
             bytes.try_reserve_exact(more).map_err(|_| out_of_memory())?;
         }
         let room = (bytes.capacity() - bytes.len()).min(LINE_BYTES);
-        let count = source
-            .by_ref()
-            .take(room as u64)
-            .read_to_end(&mut bytes)
-            .map_err(failed)?;
+        let count = source.by_ref().take(room as u64).read_to_end(&mut bytes).map_err(failed)?;
         if bytes.len() > FILE_BYTES {
             return Err(too_large());
         }
-        let tail = bytes
-            .len()
-            .checked_sub(LINE_BYTES + 1)
-            .map(|start| &bytes[start..]);
+        let tail = bytes.len().checked_sub(LINE_BYTES + 1).map(|start| &bytes[start..]);
         if tail.is_some_and(|tail| memrchr2(b'\n', b'\r', tail).is_none()) {
             return Err(line_too_long());
         }
@@ -145,24 +117,15 @@ fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
     /// Few real files shrink more than this.
     const USUAL_RATIO: usize = 8;
     let damaged = |error: io::Error| {
-        let state = if error.kind() == io::ErrorKind::UnexpectedEof {
-            "cut off"
-        } else {
-            "damaged"
-        };
+        let state =
+            if error.kind() == io::ErrorKind::UnexpectedEof { "cut off" } else { "damaged" };
         Error::new(format!("this gzip file is {state}")).with_hint("download or copy it again")
     };
     let usual = packed.len().saturating_mul(USUAL_RATIO).max(LINE_BYTES);
     // The last four bytes give the size, unless the file has several members, is cut off, or lies.
-    let stated = packed
-        .last_chunk()
-        .map_or(0, |&size| u32::from_le_bytes(size) as usize);
+    let stated = packed.last_chunk().map_or(0, |&size| u32::from_le_bytes(size) as usize);
     if stated < usual.min(FILE_BYTES) {
-        let bytes = read_limited(
-            MultiGzDecoder::new(packed).take(usual as u64),
-            stated,
-            damaged,
-        )?;
+        let bytes = read_limited(MultiGzDecoder::new(packed).take(usual as u64), stated, damaged)?;
         if bytes.len() < usual {
             return Ok(bytes);
         }
@@ -195,10 +158,7 @@ fn decode(mut bytes: Vec<u8>) -> Result<String> {
     check_line_lengths(&bytes)?;
     String::from_utf8(bytes).or_else(|error| {
         require_memory(3 * error.as_bytes().len())?;
-        Ok(WINDOWS_1252
-            .decode_without_bom_handling(error.as_bytes())
-            .0
-            .into_owned())
+        Ok(WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
     })
 }
 
@@ -217,9 +177,7 @@ fn from_wide_encoding(bytes: &[u8]) -> Result<Option<String>> {
         _ => return Ok(None),
     };
     require_memory(2 * bytes.len())?;
-    Ok(Some(
-        encoding.decode_without_bom_handling(bytes).0.into_owned(),
-    ))
+    Ok(Some(encoding.decode_without_bom_handling(bytes).0.into_owned()))
 }
 
 /// Turns CR LF, a lone CR, and the CR CR LF of a file converted twice into LF, in place.
@@ -246,10 +204,7 @@ fn drop_padding(bytes: &mut Vec<u8>) -> Result<()> {
     if memchr(0, bytes).is_none() {
         return Ok(());
     }
-    if bytes
-        .windows(2)
-        .any(|pair| matches!(pair, [0, 0] | [1..=8, _]))
-    {
+    if bytes.windows(2).any(|pair| matches!(pair, [0, 0] | [1..=8, _])) {
         return Err(Error::new("this seems to be binary data, not text"));
     }
     let mut previous = b'\n';

@@ -17,11 +17,7 @@ const MOST_SYMBOLS: usize = 32;
 pub(crate) fn matrix_text(matrix: &Matrix) -> String {
     let letters = || matrix.letters().iter().map(|&letter| char::from(letter));
     let row = |a| letters().map(move |b| matrix.score(a, b).to_string());
-    let width = 1 + letters()
-        .flat_map(row)
-        .map(|score| score.len())
-        .max()
-        .unwrap_or(0);
+    let width = 1 + letters().flat_map(row).map(|score| score.len()).max().unwrap_or(0);
     let mut text = format!("{}\n ", matrix.name());
     for letter in letters() {
         let _ = write!(text, "{letter:>width$}");
@@ -46,15 +42,11 @@ pub(super) fn read(text: &str, name: &str) -> Option<Result<Matrix>> {
     let title = title.map_or(super::stem(name), |(_, line)| line);
     let rows = content(text).filter(|&(number, _)| number > heading);
     Some(read_rows(rows, &symbols).map(|rows| {
-        let kept: Vec<usize> = (0..symbols.len())
-            .filter(|&i| symbols[i].is_ascii_alphabetic())
-            .collect();
+        let kept: Vec<usize> =
+            (0..symbols.len()).filter(|&i| symbols[i].is_ascii_alphabetic()).collect();
         let letters: Vec<u8> = kept.iter().map(|&i| symbols[i]).collect();
         let score = |i: usize, j: usize| *rows[i].get(j).unwrap_or_else(|| &rows[j][i]);
-        if kept
-            .iter()
-            .any(|&i| kept.iter().any(|&j| score(i, j) != score(j, i)))
-        {
+        if kept.iter().any(|&i| kept.iter().any(|&j| score(i, j) != score(j, i))) {
             log::warn!("{name}: the matrix is not symmetric");
         }
         Matrix::from_fn(title, &letters, |i, j| score(kept[i], kept[j]))
@@ -68,20 +60,14 @@ fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 
 /// The line number and symbols of the heading.
 fn find_heading(text: &str) -> Option<(usize, Vec<u8>)> {
-    content(text)
-        .zip(content(text).skip(1))
-        .find_map(|((number, line), (_, below))| {
-            let symbols = symbols_of(line)?;
-            let (label, mut scores) = split_row(below);
-            let numeric = scores
-                .next()?
-                .replace(',', ".")
-                .parse::<f64>()
-                .is_ok_and(f64::is_finite);
-            let spaced = line.split_whitespace().count() == symbols.len();
-            (numeric && label.map_or(spaced, |label| symbols.contains(&label)))
-                .then_some((number, symbols))
-        })
+    content(text).zip(content(text).skip(1)).find_map(|((number, line), (_, below))| {
+        let symbols = symbols_of(line)?;
+        let (label, mut scores) = split_row(below);
+        let numeric = scores.next()?.replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite);
+        let spaced = line.split_whitespace().count() == symbols.len();
+        (numeric && label.map_or(spaced, |label| symbols.contains(&label)))
+            .then_some((number, symbols))
+    })
 }
 
 fn symbol(byte: u8) -> Option<u8> {
@@ -91,10 +77,7 @@ fn symbol(byte: u8) -> Option<u8> {
 /// Single letters with spaces between, or all in one word.
 fn symbols_of(line: &str) -> Option<Vec<u8>> {
     let letters = line.bytes().filter(|byte| !byte.is_ascii_whitespace());
-    let symbols: Vec<u8> = letters
-        .take(MOST_SYMBOLS + 1)
-        .map(symbol)
-        .collect::<Option<_>>()?;
+    let symbols: Vec<u8> = letters.take(MOST_SYMBOLS + 1).map(symbol).collect::<Option<_>>()?;
     let words = line.split_whitespace().count();
     let some_letter = symbols.iter().any(u8::is_ascii_alphabetic);
     (some_letter && symbols.len() <= MOST_SYMBOLS && (words == 1 || words == symbols.len()))
@@ -108,10 +91,7 @@ fn split_row(line: &str) -> (Option<u8>, std::str::SplitWhitespace<'_>) {
         [first] | [first, b' ' | b'\t' | b'-' | b'0'..=b'9', ..] => symbol(*first),
         _ => None,
     };
-    (
-        label,
-        line[usize::from(label.is_some())..].split_whitespace(),
-    )
+    (label, line[usize::from(label.is_some())..].split_whitespace())
 }
 
 /// The rows in the order of `symbols`. Each is full, or each ends at the diagonal.
@@ -145,10 +125,7 @@ fn read_rows<'a>(
             *triangular.get_or_insert(scores.len() == index + 1 && scores.len() < symbols.len());
         let expected = if triangular { index + 1 } else { symbols.len() };
         if scores.len() != expected {
-            return Err(fault(format!(
-                "row {letter} has {} scores, not {expected}",
-                scores.len()
-            )));
+            return Err(fault(format!("row {letter} has {} scores, not {expected}", scores.len())));
         }
         if !std::mem::replace(&mut rows[index], scores).is_empty() {
             return Err(fault(format!("the matrix has two rows for {letter}")));
@@ -159,19 +136,15 @@ fn read_rows<'a>(
         .zip(&rows)
         .find(|(symbol, row)| symbol.is_ascii_alphabetic() && row.is_empty())
     {
-        Some((&missing, _)) => Err(Error::new(format!(
-            "the matrix has no row for {}",
-            char::from(missing)
-        ))),
+        Some((&missing, _)) => {
+            Err(Error::new(format!("the matrix has no row for {}", char::from(missing))))
+        }
         None => Ok(rows),
     }
 }
 
 fn parse_score(word: &str) -> Result<f64> {
-    let score = word
-        .parse()
-        .ok()
-        .filter(|score: &f64| score.abs() <= LARGEST_SCORE);
+    let score = word.parse().ok().filter(|score: &f64| score.abs() <= LARGEST_SCORE);
     score.ok_or_else(|| {
         Error::new(format!("'{}' is not a score", excerpt(word)))
             .with_hint("scores are numbers like -1 or 2.5, of at most a million")

@@ -21,16 +21,8 @@ pub(crate) use matrix::matrix_text;
 pub(crate) use output::write_file;
 
 /// The names of the formats that sequences can be written in.
-pub(crate) const SEQUENCE_FORMATS: &[&str] = &[
-    "sequoia",
-    "fasta",
-    "a2m",
-    "pir",
-    "clustal",
-    "stockholm",
-    "msf",
-    "phylip",
-];
+pub(crate) const SEQUENCE_FORMATS: &[&str] =
+    &["sequoia", "fasta", "a2m", "pir", "clustal", "stockholm", "msf", "phylip"];
 
 /// The names of the formats that structures can be written in.
 pub(crate) const STRUCTURE_FORMATS: &[&str] = &["pdb", "mmcif"];
@@ -43,9 +35,7 @@ pub fn read_sequences(path: impl AsRef<Path>) -> Result<Alignment> {
 /// Reads a PDB or mmCIF file. `selection` is like `B`, `A:10-200`, `*` or `model=all`; without one,
 /// the first protein chain of the first model is compared, or every member of an overlay.
 pub fn read_structure(path: impl AsRef<Path>, selection: Option<&str>) -> Result<Structure> {
-    read_with(path.as_ref(), |text, name| {
-        structure_in(text, name, selection)
-    })
+    read_with(path.as_ref(), |text, name| structure_in(text, name, selection))
 }
 
 /// Reads a matrix in NCBI's layout or SEQUOIA's.
@@ -60,9 +50,7 @@ pub fn parse_sequences(bytes: &[u8], name: &str) -> Result<Alignment> {
 
 /// [`read_structure`] for the contents of a file. `name` stands for the file in titles and errors.
 pub fn parse_structure(bytes: &[u8], name: &str, selection: Option<&str>) -> Result<Structure> {
-    parse_with(decode_text(bytes, name)?, name, |text, name| {
-        structure_in(text, name, selection)
-    })
+    parse_with(decode_text(bytes, name)?, name, |text, name| structure_in(text, name, selection))
 }
 
 /// [`read_matrix`] for the contents of a file. `name` stands for the file in titles and errors.
@@ -127,11 +115,7 @@ fn parse_with<T>(
 }
 
 fn write_text(path: &Path, text: Result<String>) -> Result<()> {
-    write_file(
-        path,
-        text.map_err(|error| error.in_file(path.display()))?
-            .as_bytes(),
-    )
+    write_file(path, text.map_err(|error| error.in_file(path.display()))?.as_bytes())
 }
 
 fn sequences_in(text: &str, name: &str) -> Result<Alignment> {
@@ -151,21 +135,19 @@ fn matrix_in(text: &str, name: &str) -> Result<Matrix> {
 
 /// The format with this name or extension, in any case.
 fn format_named(name: &str) -> Option<&'static str> {
-    Some(
-        match name.trim_start_matches('.').to_ascii_lowercase().as_str() {
-            "sequoia" => "sequoia",
-            "fasta" | "fa" | "faa" | "afa" => "fasta",
-            "a2m" => "a2m",
-            "pir" => "pir",
-            "clustal" | "aln" => "clustal",
-            "stockholm" | "sto" => "stockholm",
-            "msf" => "msf",
-            "phylip" | "phy" => "phylip",
-            "pdb" | "ent" => "pdb",
-            "mmcif" | "cif" => "mmcif",
-            _ => return None,
-        },
-    )
+    Some(match name.trim_start_matches('.').to_ascii_lowercase().as_str() {
+        "sequoia" => "sequoia",
+        "fasta" | "fa" | "faa" | "afa" => "fasta",
+        "a2m" => "a2m",
+        "pir" => "pir",
+        "clustal" | "aln" => "clustal",
+        "stockholm" | "sto" => "stockholm",
+        "msf" => "msf",
+        "phylip" | "phy" => "phylip",
+        "pdb" | "ent" => "pdb",
+        "mmcif" | "cif" => "mmcif",
+        _ => return None,
+    })
 }
 
 fn format_of(path: &Path) -> Option<&'static str> {
@@ -178,20 +160,14 @@ fn no_format(typed: &str, what: &str, known: &[&str]) -> Error {
 }
 
 fn is_gz(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
 }
 
 fn without_gz(path: &Path) -> &Path {
-    path.file_stem()
-        .filter(|_| is_gz(path))
-        .map_or(path, Path::new)
+    path.file_stem().filter(|_| is_gz(path)).map_or(path, Path::new)
 }
 
 /// A file's name without its folder, `.gz` and extension.
 fn stem(name: &str) -> &str {
-    without_gz(Path::new(name))
-        .file_stem()
-        .and_then(|stem| stem.to_str())
-        .unwrap_or(name)
+    without_gz(Path::new(name)).file_stem().and_then(|stem| stem.to_str()).unwrap_or(name)
 }

@@ -47,10 +47,7 @@ fn store(path: &Path, contents: &[u8]) -> io::Result<()> {
         } else if target == Path::new("/dev/stderr") {
             return io::stderr().write_all(contents);
         } else if target.starts_with("/dev/fd") || target.starts_with("/proc/self/fd") {
-            return OpenOptions::new()
-                .append(true)
-                .open(target)?
-                .write_all(contents);
+            return OpenOptions::new().append(true).open(target)?.write_all(contents);
         }
         match fs::symlink_metadata(&target) {
             Ok(found) if found.is_symlink() => {
@@ -81,16 +78,12 @@ fn folder_of(path: &Path) -> &Path {
 fn replace(target: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
     // Created like any new file, so that the umask applies and the error is the system's own.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let mut temporary = tempfile::Builder::new()
-        .prefix(".sequoia")
-        .make_in(folder_of(target), create)?;
+    let mut temporary =
+        tempfile::Builder::new().prefix(".sequoia").make_in(folder_of(target), create)?;
     if let Some(permissions) = permissions {
         // FAT and some network file systems have no permissions to keep.
         temporary.as_file().set_permissions(permissions).ok();
     }
     temporary.as_file_mut().write_all(contents)?;
-    temporary
-        .persist(target)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    temporary.persist(target).map(drop).map_err(|failure| failure.error)
 }

@@ -10,10 +10,7 @@ fn a_printed_matrix_reads_back() {
     let fractional = Matrix::from_fn("A C W", b"WAU", |i, j| scores[3 * i + j]);
     let builtins = Matrix::BUILTIN_NAMES.into_iter().flat_map(Matrix::builtin);
     for matrix in builtins.chain([fractional]) {
-        assert_eq!(
-            parse_matrix(matrix_text(&matrix).as_bytes(), "m"),
-            Ok(matrix)
-        );
+        assert_eq!(parse_matrix(matrix_text(&matrix).as_bytes(), "m"), Ok(matrix));
     }
 }
 

@@ -14,10 +14,7 @@ pub struct Alignment {
 impl Alignment {
     /// Takes the rows as they are.
     pub fn new(rows: Vec<Sequence>) -> Self {
-        Self {
-            rows: Arc::new(rows),
-            confidence: None,
-        }
+        Self { rows: Arc::new(rows), confidence: None }
     }
 
     /// The rows, in order.
@@ -42,9 +39,7 @@ impl Alignment {
 
     /// Whether all rows have the same width.
     pub fn is_aligned(&self) -> bool {
-        self.rows
-            .windows(2)
-            .all(|pair| pair[0].width() == pair[1].width())
+        self.rows.windows(2).all(|pair| pair[0].width() == pair[1].width())
     }
 
     /// For each column, from 0 to 1, how sure the method that made it was, if it says.
@@ -93,9 +88,7 @@ impl Alignment {
         };
         Self {
             rows: Arc::new(self.rows.iter().map(pick).collect()),
-            confidence: self
-                .confidence()
-                .map(|all| columns.iter().map(|&c| all[c]).collect()),
+            confidence: self.confidence().map(|all| columns.iter().map(|&c| all[c]).collect()),
         }
     }
 
@@ -111,11 +104,7 @@ impl Alignment {
         if used.iter().all(|&used| used) {
             return self.clone();
         }
-        self.keep_columns(
-            &(0..used.len())
-                .filter(|&column| used[column])
-                .collect::<Vec<_>>(),
-        )
+        self.keep_columns(&(0..used.len()).filter(|&column| used[column]).collect::<Vec<_>>())
     }
 
     /// The rows of `self` and then those of `other`, with whole gap columns put in so that each
@@ -144,10 +133,7 @@ impl Alignment {
             row.with_letters(letters)
         };
         let own = self.rows.iter().map(|row| spread(row, &own_places));
-        Self::new(
-            own.chain(other.rows.iter().map(|row| spread(row, &other_places)))
-                .collect(),
-        )
+        Self::new(own.chain(other.rows.iter().map(|row| spread(row, &other_places))).collect())
     }
 }
 

@@ -61,17 +61,12 @@ impl AtomName {
     /// `None` if the name is too long.
     #[inline]
     pub(crate) fn new(name: &str) -> Option<Self> {
-        let word = || {
-            name.bytes()
-                .rfold(0, |word, byte| word << 8 | u64::from(byte))
-        };
+        let word = || name.bytes().rfold(0, |word, byte| word << 8 | u64::from(byte));
         (name.len() <= 8).then(|| Self(word().to_le_bytes()))
     }
 
     pub(crate) fn as_str(&self) -> &str {
-        std::str::from_utf8(&self.0)
-            .unwrap_or_default()
-            .trim_end_matches('\0')
+        std::str::from_utf8(&self.0).unwrap_or_default().trim_end_matches('\0')
     }
 }
 

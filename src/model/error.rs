@@ -20,10 +20,7 @@ struct Details {
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Details {
-            cause: cause.into(),
-            ..Details::default()
-        }))
+        Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
     }
 
     pub(crate) fn interrupted() -> Self {

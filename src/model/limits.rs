@@ -22,9 +22,7 @@ pub(crate) fn require_memory(bytes: usize) -> Result<()> {
     const TRIFLE: usize = 4 << 20;
     if bytes > TRIFLE {
         let mut probe = Vec::<u8>::new();
-        probe
-            .try_reserve_exact(bytes)
-            .map_err(|_| out_of_memory())?;
+        probe.try_reserve_exact(bytes).map_err(|_| out_of_memory())?;
         std::hint::black_box(&mut probe);
     }
     Ok(())

@@ -26,14 +26,8 @@ struct Table {
 
 impl Matrix {
     /// The names that [`Matrix::builtin`] knows.
-    pub(crate) const BUILTIN_NAMES: [&str; 6] = [
-        "blosum45",
-        "blosum62",
-        "blosum80",
-        "pam250",
-        "gonnet",
-        "sequoia62",
-    ];
+    pub(crate) const BUILTIN_NAMES: [&str; 6] =
+        ["blosum45", "blosum62", "blosum80", "pam250", "gonnet", "sequoia62"];
 
     /// `letters` are upper-case ASCII letters; `score` takes two positions in that list.
     pub(crate) fn from_fn(name: &str, letters: &[u8], score: impl Fn(usize, usize) -> f64) -> Self {
@@ -44,11 +38,7 @@ impl Matrix {
             }
         }
         let name = name.replace(char::is_control, " ");
-        Self(Arc::new(Table {
-            name,
-            letters: letters.to_vec(),
-            scores,
-        }))
+        Self(Arc::new(Table { name, letters: letters.to_vec(), scores }))
     }
 
     /// One of `blosum45`, `blosum62`, `blosum80`, `pam250`, `gonnet` and `sequoia62`, in any case.
@@ -56,9 +46,7 @@ impl Matrix {
         if name.eq_ignore_ascii_case("sequoia62") {
             return Some(Self::sequoia62());
         }
-        let (name, text) = PUBLISHED
-            .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        let (name, text) = PUBLISHED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
         Some(Self::from_triangle(name, text))
     }
 
@@ -72,12 +60,10 @@ impl Matrix {
     /// The original program's copy of BLOSUM62, with its two slips, for reproducing old results.
     fn sequoia62() -> Self {
         let published = Self::default();
-        Self::from_fn("sequoia62", AMINO_ACIDS, |i, j| {
-            match &[AMINO_ACIDS[i], AMINO_ACIDS[j]] {
-                b"LR" | b"RL" => 2.0,
-                b"DY" | b"YD" => -2.0,
-                &[a, b] => published.score(a.into(), b.into()),
-            }
+        Self::from_fn("sequoia62", AMINO_ACIDS, |i, j| match &[AMINO_ACIDS[i], AMINO_ACIDS[j]] {
+            b"LR" | b"RL" => 2.0,
+            b"DY" | b"YD" => -2.0,
+            &[a, b] => published.score(a.into(), b.into()),
         })
     }
 

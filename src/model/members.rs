@@ -25,11 +25,7 @@ impl Member {
             rest.find(|&site| {
                 let own = self.atoms.residue(site);
                 (own.number, &own.chain) == (residue.number, &residue.chain)
-                    && within(
-                        self.placement.apply(own.alpha_carbon),
-                        residue.alpha_carbon,
-                        0.01,
-                    )
+                    && within(self.placement.apply(own.alpha_carbon), residue.alpha_carbon, 0.01)
             })
         };
         self.residues.iter().map_while(place).collect()
@@ -39,11 +35,7 @@ impl Member {
     pub(crate) fn plain_row(&self, title: &str) -> Sequence {
         let letters: Vec<u8> = self.residues.iter().map(|residue| residue.letter).collect();
         let mut row = Sequence::from_letters(title, letters);
-        row.set_first(
-            self.residues
-                .first()
-                .map_or(1, |residue| residue.number.number),
-        );
+        row.set_first(self.residues.first().map_or(1, |residue| residue.number.number));
         row
     }
 
@@ -53,8 +45,7 @@ impl Member {
         if own.len() == self.atoms.chains().len() {
             return String::new();
         }
-        own.into_iter()
-            .fold("_".to_owned(), |suffix, chain| suffix + chain_label(chain))
+        own.into_iter().fold("_".to_owned(), |suffix, chain| suffix + chain_label(chain))
     }
 }
 
@@ -99,10 +90,7 @@ impl Structure {
             members.push(new);
         }
         match narrowed.into_iter().collect() {
-            Some(rows) => Ok(Self::new(
-                members,
-                Alignment::new(rows).without_empty_columns(),
-            )),
+            Some(rows) => Ok(Self::new(members, Alignment::new(rows).without_empty_columns())),
             None => Self::matched_by_number(members, &plain),
         }
     }
@@ -118,10 +106,7 @@ impl Structure {
             let mut uses = HashMap::new();
             let key = |residue: &Residue| {
                 let place = (residue.chain.clone(), residue.number);
-                let count = uses
-                    .entry(place.clone())
-                    .and_modify(|count| *count += 1)
-                    .or_insert(0);
+                let count = uses.entry(place.clone()).and_modify(|count| *count += 1).or_insert(0);
                 (place, *count)
             };
             member.residues.iter().map(key).collect::<Vec<_>>()
@@ -133,10 +118,7 @@ impl Structure {
         }
         let spread = |(member, row): (&Member, &Sequence)| {
             let mut own = keys_of(member).into_iter().zip(row.letters()).peekable();
-            let letter = |column| {
-                own.next_if(|(key, _)| key == column)
-                    .map_or(GAP, |pair| pair.1)
-            };
+            let letter = |column| own.next_if(|(key, _)| key == column).map_or(GAP, |pair| pair.1);
             row.with_letters(columns.iter().map(letter).collect::<Vec<u8>>())
         };
         let rows = members.iter().zip(rows).map(spread).collect();
@@ -174,9 +156,7 @@ fn narrow(row: &Sequence, before: &[usize], after: &[usize]) -> Option<Vec<u8>> 
     let (mut before, mut after) = (before.iter(), after.iter().peekable());
     let keep = |&letter: &u8| {
         let site = (letter != GAP).then(|| before.next()).flatten();
-        after
-            .next_if(|&next| Some(next) == site)
-            .map_or(GAP, |_| letter)
+        after.next_if(|&next| Some(next) == site).map_or(GAP, |_| letter)
     };
     let text = row.bytes().iter().map(keep).collect();
     after.next().is_none().then_some(text)

@@ -38,18 +38,11 @@ impl Monitor {
 
     /// The same flag with no progress reports, for the inner steps of a longer task.
     pub(crate) fn silent(&self) -> Self {
-        Self {
-            interrupted: Arc::clone(&self.interrupted),
-            on_progress: None,
-        }
+        Self { interrupted: Arc::clone(&self.interrupted), on_progress: None }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        if self.interrupted.load(Ordering::Relaxed) {
-            Err(Error::interrupted())
-        } else {
-            Ok(())
-        }
+        if self.interrupted.load(Ordering::Relaxed) { Err(Error::interrupted()) } else { Ok(()) }
     }
 
     /// Reports progress, and fails if the work should stop.
@@ -63,8 +56,6 @@ impl Monitor {
 
 impl fmt::Debug for Monitor {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Monitor")
-            .field("interrupted", &self.interrupted)
-            .finish_non_exhaustive()
+        out.debug_struct("Monitor").field("interrupted", &self.interrupted).finish_non_exhaustive()
     }
 }

@@ -51,9 +51,7 @@ pub(super) fn find_sites(model: &Atoms) -> Vec<Site> {
     for chain in candidates.chunk_by(|a, b| group(a).same_chain(group(b))) {
         // The runs of bonded candidates; between two lies an unmodelled stretch, or the chain's end.
         let runs = chain.chunk_by(|a, b| bonded(model, &a.site, &b.site));
-        let last_stretch = runs
-            .clone()
-            .rfind(|run| run.len() > 1 && run.iter().any(ordinary));
+        let last_stretch = runs.clone().rfind(|run| run.len() > 1 && run.iter().any(ordinary));
         let name = &group(&chain[0]).chain;
         let mut previous: Option<&Candidate> = None;
         for run in runs {
@@ -68,9 +66,7 @@ pub(super) fn find_sites(model: &Atoms) -> Vec<Site> {
                 [lone] if ordinary(lone) => !detached || inside || lone.site.backbone.is_none(),
                 _ if run.iter().any(ordinary) || run.len() >= SHORTEST_HETERO_CHAIN => true,
                 _ if detached => false,
-                _ if inside => run
-                    .iter()
-                    .any(|one| one.known || one.site.backbone.is_some()),
+                _ if inside => run.iter().any(|one| one.known || one.site.backbone.is_some()),
                 // After the last stretch, a peptide of standard residues written as HETATM is a ligand.
                 _ if begun.contains(name) => follows && run.iter().any(modified),
                 _ => run.len() > 1,
@@ -99,10 +95,7 @@ fn find_candidates(model: &Atoms) -> Vec<Candidate> {
     // Some programs list a whole stretch in one location and then again in the next.
     let mut first_locations = HashMap::new();
     let mut index = 0;
-    for position in model
-        .groups
-        .chunk_by(|a, b| a.number == b.number && a.same_chain(b))
-    {
+    for position in model.groups.chunk_by(|a, b| a.number == b.number && a.same_chain(b)) {
         let span = position[0].atoms.start..position[position.len() - 1].atoms.end;
         for group in position {
             for alpha in group.atoms.clone() {
@@ -142,15 +135,9 @@ fn examine(model: &Atoms, group: usize, alpha: usize, span: &Range<usize>) -> Op
             let other = &model.atoms[index];
             let foreign = other.alternate != b' ' && other.alternate != atom.alternate;
             // Squares are not negative, so their bits sort as they do.
-            (
-                foreign,
-                squared_distance(other.position, atom.position).to_bits(),
-            )
+            (foreign, squared_distance(other.position, atom.position).to_bits())
         };
-        nearby
-            .clone()
-            .filter(|&index| model.atoms[index].name == wanted)
-            .min_by_key(cost)
+        nearby.clone().filter(|&index| model.atoms[index].name == wanted).min_by_key(cost)
     };
     let backbone = find("N").zip(find("C")).map(<[usize; 2]>::from);
     let letter = standard_letter(name)
@@ -159,12 +146,7 @@ fn examine(model: &Atoms, group: usize, alpha: usize, span: &Range<usize>) -> Op
     let calcium = atom.element == *b"CA" || matches!(name.as_str(), "CA" | "CAL" | "CA2" | "CA2+");
     let in_trace = span.len() == 1 && !calcium;
     (letter.is_some() || backbone.is_some() || in_trace).then(|| Candidate {
-        site: Site {
-            group,
-            alpha_carbon: alpha,
-            backbone,
-            letter: letter.unwrap_or(b'X'),
-        },
+        site: Site { group, alpha_carbon: alpha, backbone, letter: letter.unwrap_or(b'X') },
         known: letter.is_some(),
         free_acid: backbone.is_some() && find("OXT").is_some(),
     })

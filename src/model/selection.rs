@@ -34,11 +34,8 @@ impl Selection {
         let terms = text.split(|c: char| c == ',' || c.is_whitespace());
         for term in terms.filter(|term| !term.is_empty()) {
             selection.add(term).ok_or_else(|| {
-                Error::new(format!(
-                    "cannot read '{}' as a selection",
-                    term.escape_debug()
-                ))
-                .with_hint("selections look like B, A:10-200, A,B, *, model=3 or model=all")
+                Error::new(format!("cannot read '{}' as a selection", term.escape_debug()))
+                    .with_hint("selections look like B, A:10-200, A,B, *, model=3 or model=all")
             })?;
         }
         Ok(selection)
@@ -47,11 +44,7 @@ impl Selection {
     fn add(&mut self, term: &str) -> Option<()> {
         if let Some((key, value)) = term.split_once('=') {
             let all = value.eq_ignore_ascii_case("all") || value == "*";
-            let models = if all {
-                Models::All
-            } else {
-                Models::One(value.parse().ok()?)
-            };
+            let models = if all { Models::All } else { Models::One(value.parse().ok()?) };
             let first = self.models.replace(models).is_none();
             return (first && key.eq_ignore_ascii_case("model")).then_some(());
         }
@@ -63,11 +56,7 @@ impl Selection {
             }
             (None, _) => (term, [None, None]),
         };
-        self.parts.push(Part {
-            chain: chain.to_owned(),
-            ends,
-            text: term.to_owned(),
-        });
+        self.parts.push(Part { chain: chain.to_owned(), ends, text: term.to_owned() });
         Some(())
     }
 
@@ -142,19 +131,13 @@ fn sites_of_chain(model: &Atoms, typed: &str) -> Result<Vec<usize>> {
     if !sites.is_empty() {
         return Ok(sites);
     }
-    let cause = if model
-        .groups
-        .iter()
-        .any(|group| chain_label(&group.chain) == typed)
-    {
+    let cause = if model.groups.iter().any(|group| chain_label(&group.chain) == typed) {
         format!("chain {typed} holds no protein")
     } else {
         format!("there is no chain {}", typed.escape_debug())
     };
-    let hint = format!(
-        "the protein chains, by the author's names, are {}",
-        list_chains(&model.chains())
-    );
+    let hint =
+        format!("the protein chains, by the author's names, are {}", list_chains(&model.chains()));
     Err(Error::new(cause).with_hint(hint))
 }
 
@@ -166,11 +149,7 @@ pub(crate) fn chain_label(chain: &str) -> &str {
 /// Chain names for a message; a long list is cut short.
 pub(crate) fn list_chains(chains: &[&str]) -> String {
     const MOST: usize = 26;
-    let shown: Vec<&str> = chains
-        .iter()
-        .take(MOST)
-        .map(|chain| chain_label(chain))
-        .collect();
+    let shown: Vec<&str> = chains.iter().take(MOST).map(|chain| chain_label(chain)).collect();
     match chains.len() - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
@@ -192,12 +171,7 @@ fn parse_range(text: &str) -> Option<[Option<ResidueNumber>; 2]> {
 impl ResidueNumber {
     /// Reads `27`, `-3` or `27A`.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let digits = text
-            .strip_suffix(|c: char| c.is_ascii_alphabetic())
-            .unwrap_or(text);
-        Some(Self {
-            number: digits.parse().ok()?,
-            insertion: text[digits.len()..].chars().next(),
-        })
+        let digits = text.strip_suffix(|c: char| c.is_ascii_alphabetic()).unwrap_or(text);
+        Some(Self { number: digits.parse().ok()?, insertion: text[digits.len()..].chars().next() })
     }
 }

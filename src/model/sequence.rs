@@ -42,20 +42,12 @@ impl Sequence {
 
     /// `letters` must hold only ASCII letters and [`GAP`].
     pub(crate) fn from_letters(title: &str, letters: impl Into<Arc<[u8]>>) -> Self {
-        Self {
-            title: one_line(title),
-            text: letters.into(),
-            first: 1,
-            weight: 1.0,
-        }
+        Self { title: one_line(title), text: letters.into(), first: 1, weight: 1.0 }
     }
 
     /// The same title, number and weight over other letters and gaps.
     pub(crate) fn with_letters(&self, letters: impl Into<Arc<[u8]>>) -> Self {
-        Self {
-            text: letters.into(),
-            ..self.clone()
-        }
+        Self { text: letters.into(), ..self.clone() }
     }
 
     /// The title's first word.

@@ -83,9 +83,7 @@ impl Member {
     pub(crate) fn transformed(&self, motion: &Transform) -> Self {
         let moved = |residue: &Residue| Residue {
             alpha_carbon: motion.apply(residue.alpha_carbon),
-            backbone: residue
-                .backbone
-                .map(|atoms| atoms.map(|atom| motion.apply(atom))),
+            backbone: residue.backbone.map(|atoms| atoms.map(|atom| motion.apply(atom))),
             ..residue.clone()
         };
         Self {
@@ -106,10 +104,7 @@ pub struct Structure {
 impl Structure {
     /// Row k of `alignment` must have one letter for each residue of member k.
     pub(crate) fn new(members: Vec<Member>, alignment: Alignment) -> Self {
-        Self {
-            members: members.into(),
-            alignment,
-        }
+        Self { members: members.into(), alignment }
     }
 
     /// The members, in order.
@@ -132,27 +127,23 @@ impl Structure {
         self.members.is_empty()
     }
 
+    /// One member by itself, with its row free of gaps.
+    pub(crate) fn member_alone(&self, index: usize) -> Self {
+        let row = self.alignment.rows()[index].ungapped();
+        Self::new(vec![self.members[index].clone()], row.into())
+    }
+
     /// Only what a comparison needs, for holding thousands of structures at once.
     pub(crate) fn without_atoms(&self) -> Self {
-        let bare = |member: &Member| Member {
-            atoms: Arc::default(),
-            ..member.clone()
-        };
-        Self {
-            members: self.members.iter().map(bare).collect(),
-            alignment: self.alignment.clone(),
-        }
+        let bare = |member: &Member| Member { atoms: Arc::default(), ..member.clone() };
+        Self { members: self.members.iter().map(bare).collect(), alignment: self.alignment.clone() }
     }
 
     /// The structure with every atom moved.
     #[must_use]
     pub fn transformed(&self, motion: &Transform) -> Self {
         Self {
-            members: self
-                .members
-                .iter()
-                .map(|member| member.transformed(motion))
-                .collect(),
+            members: self.members.iter().map(|member| member.transformed(motion)).collect(),
             alignment: self.alignment.clone(),
         }
     }

@@ -19,10 +19,7 @@ impl Transform {
     pub fn from_axis_angle(axis: Point, degrees: f64, translation: Point) -> Self {
         let axis = Vector3::from(axis).try_normalize(0.0).unwrap_or_default();
         let rotation = Rotation3::new(axis * degrees.to_radians()).into_inner();
-        Self {
-            rotation,
-            translation: translation.into(),
-        }
+        Self { rotation, translation: translation.into() }
     }
 
     /// The rotation matrix, row by row.
@@ -42,9 +39,7 @@ impl Transform {
 
     /// The unit axis of the rotation; the z axis when nothing turns.
     pub fn axis(&self) -> Point {
-        self.quaternion()
-            .axis()
-            .map_or([0.0, 0.0, 1.0], |axis| axis.into_inner().into())
+        self.quaternion().axis().map_or([0.0, 0.0, 1.0], |axis| axis.into_inner().into())
     }
 
     fn quaternion(&self) -> UnitQuaternion<f64> {
@@ -55,10 +50,7 @@ impl Transform {
     #[must_use]
     pub fn inverse(&self) -> Self {
         let rotation = self.rotation.transpose();
-        Self {
-            rotation,
-            translation: -(rotation * self.translation),
-        }
+        Self { rotation, translation: -(rotation * self.translation) }
     }
 
     /// Where the motion takes a point.
@@ -70,10 +62,7 @@ impl Transform {
 impl Default for Transform {
     /// No motion.
     fn default() -> Self {
-        Self {
-            rotation: Matrix3::identity(),
-            translation: Vector3::zeros(),
-        }
+        Self { rotation: Matrix3::identity(), translation: Vector3::zeros() }
     }
 }
 

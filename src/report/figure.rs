@@ -6,11 +6,7 @@ use std::fmt;
 pub(crate) struct Figure(pub(crate) f64);
 
 fn without_trailing_zeros(digits: &str) -> &str {
-    if digits.contains('.') {
-        digits.trim_end_matches('0').trim_end_matches('.')
-    } else {
-        digits
-    }
+    if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
 }
 
 impl fmt::Display for Figure {
@@ -26,10 +22,7 @@ impl fmt::Display for Figure {
             let decimals = (5 - exponent) as usize;
             out.pad(without_trailing_zeros(&format!("{value:.decimals$}")))
         } else {
-            out.pad(&format!(
-                "{}e{exponent:+03}",
-                without_trailing_zeros(digits)
-            ))
+            out.pad(&format!("{}e{exponent:+03}", without_trailing_zeros(digits)))
         }
     }
 }

@@ -26,12 +26,7 @@ fn colour_code(letter: u8) -> &'static str {
 
 /// Gaps and lower case are dim, so that the equivalent stretches stand out.
 fn push_coloured(text: &mut String, letters: &[u8]) {
-    let style = |letter: u8| {
-        (
-            if letter.is_ascii_uppercase() { 0 } else { 2 },
-            colour_code(letter),
-        )
-    };
+    let style = |letter: u8| (if letter.is_ascii_uppercase() { 0 } else { 2 }, colour_code(letter));
     for run in letters.chunk_by(|&a, &b| style(a) == style(b)) {
         let (intensity, colour) = style(run[0]);
         let _ = write!(text, "\x1b[0;{intensity};{colour}m");
@@ -52,9 +47,7 @@ fn stars(alignment: &Alignment) -> Vec<u8> {
     };
     for (column, letter) in first.bytes().iter().enumerate() {
         let agrees = |row: &crate::Sequence| {
-            row.bytes()
-                .get(column)
-                .is_some_and(|other| other.eq_ignore_ascii_case(letter))
+            row.bytes().get(column).is_some_and(|other| other.eq_ignore_ascii_case(letter))
         };
         if *letter != GAP && !others.is_empty() && others.iter().all(agrees) {
             marks[column] = b'*';
@@ -68,12 +61,7 @@ pub(crate) fn titles(alignment: &Alignment) -> String {
     let digits = number_width(alignment);
     let mut text = String::new();
     for (row, number) in alignment.rows().iter().zip(1..) {
-        let _ = writeln!(
-            text,
-            "{number:>digits$}) (w={}) {}",
-            Figure(row.weight()),
-            row.title()
-        );
+        let _ = writeln!(text, "{number:>digits$}) (w={}) {}", Figure(row.weight()), row.title());
     }
     text
 }
@@ -85,11 +73,8 @@ pub(crate) fn pretty(alignment: &Alignment, block_width: usize, coloured: bool) 
     let (digits, width) = (number_width(alignment), alignment.width());
     let margin = " ".repeat(digits + 2);
     let marks = stars(alignment);
-    let mut last_numbers: Vec<i64> = alignment
-        .rows()
-        .iter()
-        .map(|row| i64::from(row.first()) - 1)
-        .collect();
+    let mut last_numbers: Vec<i64> =
+        alignment.rows().iter().map(|row| i64::from(row.first()) - 1).collect();
     let mut text = titles(alignment);
     for start in (0..width).step_by(block_width) {
         let end = width.min(start + block_width);

@@ -37,19 +37,12 @@ fn table_line(mean: f64, sigma: f64) -> String {
 }
 
 fn path_lines(gaps: usize, score: f64) -> String {
-    format!(
-        "{gaps} gaps added to make alignment\nAlignment score is {}",
-        Figure(score)
-    )
+    format!("{gaps} gaps added to make alignment\nAlignment score is {}", Figure(score))
 }
 
 /// The size of an alignment, and its mean confidence where it has one.
 pub(crate) fn alignment_summary(alignment: &Alignment) -> String {
-    let mut text = format!(
-        "{} sequence(s) in {} columns",
-        alignment.len(),
-        alignment.width()
-    );
+    let mut text = format!("{} sequence(s) in {} columns", alignment.len(), alignment.width());
     if let Some(confidence) = alignment.confidence().filter(|all| !all.is_empty()) {
         let mean = confidence.iter().sum::<f32>() / confidence.len() as f32;
         let _ = write!(text, ", with a mean confidence of {mean:.2}");
@@ -65,11 +58,7 @@ impl Describe for TableSummary {
 
 impl Describe for Aligned {
     fn describe(&self) -> String {
-        format!(
-            "{}\n{}",
-            table_line(self.mean, self.sigma),
-            path_lines(self.gaps, self.score)
-        )
+        format!("{}\n{}", table_line(self.mean, self.sigma), path_lines(self.gaps, self.score))
     }
 }
 
@@ -82,11 +71,8 @@ impl Describe for Merged {
 
 impl Describe for Optimized {
     fn describe(&self) -> String {
-        let (rows, before, after) = (
-            self.alignment.len(),
-            Figure(self.previous),
-            Figure(self.score),
-        );
+        let (rows, before, after) =
+            (self.alignment.len(), Figure(self.previous), Figure(self.score));
         format!(
             "Realigned {rows} sequence(s): the sum-of-pairs score went from {before} to {after}"
         )
@@ -97,11 +83,7 @@ fn histogram(scores: &[f64]) -> String {
     const LONGEST_BAR: usize = 50;
     let low = scores.iter().copied().fold(f64::INFINITY, f64::min);
     let high = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-    let bins = if high > low {
-        scores.len().isqrt().clamp(2, 20)
-    } else {
-        1
-    };
+    let bins = if high > low { scores.len().isqrt().clamp(2, 20) } else { 1 };
     let step = (high - low) / bins as f64;
     let mut counts = vec![0_usize; bins];
     for score in scores {
@@ -166,18 +148,11 @@ impl Describe for Fit {
         let (equivalences, (first, second)) = (self.equivalences(), self.lengths());
         if let Some(before) = self.rmsd_before() {
             let _ = writeln!(text, "{}", self.transform().describe());
-            let _ = writeln!(
-                text,
-                "RMSD {before:.3} A over {equivalences} pairs before the fit"
-            );
+            let _ = writeln!(text, "RMSD {before:.3} A over {equivalences} pairs before the fit");
         }
         let _ = match equivalences {
             0 => writeln!(text, "No equivalent pairs"),
-            _ => writeln!(
-                text,
-                "RMSD {:.3} A over {equivalences} equivalent pairs",
-                self.rmsd()
-            ),
+            _ => writeln!(text, "RMSD {:.3} A over {equivalences} equivalent pairs", self.rmsd()),
         };
         let _ = write!(
             text,
@@ -191,11 +166,7 @@ impl Describe for Fit {
             self.tm2(),
         );
         if !self.converged() {
-            let _ = write!(
-                text,
-                "\nThe equivalences still changed after {} cycles",
-                self.cycles()
-            );
+            let _ = write!(text, "\nThe equivalences still changed after {} cycles", self.cycles());
         }
         if self.is_chance() {
             text.push_str("\nThis fit is no better than chance");
@@ -226,21 +197,11 @@ impl Describe for Structure {
                 .map(|run| {
                     let (first, last) = (&run[0], &run[run.len() - 1]);
                     let colon = if first.chain().is_empty() { "" } else { ":" };
-                    format!(
-                        "{}{colon}{}-{}",
-                        first.chain(),
-                        first.number(),
-                        last.number()
-                    )
+                    format!("{}{colon}{}-{}", first.chain(), first.number(), last.number())
                 })
                 .collect();
-            let _ = write!(
-                text,
-                "\n  {}: {} residues, {}",
-                row.title(),
-                row.len(),
-                spans.join(",")
-            );
+            let _ =
+                write!(text, "\n  {}: {} residues, {}", row.title(), row.len(), spans.join(","));
         }
         text
     }
@@ -254,12 +215,7 @@ pub(crate) fn structstats(fit: &Fit, fixed: &Structure, mobile: &Structure) -> S
     );
     let label = |structure: &Structure, index: usize| {
         let residue = &structure.members()[0].residues()[index];
-        format!(
-            "{:<3} {:>1} {:>5}",
-            residue.name(),
-            residue.chain(),
-            residue.number()
-        )
+        format!("{:<3} {:>1} {:>5}", residue.name(), residue.chain(), residue.number())
     };
     for pair in fit.pairs() {
         let _ = writeln!(

@@ -26,38 +26,19 @@ pub(super) struct Signature {
 
 impl Signature {
     pub(super) fn parse(declaration: &'static str) -> Self {
-        let (call, returns) = declaration
-            .split_once(" -> ")
-            .unwrap_or((declaration, "()"));
-        let (name, list) = call
-            .trim_end_matches(')')
-            .split_once('(')
-            .unwrap_or((call, ""));
+        let (call, returns) = declaration.split_once(" -> ").unwrap_or((declaration, "()"));
+        let (name, list) = call.trim_end_matches(')').split_once('(').unwrap_or((call, ""));
         let parameter = |text: &'static str| {
             let (name, kind) = text.split_once(": ").unwrap_or((text, "?"));
-            Parameter {
-                name: name.trim_end_matches('?'),
-                kind,
-                optional: name.ends_with('?'),
-            }
+            Parameter { name: name.trim_end_matches('?'), kind, optional: name.ends_with('?') }
         };
-        let parameters = list
-            .split(", ")
-            .filter(|text| !text.is_empty())
-            .map(parameter)
-            .collect();
-        Self {
-            name,
-            parameters,
-            returns,
-        }
+        let parameters = list.split(", ").filter(|text| !text.is_empty()).map(parameter).collect();
+        Self { name, parameters, returns }
     }
 
     pub(super) fn arities(&self) -> std::ops::RangeInclusive<usize> {
-        self.parameters
-            .iter()
-            .filter(|parameter| !parameter.optional)
-            .count()..=self.parameters.len()
+        self.parameters.iter().filter(|parameter| !parameter.optional).count()
+            ..=self.parameters.len()
     }
 }
 
@@ -103,30 +84,23 @@ impl<'a> Api<'a> {
         declaration: &'static str,
         body: impl Fn(&Call) -> Outcome<T> + 'static,
     ) -> &mut Self {
-        self.register(
-            declaration,
-            Rc::new(move |call| body(call).map(Dynamic::from)),
-        )
+        self.register(declaration, Rc::new(move |call| body(call).map(Dynamic::from)))
     }
 
     fn register(&mut self, declaration: &'static str, body: Body) -> &mut Self {
         let signature = Rc::new(Signature::parse(declaration));
         for arity in signature.arities() {
-            let (session, signature, body) = (
-                Rc::clone(self.session),
-                Rc::clone(&signature),
-                Rc::clone(&body),
-            );
+            let (session, signature, body) =
+                (Rc::clone(self.session), Rc::clone(&signature), Rc::clone(&body));
             let types = vec![TypeId::of::<Dynamic>(); arity];
-            self.engine
-                .register_raw_fn(signature.name, types, move |context, arguments| {
-                    body(&Call {
-                        session: &session,
-                        context: &context,
-                        signature: &signature,
-                        arguments,
-                    })
-                });
+            self.engine.register_raw_fn(signature.name, types, move |context, arguments| {
+                body(&Call {
+                    session: &session,
+                    context: &context,
+                    signature: &signature,
+                    arguments,
+                })
+            });
         }
         self
     }
@@ -155,18 +129,13 @@ impl<'a> Api<'a> {
             help,
             properties: Vec::new(),
         });
-        KindBuilder {
-            api: self,
-            kind: PhantomData,
-        }
+        KindBuilder { api: self, kind: PhantomData }
     }
 
     fn getter(&mut self, function: &str, kind: TypeId, get: Getter) {
         let session = Rc::clone(self.session);
         self.engine
-            .register_raw_fn(function, [kind], move |_, arguments| {
-                get(arguments[0], &session)
-            });
+            .register_raw_fn(function, [kind], move |_, arguments| get(arguments[0], &session));
     }
 }
 
@@ -185,9 +154,7 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
         help: &'static str,
         get: fn(&T) -> V,
     ) -> Self {
-        self.computed(declaration, help, move |value, _| {
-            Ok(Dynamic::from(get(value)))
-        })
+        self.computed(declaration, help, move |value, _| Ok(Dynamic::from(get(value))))
     }
 
     /// Adds a property that needs the workspace, or may fail.
@@ -199,22 +166,14 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
     ) -> Self {
         let (name, kind) = declaration.split_once(": ").unwrap_or((declaration, "?"));
         let get: Getter = Rc::new(move |value, session| {
-            value
-                .read_lock::<T>()
-                .map_or(Ok(Dynamic::UNIT), |value| get(&value, session))
+            value.read_lock::<T>().map_or(Ok(Dynamic::UNIT), |value| get(&value, session))
         });
         // As with Rhai's own `len`, the parentheses are optional.
         for function in [&format!("get${name}"), name] {
-            self.api
-                .getter(function, TypeId::of::<T>(), Rc::clone(&get));
+            self.api.getter(function, TypeId::of::<T>(), Rc::clone(&get));
         }
         if let Some(entry) = self.api.catalog.types.last_mut() {
-            entry.properties.push(PropertyEntry {
-                name,
-                kind,
-                help,
-                get,
-            });
+            entry.properties.push(PropertyEntry { name, kind, help, get });
         }
         self
     }
@@ -222,16 +181,9 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
 
 /// The properties of one of our values. One that cannot be computed is `()`.
 pub(super) fn properties_of(value: &Dynamic, session: &Session) -> Option<Map> {
-    let entry = session
-        .catalog()
-        .types
-        .iter()
-        .find(|entry| entry.id == value.type_id())?;
+    let entry = session.catalog().types.iter().find(|entry| entry.id == value.type_id())?;
     let pair = |property: &PropertyEntry| {
-        (
-            property.name.into(),
-            (property.get)(value, session).unwrap_or_default(),
-        )
+        (property.name.into(), (property.get)(value, session).unwrap_or_default())
     };
     Some(entry.properties.iter().map(pair).collect())
 }

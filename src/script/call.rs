@@ -8,7 +8,7 @@ use super::api::Signature;
 use super::evaluate::Evaluator;
 use super::hints::closest;
 use super::session::Session;
-use crate::workspace::{Contents, Register, Setting, expand_home};
+use crate::workspace::{Contents, Register, Setting, Variable, expand_home};
 use crate::{Alignment, Error, Result, Sequence, Structure};
 
 /// A value in a few words, for an error that refuses it.
@@ -32,9 +32,7 @@ pub(super) fn contents_of(value: &Dynamic) -> Option<Contents> {
         return Some(Contents::Structure(structure.clone()));
     }
     let rows_of = |value: &Dynamic| {
-        let alignment = value
-            .read_lock::<Alignment>()
-            .map(|alignment| alignment.clone());
+        let alignment = value.read_lock::<Alignment>().map(|alignment| alignment.clone());
         alignment.or_else(|| Some(value.read_lock::<Sequence>()?.clone().into()))
     };
     let Ok(array) = value.as_array_ref() else {
@@ -49,14 +47,8 @@ pub(super) fn contents_of(value: &Dynamic) -> Option<Contents> {
 /// A number, or text that reads as one, as the words of `ARGS` do.
 pub(super) fn number_of(value: &Dynamic) -> Option<Setting> {
     let from_text = || Setting::parse(&value.as_immutable_string_ref().ok()?);
-    let number = value
-        .as_int()
-        .map(Setting::Whole)
-        .or(value.as_float().map(Setting::Real))
-        .ok();
-    number
-        .or_else(from_text)
-        .filter(|number| number.real().is_some_and(f64::is_finite))
+    let number = value.as_int().map(Setting::Whole).or(value.as_float().map(Setting::Real)).ok();
+    number.or_else(from_text).filter(|number| number.real().is_some_and(f64::is_finite))
 }
 
 pub(super) struct Call<'a, 'b> {
@@ -87,41 +79,39 @@ impl Call<'_, '_> {
     pub(super) fn refuse(&self, index: usize, wanted: &str) -> Error {
         let (function, parameter) = (self.signature.name, self.signature.parameters[index].name);
         let given = describe(self.value(index));
-        Error::new(format!(
-            "{function}: {parameter} must be {wanted}, not {given}"
-        ))
+        // The name of an internal function would mean nothing to the user.
+        let owner =
+            if function.starts_with("__") { String::new() } else { format!("{function}: ") };
+        Error::new(format!("{owner}{parameter} must be {wanted}, not {given}"))
     }
 
     pub(super) fn cast<T: Clone + 'static>(&self, index: usize, wanted: &str) -> Result<T> {
-        let value = self
-            .value(index)
-            .read_lock::<T>()
-            .map(|value| value.clone());
+        let value = self.value(index).read_lock::<T>().map(|value| value.clone());
         value.ok_or_else(|| self.refuse(index, wanted))
     }
 
     pub(super) fn text(&self, index: usize) -> Result<String> {
-        let text = self
-            .value(index)
-            .as_immutable_string_ref()
-            .map(|text| text.to_string());
+        let text = self.value(index).as_immutable_string_ref().map(|text| text.to_string());
         let letter = || self.value(index).as_char().map(String::from);
-        text.or_else(|_| letter())
-            .map_err(|_| self.refuse(index, "text"))
+        text.or_else(|_| letter()).map_err(|_| self.refuse(index, "text"))
     }
 
     /// Text, or a whole number taken as text: a chain or a file may be named 1.
     pub(super) fn word(&self, index: usize) -> Result<String> {
-        self.value(index)
-            .as_int()
-            .map(|number| number.to_string())
-            .or_else(|_| self.text(index))
+        self.value(index).as_int().map(|number| number.to_string()).or_else(|_| self.text(index))
     }
 
     pub(super) fn path(&self, index: usize) -> Result<PathBuf> {
         let name = self.word(index).ok().filter(|name| !name.is_empty());
-        name.map(|name| expand_home(&name))
-            .ok_or_else(|| self.refuse(index, "a file name"))
+        name.map(|name| expand_home(&name)).ok_or_else(|| self.refuse(index, "a file name"))
+    }
+
+    /// A file to write. `write seq1 seq2` is far likelier a slip than a wish for such a file.
+    pub(super) fn output_path(&self, index: usize) -> Result<PathBuf> {
+        if let Ok(register) = self.register(index) {
+            log::warn!("{register} is taken as the name of a file here, not as the register");
+        }
+        self.path(index)
     }
 
     pub(super) fn real(&self, index: usize) -> Result<f64> {
@@ -146,6 +136,12 @@ impl Call<'_, '_> {
         Register::named(&name).ok_or_else(|| {
             let hint = match closest(&name, Register::ALL.map(Register::name)) {
                 Some(meant) => format!("did you mean {}?", meant.to_uppercase()),
+                None if Variable::named(&name).is_some() => {
+                    format!("SET {name} shows that variable")
+                }
+                None if self.signature.name == "show" => {
+                    format!("Rhai prints any value: print({name})")
+                }
                 None => {
                     "name one of SEQ1, SEQ2, ALIGN, STRUCT1, STRUCT2 and OVERLAY first".to_owned()
                 }
@@ -157,11 +153,7 @@ impl Call<'_, '_> {
     /// A value, or what the register of that name holds. Either way it is not empty.
     pub(super) fn contents(&self, index: usize) -> Result<Contents> {
         if self.value(index).is_string() {
-            return self
-                .session
-                .workspace
-                .borrow()
-                .filled(self.register(index)?);
+            return self.session.workspace.borrow().filled(self.register(index)?);
         }
         let contents = contents_of(self.value(index))
             .ok_or_else(|| self.refuse(index, "an alignment, a sequence or a structure"))?;
@@ -177,18 +169,13 @@ impl Call<'_, '_> {
     pub(super) fn alignment(&self, index: usize) -> Result<Alignment> {
         if self.value(index).is_string() && self.register(index).is_err() {
             let hint = "sequences(file) reads a file, and sequence(title, text) makes a sequence";
-            return Err(self
-                .refuse(index, "an alignment or a sequence")
-                .with_hint(hint));
+            return Err(self.refuse(index, "an alignment or a sequence").with_hint(hint));
         }
         Ok(self.contents(index)?.alignment().clone())
     }
 
     pub(super) fn structure(&self, index: usize) -> Result<Structure> {
-        let refusal = || {
-            self.refuse(index, "a structure")
-                .with_hint("structure(file) reads one")
-        };
+        let refusal = || self.refuse(index, "a structure").with_hint("structure(file) reads one");
         if self.value(index).is_string() && self.register(index).is_err() {
             return Err(refusal());
         }
@@ -208,9 +195,7 @@ impl Call<'_, '_> {
 
     /// A value as `print` shows it.
     pub(super) fn printed(&self, value: &Dynamic) -> String {
-        let text = self
-            .context
-            .call_native_fn::<String>("to_string", (value.clone(),));
+        let text = self.context.call_native_fn::<String>("to_string", (value.clone(),));
         text.unwrap_or_else(|_| value.to_string())
     }
 }

@@ -38,11 +38,7 @@ pub(super) fn names_in(scope: &Scope) -> Vec<String> {
 
 impl Evaluator<'_> {
     fn explainer<'s>(&'s self, scope: &'s Scope<'s>) -> Explainer<'s> {
-        Explainer {
-            session: self.session,
-            engine: self.engine,
-            scope,
-        }
+        Explainer { session: self.session, engine: self.engine, scope }
     }
 
     pub(super) fn compile(&self, origin: &Origin, entry: &Entry) -> Result<AST, ScriptError> {
@@ -59,10 +55,7 @@ impl Evaluator<'_> {
             functions: Vec::new(),
         };
         let mut ast = compiled.map_err(|error| super::hints::syntax_error(&error, &unit))?;
-        unit.functions = ast
-            .iter_functions()
-            .map(|function| function.name.to_owned())
-            .collect();
+        unit.functions = ast.iter_functions().map(|function| function.name.to_owned()).collect();
         ast.set_source(self.session.units.borrow_mut().add(unit));
         Ok(ast)
     }
@@ -78,11 +71,7 @@ impl Evaluator<'_> {
         let new = signatures(ast.shared_lib());
         if !new.is_empty() {
             let functions = &mut self.session.definitions.borrow_mut().functions;
-            functions.retain(|old| {
-                !signatures(old)
-                    .iter()
-                    .all(|function| new.contains(function))
-            });
+            functions.retain(|old| !signatures(old).iter().all(|function| new.contains(function)));
             functions.push(Rc::clone(ast.shared_lib()));
         }
     }
@@ -98,16 +87,10 @@ impl Evaluator<'_> {
         global.constants = Some(Rc::clone(&lasting.constants));
         let declared = scope.len();
         let inherited = lasting.imports.len();
-        lasting
-            .imports
-            .into_iter()
-            .for_each(|(alias, module)| global.push_import(alias, module));
+        lasting.imports.into_iter().for_each(|(alias, module)| global.push_import(alias, module));
 
-        let block = StmtBlock::new(
-            ast.statements().iter().cloned(),
-            Position::START,
-            Position::NONE,
-        );
+        let block =
+            StmtBlock::new(ast.statements().iter().cloned(), Position::START, Position::NONE);
         let block = Expr::Stmt(Box::new(block));
         let mut caches = Caches::new();
         let run = AssertUnwindSafe(|| {
@@ -125,10 +108,7 @@ impl Evaluator<'_> {
             scope.iter_raw().take(scope.len().saturating_sub(declared))
         {
             if is_constant {
-                lasting
-                    .constants
-                    .borrow_mut()
-                    .insert(name.into(), value.clone());
+                lasting.constants.borrow_mut().insert(name.into(), value.clone());
             }
         }
         let imports = &mut self.session.definitions.borrow_mut().imports;
@@ -178,9 +158,8 @@ impl Evaluator<'_> {
         if !entry.has_classic() {
             self.session.echo(entry.text.trim_end());
         }
-        let value = self.entry(origin, entry, scope).inspect_err(|_| {
-            self.session.workspace.replace(before);
-        })?;
+        let value =
+            self.entry(origin, entry, scope).map_err(|error| self.session.undo(before, error))?;
         let shown = match show {
             ShowValues::Never => false,
             ShowValues::UnlessAction => entry.leaves_value() && !entry.ends_with_action(),
@@ -225,13 +204,8 @@ impl Evaluator<'_> {
 
     pub(super) fn file(&self, path: &Path, scope: &mut Scope) -> Result<(), ScriptError> {
         let (origin, text) = (Origin::file(path), formats::read_text(path)?);
-        if path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("rhai"))
-        {
-            return self
-                .entry(&origin, &Entry::plain(&text, &[]), scope)
-                .map(drop);
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai")) {
+            return self.entry(&origin, &Entry::plain(&text, &[]), scope).map(drop);
         }
         super::hints::refuse_data_as_script(&text)
             .map_err(|error| error.in_file(path.display()))?;

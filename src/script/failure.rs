@@ -23,6 +23,8 @@ pub(super) struct Details {
     pub(super) place: Option<Place>,
     /// The calls that led there, innermost first.
     pub(super) callers: Vec<Place>,
+    /// The registers and variables whose changes were taken back.
+    pub(super) undone: Vec<String>,
     pub(super) interrupted: bool,
 }
 
@@ -46,10 +48,7 @@ impl ScriptError {
 
     /// The script's file, and the line and the column in it, counted from 1.
     pub fn place(&self) -> Option<(&str, usize, usize)> {
-        self.0
-            .place
-            .as_ref()
-            .map(|place| (place.file.as_str(), place.line, place.column))
+        self.0.place.as_ref().map(|place| (place.file.as_str(), place.line, place.column))
     }
 
     /// Whether the script was stopped through its [`Monitor`](crate::Monitor).
@@ -68,24 +67,11 @@ impl ScriptError {
 
     /// The text that [`fmt::Display`] gives, with terminal colours on request.
     pub(crate) fn render(&self, coloured: bool) -> String {
-        let [red, blue, plain] = if coloured {
-            ["\x1b[1;31m", "\x1b[34m", "\x1b[0m"]
-        } else {
-            [""; 3]
-        };
+        let [red, blue, plain] =
+            if coloured { ["\x1b[1;31m", "\x1b[34m", "\x1b[0m"] } else { [""; 3] };
         let mut text = format!("{red}error:{plain} {}", printable(self.message()));
-        let margin = " ".repeat(
-            self.0
-                .place
-                .as_ref()
-                .map_or(1, |p| p.line.to_string().len()),
-        );
-        if let Some(
-            place @ Place {
-                file, line, column, ..
-            },
-        ) = &self.0.place
-        {
+        let margin = " ".repeat(self.0.place.as_ref().map_or(1, |p| p.line.to_string().len()));
+        if let Some(place @ Place { file, line, column, .. }) = &self.0.place {
             let (shown, indent, width) = place.excerpt();
             let _ = write!(
                 text,
@@ -96,21 +82,17 @@ impl ScriptError {
                 "^".repeat(width),
             );
         }
-        let mut callers: Vec<_> = self
-            .0
-            .callers
-            .iter()
-            .map(|at| (&at.file, at.line))
-            .collect();
+        let mut callers: Vec<_> = self.0.callers.iter().map(|at| (&at.file, at.line)).collect();
         callers.dedup();
         callers
             .retain(|&caller| Some(caller) != self.0.place.as_ref().map(|at| (&at.file, at.line)));
         for (file, line) in callers.into_iter().take(5) {
-            let _ = write!(
-                text,
-                "\n{margin} {blue}={plain} called from {}:{line}",
-                printable(file)
-            );
+            let _ =
+                write!(text, "\n{margin} {blue}={plain} called from {}:{line}", printable(file));
+        }
+        if !self.0.undone.is_empty() {
+            let names = self.0.undone.join(", ");
+            let _ = write!(text, "\n{margin} {blue}={plain} the changes to {names} were undone");
         }
         if let Some(hint) = self.hint() {
             let _ = write!(text, "\n{margin} {blue}={plain} hint: {}", printable(hint));
@@ -128,11 +110,7 @@ impl Place {
     /// The line, or a window on a long one, with where the mark starts in it and how wide it is.
     fn excerpt(&self) -> (String, usize, usize) {
         const WINDOW: usize = 160;
-        let skipped = if self.column > WINDOW {
-            self.column - WINDOW / 2
-        } else {
-            0
-        };
+        let skipped = if self.column > WINDOW { self.column - WINDOW / 2 } else { 0 };
         let shown: String = self.text.chars().skip(skipped).take(WINDOW).collect();
         let indent = self.column - 1 - skipped;
         let room = shown.chars().count().saturating_sub(indent).max(1);

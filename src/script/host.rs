@@ -54,21 +54,13 @@ impl Host {
         engine.on_debug(|text, _, _| log::info!("{text}"));
         names::register(&mut engine, &session);
         limits::register(&mut engine, &session);
-        let mut api = Api {
-            engine: &mut engine,
-            session: &session,
-            catalog: Catalog::default(),
-        };
+        let mut api = Api { engine: &mut engine, session: &session, catalog: Catalog::default() };
         bindings::register(&mut api);
         let mut catalog = api.catalog;
         catalog.add_standard_library();
         session.catalog.get_or_init(|| catalog);
         modules::load_standard_library(&session, &mut engine);
-        Self {
-            engine,
-            scope: Scope::new(),
-            session,
-        }
+        Self { engine, scope: Scope::new(), session }
     }
 
     /// Sends what scripts print to `sink`. Warnings and notes go to the `log` crate.
@@ -78,13 +70,8 @@ impl Host {
 
     /// Sets `ARGS`.
     pub fn set_args(&mut self, words: impl IntoIterator<Item = impl Into<String>>) {
-        let words: rhai::Array = words
-            .into_iter()
-            .map(|word| Dynamic::from(word.into()))
-            .collect();
-        self.session
-            .arguments
-            .replace(vec![Dynamic::from(words).into_shared()]);
+        let words: rhai::Array = words.into_iter().map(|word| Dynamic::from(word.into())).collect();
+        self.session.arguments.replace(vec![Dynamic::from(words).into_shared()]);
     }
 
     /// The engine, for registering functions of your own.
@@ -118,28 +105,17 @@ impl Host {
         let mut entry = Entry::plain(rhai, &[]);
         entry.yields_value = true;
         let (evaluator, scope) = self.start();
-        let value = evaluator
-            .entry(&Origin::named("<script>"), &entry, scope)?
-            .unwrap_or_default();
+        let value = evaluator.entry(&Origin::named("<script>"), &entry, scope)?.unwrap_or_default();
         value.try_cast_result().map_err(|value| {
-            let (found, wanted) = (
-                self.engine.map_type_name(value.type_name()),
-                std::any::type_name::<T>(),
-            );
+            let (found, wanted) =
+                (self.engine.map_type_name(value.type_name()), std::any::type_name::<T>());
             Error::new(format!("the script's value is {found}, not {wanted}")).into()
         })
     }
 
     fn start(&mut self) -> (Evaluator<'_>, &mut Scope<'static>) {
         self.session.exit_status.set(None);
-        (
-            Evaluator {
-                session: &self.session,
-                engine: &self.engine,
-                call_level: 0,
-            },
-            &mut self.scope,
-        )
+        (Evaluator { session: &self.session, engine: &self.engine, call_level: 0 }, &mut self.scope)
     }
 }
 
@@ -199,19 +175,14 @@ impl Host {
         for entry in Entries::of_text(text, &[]).chain([Entry::plain(text, &[])]) {
             let _ = (
                 entry.ends_with_action(),
-                evaluator
-                    .compile(&origin, &entry)
-                    .map_err(|error| error.to_string()),
+                evaluator.compile(&origin, &entry).map_err(|error| error.to_string()),
             );
         }
         self.session.units.take();
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
-            scope: self.scope.clone(),
-            workspace: self.session.snapshot(),
-        }
+        Checkpoint { scope: self.scope.clone(), workspace: self.session.snapshot() }
     }
 
     pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint) {
@@ -234,9 +205,8 @@ impl Host {
     /// Each `let` variable with the name of its type and, for a map, its keys.
     pub(crate) fn variables(&self) -> Vec<(String, String, Vec<String>)> {
         let describe = |(name, _, value): (&str, bool, &Dynamic)| {
-            let keys = value
-                .as_map_ref()
-                .map(|map| map.keys().map(|key| key.to_string()).collect());
+            let keys =
+                value.as_map_ref().map(|map| map.keys().map(|key| key.to_string()).collect());
             (
                 name.to_owned(),
                 self.engine.map_type_name(value.type_name()).to_owned(),

@@ -30,25 +30,18 @@ impl Session {
     /// Fails if `count` more things of `size` bytes would pass the limit.
     pub(super) fn reserve(&self, count: i64, size: usize) -> Result<usize> {
         let count = usize::try_from(count).unwrap_or(0);
-        let (limit, in_use) = self
-            .memory_limit
-            .get()
-            .map_or((DEFAULT_REQUEST, 0), |it| (it.bytes, (it.in_use)()));
+        let (limit, in_use) =
+            self.memory_limit.get().map_or((DEFAULT_REQUEST, 0), |it| (it.bytes, (it.in_use)()));
         if count.saturating_mul(size).saturating_add(in_use) <= limit {
             return Ok(count);
         }
-        Err(Error::new(format!(
-            "the script's values pass the memory limit of {} MB",
-            limit >> 20
-        ))
-        .with_hint("--memory MB sets the limit"))
+        Err(Error::new(format!("the script's values pass the memory limit of {} MB", limit >> 20))
+            .with_hint("--memory MB sets the limit"))
     }
 }
 
 pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
-    engine
-        .set_max_call_levels(CALL_DEPTH)
-        .set_max_expr_depths(EXPRESSION_DEPTH, EXPRESSION_DEPTH);
+    engine.set_max_call_levels(CALL_DEPTH).set_max_expr_depths(EXPRESSION_DEPTH, EXPRESSION_DEPTH);
     let this = Rc::clone(session);
     // The limit may be passed already by what an earlier line left, and the next line must be able
     // to free it. So memory stops a script only while it grows.
@@ -71,9 +64,7 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
                 Ok(0)
             }
         });
-        checked
-            .err()
-            .map(|error| Dynamic::from(ScriptError::from(error)))
+        checked.err().map(|error| Dynamic::from(ScriptError::from(error)))
     });
     guard_arrays(engine, session);
     guard_strings(engine, session);
@@ -109,13 +100,10 @@ fn guard_arrays(engine: &mut Engine, session: &Rc<Session>) {
         },
     );
     let this = Rc::clone(session);
-    engine.register_fn(
-        "pad",
-        move |blob: &mut Blob, length: i64, byte: i64| -> Outcome<()> {
-            blob.resize(this.reserve(length, 1)?.max(blob.len()), byte as u8);
-            Ok(())
-        },
-    );
+    engine.register_fn("pad", move |blob: &mut Blob, length: i64, byte: i64| -> Outcome<()> {
+        blob.resize(this.reserve(length, 1)?.max(blob.len()), byte as u8);
+        Ok(())
+    });
     let this = Rc::clone(session);
     let blob = move |length: i64, byte: i64| -> Outcome<Blob> {
         Ok(vec![byte as u8; this.reserve(length, 1)?])
@@ -127,19 +115,14 @@ fn guard_arrays(engine: &mut Engine, session: &Rc<Session>) {
 fn guard_strings(engine: &mut Engine, session: &Rc<Session>) {
     let this = Rc::clone(session);
     let pad = move |text: &mut ImmutableString, length: i64, filler: &str| -> Outcome<()> {
-        let missing = this
-            .reserve(length, 4)?
-            .saturating_sub(text.chars().count());
+        let missing = this.reserve(length, 4)?.saturating_sub(text.chars().count());
         text.make_mut().extend(filler.chars().cycle().take(missing));
         Ok(())
     };
     engine.register_fn("pad", pad.clone());
-    engine.register_fn(
-        "pad",
-        move |text: &mut ImmutableString, length: i64, filler: char| {
-            pad(text, length, filler.encode_utf8(&mut [0; 4]))
-        },
-    );
+    engine.register_fn("pad", move |text: &mut ImmutableString, length: i64, filler: char| {
+        pad(text, length, filler.encode_utf8(&mut [0; 4]))
+    });
     let this = Rc::clone(session);
     let replace = move |text: &mut ImmutableString, old: &str, new: &str| -> Outcome<()> {
         this.reserve(text.matches(old).count() as i64, new.len())?;
@@ -147,10 +130,7 @@ fn guard_strings(engine: &mut Engine, session: &Rc<Session>) {
         Ok(())
     };
     engine.register_fn("replace", replace.clone());
-    engine.register_fn(
-        "replace",
-        move |text: &mut ImmutableString, old: char, new: &str| {
-            replace(text, old.encode_utf8(&mut [0; 4]), new)
-        },
-    );
+    engine.register_fn("replace", move |text: &mut ImmutableString, old: char, new: &str| {
+        replace(text, old.encode_utf8(&mut [0; 4]), new)
+    });
 }

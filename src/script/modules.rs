@@ -16,31 +16,15 @@ use crate::workspace::expand_home;
 use crate::{Error, formats};
 
 pub(super) const STANDARD_LIBRARY: [(&str, &str); 4] = [
-    (
-        "stdlib/variables.rhai",
-        include_str!("../../stdlib/variables.rhai"),
-    ),
-    (
-        "stdlib/convergence.rhai",
-        include_str!("../../stdlib/convergence.rhai"),
-    ),
-    (
-        "stdlib/alignments.rhai",
-        include_str!("../../stdlib/alignments.rhai"),
-    ),
-    (
-        "stdlib/collections.rhai",
-        include_str!("../../stdlib/collections.rhai"),
-    ),
+    ("stdlib/variables.rhai", include_str!("../../stdlib/variables.rhai")),
+    ("stdlib/convergence.rhai", include_str!("../../stdlib/convergence.rhai")),
+    ("stdlib/alignments.rhai", include_str!("../../stdlib/alignments.rhai")),
+    ("stdlib/collections.rhai", include_str!("../../stdlib/collections.rhai")),
 ];
 
 fn build(session: &Session, engine: &Engine, origin: &Origin, text: &str) -> Outcome<Rc<Module>> {
-    let ast = Evaluator {
-        session,
-        engine,
-        call_level: 0,
-    }
-    .compile(origin, &Entry::plain(text, &[]))?;
+    let ast =
+        Evaluator { session, engine, call_level: 0 }.compile(origin, &Entry::plain(text, &[]))?;
     let source = ast.source().unwrap_or_default().to_owned();
     let module = Module::eval_ast_as_new(Scope::new(), &ast, engine)
         .map_err(|error| EvalAltResult::ErrorInModule(source, error, Position::NONE))?;
@@ -49,10 +33,7 @@ fn build(session: &Session, engine: &Engine, origin: &Origin, text: &str) -> Out
 
 pub(super) fn load_standard_library(session: &Session, engine: &mut Engine) {
     for (name, text) in STANDARD_LIBRARY {
-        let origin = Origin {
-            is_library: true,
-            ..Origin::named(name)
-        };
+        let origin = Origin { is_library: true, ..Origin::named(name) };
         let module =
             build(session, engine, &origin, text).expect("the tests run the standard library");
         engine.register_global_module(module);
@@ -68,38 +49,25 @@ pub(super) struct Resolver {
 
 impl Resolver {
     pub(super) fn new(session: Rc<Session>) -> Self {
-        Self {
-            session,
-            loaded: RefCell::default(),
-            loading: RefCell::default(),
-        }
+        Self { session, loaded: RefCell::default(), loading: RefCell::default() }
     }
 
     fn load(&self, engine: &Engine, path: &Path) -> Outcome<Rc<Module>> {
         let text = formats::read_text(path)?;
         let key = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if let Some((_, module)) = self
-            .loaded
-            .borrow()
-            .get(&key)
-            .filter(|(old, _)| *old == text)
-        {
+        if let Some((_, module)) = self.loaded.borrow().get(&key).filter(|(old, _)| *old == text) {
             return Ok(Rc::clone(module));
         }
         if self.loading.borrow().contains(&key) {
-            return Err(
-                Error::new("this module imports itself, directly or through others")
-                    .in_file(path.display())
-                    .into(),
-            );
+            return Err(Error::new("this module imports itself, directly or through others")
+                .in_file(path.display())
+                .into());
         }
         self.loading.borrow_mut().push(key.clone());
         let built = build(&self.session, engine, &Origin::file(path), &text);
         self.loading.borrow_mut().pop();
         let module = built?;
-        self.loaded
-            .borrow_mut()
-            .insert(key, (text, Rc::clone(&module)));
+        self.loaded.borrow_mut().insert(key, (text, Rc::clone(&module)));
         Ok(module)
     }
 }
@@ -112,21 +80,11 @@ impl ModuleResolver for Resolver {
         name: &str,
         position: Position,
     ) -> Outcome<Rc<Module>> {
-        let file = if name.ends_with(".rhai") {
-            name.to_owned()
-        } else {
-            format!("{name}.rhai")
-        };
-        let path = self
-            .session
-            .units
-            .borrow()
-            .folder(source)
-            .join(expand_home(&file));
-        self.load(engine, path.strip_prefix(".").unwrap_or(&path))
-            .map_err(|mut error| {
-                error.set_position(position);
-                error
-            })
+        let file = if name.ends_with(".rhai") { name.to_owned() } else { format!("{name}.rhai") };
+        let path = self.session.units.borrow().folder(source).join(expand_home(&file));
+        self.load(engine, path.strip_prefix(".").unwrap_or(&path)).map_err(|mut error| {
+            error.set_position(position);
+            error
+        })
     }
 }

@@ -13,7 +13,7 @@ use super::hints::closest;
 use super::session::Session;
 use super::syntax::{ASSIGNED, workspace_names};
 use crate::workspace::{Contents, Register, Setting, Variable, Workspace};
-use crate::{Error, Matrix, Result};
+use crate::{Alignment, Error, Matrix, Result};
 
 /// A part of the workspace that has a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,11 +35,7 @@ impl Slot {
         Self::named(name).ok_or_else(|| {
             let run_together = Register::ALL.into_iter().find_map(|target| {
                 let (start, rest) = name.split_at_checked(target.name().len())?;
-                Some(format!(
-                    "{} {}",
-                    Register::named(start)?,
-                    Register::named(rest)?
-                ))
+                Some(format!("{} {}", Register::named(start)?, Register::named(rest)?))
             });
             let meant = run_together.or(closest(name, workspace_names()).map(str::to_uppercase));
             let hint = meant.map_or("SET alone lists the variables".to_owned(), |meant| {
@@ -113,7 +109,11 @@ fn resolve(session: &Session, name: &str, source: Option<&str>) -> Option<Dynami
             Some(Dynamic::from(folder.to_string_lossy().into_owned()).into_shared())
         }
         _ if name.bytes().any(|byte| byte.is_ascii_uppercase()) => None,
-        _ => Slot::named(name).map(|slot| slot.get(&session.workspace.borrow())),
+        _ => {
+            let value = Slot::named(name)?.get(&session.workspace.borrow());
+            // After any method on a row, Rhai writes the row back, which a read-only value refuses.
+            Some(if value.is::<Alignment>() { value.into_shared() } else { value })
+        }
     }
 }
 
@@ -123,19 +123,10 @@ pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
     engine.on_var(move |name, _, context| {
         // A script may declare an `ARGS` of its own, to give it a default.
         let is_own = name == "ARGS" && context.scope().contains(name);
-        Ok(if is_own {
-            None
-        } else {
-            resolve(&resolver, name, context.source())
-        })
+        Ok(if is_own { None } else { resolve(&resolver, name, context.source()) })
     });
-    engine.register_get("value", move |slot: &mut Slot| {
-        slot.get(&getter.workspace.borrow())
+    engine.register_get("value", move |slot: &mut Slot| slot.get(&getter.workspace.borrow()));
+    engine.register_set("value", move |slot: &mut Slot, value: Dynamic| -> Outcome<()> {
+        Ok(setter.command(|workspace, _| slot.assign(workspace, &value))?)
     });
-    engine.register_set(
-        "value",
-        move |slot: &mut Slot, value: Dynamic| -> Outcome<()> {
-            Ok(setter.command(|workspace, _| slot.assign(workspace, &value))?)
-        },
-    );
 }

@@ -29,9 +29,7 @@ impl Output {
     /// Writes at once, so that results keep their order with a child process's and with errors.
     pub(super) fn text(&self, text: &str) {
         let mut sink = self.sink.borrow_mut();
-        let written = self
-            .progress
-            .suspend(|| sink.write_all(text.as_bytes()).and(sink.flush()));
+        let written = self.progress.suspend(|| sink.write_all(text.as_bytes()).and(sink.flush()));
         if let Err(error) = written {
             self.fault.set(Some(error.kind()));
         }

@@ -30,12 +30,7 @@ impl Progress {
     }
 
     fn state(&self) -> Option<MutexGuard<'_, State>> {
-        Some(
-            self.0
-                .as_ref()?
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner),
-        )
+        Some(self.0.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     pub(super) fn monitor(&self) -> Monitor {
@@ -59,21 +54,14 @@ impl Progress {
             return;
         };
         // The steps of a command inside another would only make the outer one's bar flicker.
-        if state.depth > 1
-            || state
-                .started
-                .is_none_or(|started| started.elapsed() < PATIENCE)
-        {
+        if state.depth > 1 || state.started.is_none_or(|started| started.elapsed() < PATIENCE) {
             return;
         }
         let bar = state.bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left");
-            let style = style
-                .unwrap_or_else(|_| ProgressStyle::default_bar())
-                .progress_chars("=> ");
-            ProgressBar::new(total as u64)
-                .with_style(style)
-                .with_message(task.to_owned())
+            let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent}%, {eta} left");
+            let style =
+                style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+            ProgressBar::new(total as u64).with_style(style).with_message(task.to_owned())
         });
         if bar.message() != task {
             bar.reset();

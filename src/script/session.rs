@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rhai::{Array, Dynamic, Engine, ImmutableString, Module};
 
+use super::failure::ScriptError;
 use super::limits::MemoryLimit;
 use super::manual::Catalog;
 use super::output::Output;
@@ -79,6 +80,17 @@ impl Session {
         Ok(result)
     }
 
+    /// Puts the workspace back after a failure, and has the error say what that took back.
+    pub(super) fn undo(&self, before: Workspace, mut error: ScriptError) -> ScriptError {
+        for name in before.differences(&self.workspace.borrow()) {
+            if !error.0.undone.contains(&name) {
+                error.0.undone.push(name);
+            }
+        }
+        self.workspace.replace(before);
+        error
+    }
+
     /// Whether QUIT was called, or the reader of the output has gone.
     pub(super) fn is_over(&self) -> bool {
         self.exit_status.get().is_some() || self.output.fault.get() == Some(ErrorKind::BrokenPipe)
@@ -86,12 +98,7 @@ impl Session {
 
     /// Fails if results could not be written, for any reason but a closed pipe.
     pub(super) fn check_output(&self) -> Result<()> {
-        match self
-            .output
-            .fault
-            .get()
-            .filter(|&fault| fault != ErrorKind::BrokenPipe)
-        {
+        match self.output.fault.get().filter(|&fault| fault != ErrorKind::BrokenPipe) {
             Some(fault) => {
                 self.output.fault.set(None);
                 Err(Error::new(format!("cannot write the results: {fault}")))
@@ -119,19 +126,12 @@ impl Session {
                 || !properties().any(|it| it.name == name)
         });
         let definitions = self.definitions.borrow();
-        let own = definitions
-            .functions
-            .iter()
-            .map(|module| (String::new(), module));
-        let imported = definitions
-            .imports
-            .iter()
-            .map(|(alias, module)| (format!("{alias}::"), module));
+        let own = definitions.functions.iter().map(|module| (String::new(), module));
+        let imported =
+            definitions.imports.iter().map(|(alias, module)| (format!("{alias}::"), module));
         for (prefix, module) in own.chain(imported) {
             names.extend(
-                module
-                    .iter_script_fn_info()
-                    .map(|(_, _, name, ..)| format!("{prefix}{name}")),
+                module.iter_script_fn_info().map(|(_, _, name, ..)| format!("{prefix}{name}")),
             );
         }
         names.retain(|name| name.starts_with(char::is_alphabetic) && !name.contains('$'));

@@ -23,22 +23,13 @@ pub(crate) struct Origin {
 impl Origin {
     /// Text that is no file, such as `-e`.
     pub(super) fn named(name: &str) -> Self {
-        Self {
-            name: name.into(),
-            folder: Path::new(".").into(),
-            is_library: false,
-        }
+        Self { name: name.into(), folder: Path::new(".").into(), is_library: false }
     }
 
     pub(super) fn file(path: &Path) -> Self {
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty());
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         let folder = folder.map_or_else(|| PathBuf::from("."), Path::to_owned);
-        Self {
-            folder: folder.into(),
-            ..Self::named(&path.to_string_lossy())
-        }
+        Self { folder: folder.into(), ..Self::named(&path.to_string_lossy()) }
     }
 }
 
@@ -55,17 +46,11 @@ impl Unit {
     /// The typed text behind a position in the Rhai.
     pub(super) fn place(&self, position: Position) -> Option<Place> {
         let rhai = &self.rewritten.rhai;
-        let line_start: usize = rhai
-            .split_inclusive('\n')
-            .take(position.line()? - 1)
-            .map(str::len)
-            .sum();
+        let line_start: usize =
+            rhai.split_inclusive('\n').take(position.line()? - 1).map(str::len).sum();
         let line = rhai[line_start..].lines().next().unwrap_or("");
         let column = position.position().unwrap_or(1).saturating_sub(1);
-        let within = line
-            .char_indices()
-            .nth(column)
-            .map_or(line.len(), |(at, _)| at);
+        let within = line.char_indices().nth(column).map_or(line.len(), |(at, _)| at);
         Some(locate(
             &self.origin,
             self.first_line,
@@ -80,15 +65,9 @@ pub(super) fn locate(origin: &Origin, first_line: usize, text: &str, bytes: Rang
     // An error at the very end, such as an unclosed bracket, is shown after the last character.
     let start = bytes.start.min(text.trim_end().len());
     let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-    let marked = match text
-        .get(start..bytes.end)
-        .filter(|marked| !marked.is_empty())
-    {
+    let marked = match text.get(start..bytes.end).filter(|marked| !marked.is_empty()) {
         Some(marked) => marked.trim_end().chars().count(),
-        None => text[start..]
-            .chars()
-            .take_while(|&c| is_word_character(c))
-            .count(),
+        None => text[start..].chars().take_while(|&c| is_word_character(c)).count(),
     };
     Place {
         file: origin.name.to_string(),
@@ -111,17 +90,13 @@ impl Units {
     pub(super) fn add(&mut self, unit: Unit) -> String {
         self.made += 1;
         let source = format!("{}#{}", unit.origin.name, self.made);
-        self.by_source
-            .insert(source.clone(), (self.made, Rc::new(unit)));
+        self.by_source.insert(source.clone(), (self.made, Rc::new(unit)));
         source
     }
 
     /// Forgets a unit that has run, unless it left functions behind.
     pub(super) fn release(&mut self, source: &str) {
-        if self
-            .get(source)
-            .is_some_and(|unit| unit.functions.is_empty())
-        {
+        if self.get(source).is_some_and(|unit| unit.functions.is_empty()) {
             self.by_source.remove(source);
         }
     }
@@ -135,17 +110,12 @@ impl Units {
         let defines = |unit: &Rc<Unit>| unit.functions.iter().any(|name| name == function);
         self.get(source).filter(defines).or_else(|| {
             let candidates = self.by_source.values().filter(|(_, unit)| defines(unit));
-            candidates
-                .max_by_key(|(made, _)| made)
-                .map(|(_, unit)| Rc::clone(unit))
+            candidates.max_by_key(|(made, _)| made).map(|(_, unit)| Rc::clone(unit))
         })
     }
 
     pub(super) fn folder(&self, source: Option<&str>) -> Rc<Path> {
         let unit = source.and_then(|source| self.get(source));
-        unit.map_or_else(
-            || Path::new(".").into(),
-            |unit| Rc::clone(&unit.origin.folder),
-        )
+        unit.map_or_else(|| Path::new(".").into(), |unit| Rc::clone(&unit.origin.folder))
     }
 }

@@ -70,10 +70,6 @@ impl Validator for Assistant {
         let in_comment = text.trim_start().starts_with("/*") && !text.contains("*/");
         // Two empty lines give up on a bracket that was never closed, and get the error for it.
         let is_ready = text.ends_with("\n\n") || (!in_comment && self.scan(text).is_complete());
-        Ok(if is_ready {
-            ValidationResult::Valid(None)
-        } else {
-            ValidationResult::Incomplete
-        })
+        Ok(if is_ready { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
     }
 }

@@ -19,11 +19,7 @@ pub(super) fn highlight(text: &str, tokens: &[Token]) -> String {
             Kind::Comment | Kind::ClassicComment => "2",
             _ => continue,
         };
-        painted += &format!(
-            "{}\x1b[{style}m{}\x1b[0m",
-            &text[copied..start],
-            &text[start..end]
-        );
+        painted += &format!("{}\x1b[{style}m{}\x1b[0m", &text[copied..start], &text[start..end]);
         copied = end;
     }
     painted + &text[copied..]

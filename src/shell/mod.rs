@@ -49,10 +49,7 @@ impl Shell<'_> {
         let Some(earlier) = self.undo.pop_back() else {
             return say("Nothing to undo");
         };
-        say(&format!(
-            "Restored {}",
-            earlier.differences(&self.host.workspace()).join(", ")
-        ));
+        say(&format!("Restored {}", earlier.differences(&self.host.workspace()).join(", ")));
         self.host.restore(earlier);
     }
 
@@ -75,18 +72,10 @@ impl Shell<'_> {
                 self.host.roll_back(before);
                 return say("\nInterrupted; the registers and variables are as they were");
             }
-            Err(error) => drop(writeln!(
-                std::io::stderr(),
-                "{}",
-                error.render(self.colour_errors)
-            )),
+            Err(error) => drop(writeln!(std::io::stderr(), "{}", error.render(self.colour_errors))),
             Ok(()) => {}
         }
-        if !before
-            .workspace
-            .differences(&self.host.workspace())
-            .is_empty()
-        {
+        if !before.workspace.differences(&self.host.workspace()).is_empty() {
             self.undo.push_back(before.workspace);
             if self.undo.len() > UNDO_DEPTH {
                 self.undo.pop_front();
@@ -99,11 +88,7 @@ impl Shell<'_> {
             .max_history_size(10_000)?
             .completion_type(CompletionType::List)
             .completion_show_all_if_ambiguous(true)
-            .color_mode(if coloured {
-                ColorMode::Forced
-            } else {
-                ColorMode::Disabled
-            })
+            .color_mode(if coloured { ColorMode::Forced } else { ColorMode::Disabled })
             .build();
         let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config)?;
         let mut history = history_file();
@@ -114,10 +99,7 @@ impl Shell<'_> {
             history = None;
         }
         while !self.host.is_over() {
-            editor.set_helper(Some(Assistant {
-                vocabulary: Vocabulary::of(self.host),
-                coloured,
-            }));
+            editor.set_helper(Some(Assistant { vocabulary: Vocabulary::of(self.host), coloured }));
             let text = match editor.readline(PROMPT) {
                 Ok(text) => text,
                 Err(ReadlineError::Interrupted) => continue,
@@ -149,13 +131,7 @@ pub(crate) fn run(host: &mut Host, coloured: bool, colour_errors: bool) -> u8 {
     if log::log_enabled!(log::Level::Info) {
         say(GREETING);
     }
-    match (Shell {
-        host,
-        undo: VecDeque::new(),
-        colour_errors,
-    })
-    .converse(coloured)
-    {
+    match (Shell { host, undo: VecDeque::new(), colour_errors }).converse(coloured) {
         Ok(()) => host.exit_status().unwrap_or(0),
         Err(error) => {
             log::error!("cannot use the terminal: {error}");

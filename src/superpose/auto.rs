@@ -33,11 +33,7 @@ pub fn auto_overlay(
     let found = search(&traces[0], &traces[1], start_matches.as_deref(), monitor)?;
 
     let finish = |alignment: Alignment, motion: Transform| {
-        let mut pairing = Pairing {
-            fixed: fixed.clone(),
-            mobile: mobile.clone(),
-            alignment,
-        };
+        let mut pairing = Pairing { fixed: fixed.clone(), mobile: mobile.clone(), alignment };
         pairing.alignment = capitalised(&pairing, &motion, criteria);
         Fit::new(pairing, motion)
     };
@@ -46,10 +42,7 @@ pub fn auto_overlay(
     } else {
         (in_columns(fixed, mobile, &found), found.transform)
     };
-    let fit = finish(
-        fixed.alignment().joined(mobile.alignment(), &columns),
-        motion,
-    );
+    let fit = finish(fixed.alignment().joined(mobile.alignment(), &columns), motion);
     Ok(match start {
         Some(start) if start.tm_score() > fit.tm_score() => {
             finish(start.alignment().clone(), start.best_by_shorter().transform)
@@ -62,9 +55,7 @@ pub fn auto_overlay(
 fn in_columns(fixed: &Structure, mobile: &Structure, found: &Found) -> Vec<(usize, usize)> {
     let [fixed, mobile]: [Vec<usize>; 2] =
         [fixed, mobile].map(|structure| columns_of(&structure.alignment().rows()[0]).collect());
-    (found.matches.iter())
-        .map(|&(i, j)| (fixed[i], mobile[j]))
-        .collect()
+    (found.matches.iter()).map(|&(i, j)| (fixed[i], mobile[j])).collect()
 }
 
 /// The columns and the motion that suit all pairs of members. The first members may be unlike the

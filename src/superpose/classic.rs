@@ -88,10 +88,8 @@ pub fn overlay(
     }
     round()?.map_err(|error| {
         let (dcutoff, cause) = (criteria.dcutoff, error.cause());
-        Error::new(format!(
-            "OVERLAY lost its equivalences at DCUTOFF {dcutoff}: {cause}"
-        ))
-        .with_hint("raise DCUTOFF, or use OVERLAY AUTO")
+        Error::new(format!("OVERLAY lost its equivalences at DCUTOFF {dcutoff}: {cause}"))
+            .with_hint("raise DCUTOFF, or use OVERLAY AUTO")
     })
 }
 
@@ -103,10 +101,7 @@ fn settle(
     monitor: &Monitor,
 ) -> Result<(usize, bool)> {
     // A rough first fit turns most frames too far, so testing angles here would lose its pairs.
-    let by_distance = Criteria {
-        useangle: false,
-        ..*criteria
-    };
+    let by_distance = Criteria { useangle: false, ..*criteria };
     for cycle in 1..=MOST_CYCLES {
         monitor.check()?;
         let marked = capitalised(pairing, motion, &by_distance);

@@ -33,9 +33,7 @@ pub(super) fn require_usable(structure: &Structure, name: &str) -> Result<()> {
 
 /// The positions of a member's C-alpha atoms.
 pub(super) fn trace(member: &Member) -> Vec<Point> {
-    (member.residues.iter())
-        .map(|residue| residue.alpha_carbon)
-        .collect()
+    (member.residues.iter()).map(|residue| residue.alpha_carbon).collect()
 }
 
 /// The column of each residue of a row.
@@ -58,11 +56,7 @@ pub(super) fn matches(fixed: &Sequence, mobile: &Sequence) -> Vec<Match> {
     let (mut i, mut j) = (0, 0);
     for (column, (&a, &b)) in fixed.bytes().iter().zip(mobile.bytes()).enumerate() {
         if a != GAP && b != GAP {
-            found.push(Match {
-                column,
-                fixed: i,
-                mobile: j,
-            });
+            found.push(Match { column, fixed: i, mobile: j });
         }
         i += usize::from(a != GAP);
         j += usize::from(b != GAP);
@@ -77,9 +71,7 @@ pub(super) fn matched_points(
     matches: &[Match],
 ) -> Vec<(Point, Point)> {
     let place = |member: &Member, index: usize| member.residues[index].alpha_carbon;
-    (matches.iter())
-        .map(|pair| (place(fixed, pair.fixed), place(mobile, pair.mobile)))
-        .collect()
+    (matches.iter()).map(|pair| (place(fixed, pair.fixed), place(mobile, pair.mobile))).collect()
 }
 
 /// The C-alpha atoms of one column. Sums of squared distances over all pairs follow from these

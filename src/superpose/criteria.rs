@@ -18,12 +18,7 @@ pub struct Criteria {
 
 impl Default for Criteria {
     fn default() -> Self {
-        Self {
-            dcutoff: 4.5,
-            acutoff: 45.0,
-            runlength: 4,
-            useangle: true,
-        }
+        Self { dcutoff: 4.5, acutoff: 45.0, runlength: 4, useangle: true }
     }
 }
 

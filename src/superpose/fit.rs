@@ -70,12 +70,7 @@ impl Fit {
             lddt: OnceLock::new(),
             pairs: OnceLock::new(),
         };
-        Self {
-            figures: Arc::new(figures),
-            cycles: 0,
-            converged: true,
-            rmsd_before: None,
-        }
+        Self { figures: Arc::new(figures), cycles: 0, converged: true, rmsd_before: None }
     }
 
     pub(super) fn with_cycles(mut self, cycles: usize, converged: bool) -> Self {
@@ -231,11 +226,7 @@ impl Fit {
         if length == first.min(second) {
             return self.tm_score();
         }
-        (self
-            .figures
-            .by_longer
-            .get_or_init(|| self.search_tm(length)))
-        .score
+        (self.figures.by_longer.get_or_init(|| self.search_tm(length))).score
     }
 
     fn search_tm(&self, length: usize) -> TmFit {

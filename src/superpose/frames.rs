@@ -27,10 +27,7 @@ impl Frames {
                 .map(|member| member_frames(member, from_backbone))
                 .collect()
         };
-        Self {
-            fixed: of(fixed),
-            mobile: of(mobile),
-        }
+        Self { fixed: of(fixed), mobile: of(mobile) }
     }
 }
 
@@ -50,9 +47,7 @@ fn member_frames(member: &Member, from_backbone: bool) -> Vec<Frame> {
             frame(before, centre, after)
         }
     };
-    (0..residues.len())
-        .map(|index| frame_of(index).unwrap_or_default())
-        .collect()
+    (0..residues.len()).map(|index| frame_of(index).unwrap_or_default()).collect()
 }
 
 /// One axis halves the angle at the centre and one is normal to its plane, so that neither
@@ -63,7 +58,5 @@ fn frame(before: Point, centre: Point, after: Point) -> Option<Frame> {
     let forth = unit(Vector3::from(after) - Vector3::from(centre))?;
     let (x, y) = (unit(back + forth)?, unit(forth - back)?);
     let axes = Matrix3::from_columns(&[x, y, x.cross(&y)]);
-    Some(Frame::from_rotation_matrix(
-        &Rotation3::from_matrix_unchecked(axes),
-    ))
+    Some(Frame::from_rotation_matrix(&Rotation3::from_matrix_unchecked(axes)))
 }

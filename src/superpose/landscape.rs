@@ -116,12 +116,7 @@ impl<S: Simd> Sums<S> {
     #[inline(always)]
     fn new(simd: S) -> Self {
         let zero = f32x8::splat(simd, 0.0);
-        Self {
-            weight: zero,
-            fixed: [zero; 3],
-            mobile: [zero; 3],
-            products: [[zero; 3]; 3],
-        }
+        Self { weight: zero, fixed: [zero; 3], mobile: [zero; 3], products: [[zero; 3]; 3] }
     }
 
     #[inline(always)]
@@ -139,10 +134,7 @@ impl<S: Simd> Sums<S> {
 
     #[inline(always)]
     fn total(&self) -> Moments {
-        let mut moments = Moments {
-            weight: self.weight.reduce_sum().into(),
-            ..Moments::default()
-        };
+        let mut moments = Moments { weight: self.weight.reduce_sum().into(), ..Moments::default() };
         for i in 0..3 {
             moments.fixed[i] = self.fixed[i].reduce_sum().into();
             moments.mobile[i] = self.mobile[i].reduce_sum().into();

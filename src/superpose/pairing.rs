@@ -32,11 +32,7 @@ impl Pairing {
                         all of one width; ALIGN makes one";
             return Err(Error::new(cause).with_hint(hint));
         }
-        Ok(Self {
-            fixed: fixed.clone(),
-            mobile: mobile.clone(),
-            alignment: alignment.clone(),
-        })
+        Ok(Self { fixed: fixed.clone(), mobile: mobile.clone(), alignment: alignment.clone() })
     }
 
     /// The fixed structure's rows, and the mobile one's.
@@ -62,10 +58,7 @@ impl Pairing {
             squares += m * n * between + n * fixed.spread + m * mobile.spread;
             pairs += fixed.count * mobile.count;
         }
-        Deviation {
-            pairs,
-            rmsd: (squares / pairs.max(1) as f64).sqrt(),
-        }
+        Deviation { pairs, rmsd: (squares / pairs.max(1) as f64).sqrt() }
     }
 }
 

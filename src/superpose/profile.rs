@@ -74,11 +74,7 @@ pub(super) struct Placement {
 
 impl Placement {
     pub(super) fn or_better(self, other: Self) -> Self {
-        if other.score > self.score {
-            other
-        } else {
-            self
-        }
+        if other.score > self.score { other } else { self }
     }
 }
 
@@ -110,10 +106,7 @@ impl Profile {
             }
         }
         columns.retain(|column| column.cloud.count > 0);
-        Self {
-            columns,
-            length: counts.iter().sum::<usize>() / members.max(1),
-        }
+        Self { columns, length: counts.iter().sum::<usize>() / members.max(1) }
     }
 
     /// One chain, as it was given.
@@ -156,19 +149,12 @@ impl Profile {
             }
             let pairs = matches.iter().flat_map(|&(i, j)| {
                 let centre = mobile.columns[j].cloud.centre;
-                self.columns[i]
-                    .samples()
-                    .iter()
-                    .map(move |&at| (at, centre))
+                self.columns[i].samples().iter().map(move |&at| (at, centre))
             });
             (_, motion) = climb_tm_score(&pairs.collect::<Vec<_>>(), d0, &motion);
         }
         let numbers = |(i, j): (usize, usize)| (self.columns[i].number, mobile.columns[j].number);
-        Ok(Placement {
-            motion,
-            matches: matches.into_iter().map(numbers).collect(),
-            score,
-        })
+        Ok(Placement { motion, matches: matches.into_iter().map(numbers).collect(), score })
     }
 
     /// The best path and its score. Two columns score the mean, over the chains, of the TM-score's
@@ -180,9 +166,8 @@ impl Profile {
         d0: f64,
         monitor: &Monitor,
     ) -> Result<(Vec<(usize, usize)>, f64)> {
-        let moved: Vec<Point> = (mobile.columns.iter())
-            .map(|column| motion.apply(column.cloud.centre))
-            .collect();
+        let moved: Vec<Point> =
+            (mobile.columns.iter()).map(|column| motion.apply(column.cloud.centre)).collect();
         let axes: [Vec<f32>; 3] = [0, 1, 2].map(|k| moved.iter().map(|p| p[k] as f32).collect());
         let shares: Vec<f32> = mobile.columns.iter().map(|column| column.share).collect();
         let work_out = |row: usize, scores: &mut [f32]| {
@@ -200,11 +185,7 @@ impl Profile {
             Some(kept) => scores.copy_from_slice(kept),
             None => work_out(row, scores),
         };
-        let penalties = Penalties {
-            gpen: GAP_COST,
-            epen: 0.0,
-            suboptimal: 0.0,
-        };
+        let penalties = Penalties { gpen: GAP_COST, epen: 0.0, suboptimal: 0.0 };
         let (rows, unused) = (self.columns.len(), &mut Draws::new(0));
         let mut path = trace_table(rows, width, fill_row, 1.0, &penalties, unused, monitor)?;
 

@@ -13,11 +13,7 @@ pub(super) const LEAST_DIVISOR: f64 = 3e-3;
 /// None if the covariance is not finite.
 pub(super) fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
     let (rotation, divisor) = closed_form::<f64>((*covariance).into());
-    if divisor >= LEAST_DIVISOR {
-        Some(rotation.into())
-    } else {
-        by_eigenvector(covariance)
-    }
+    if divisor >= LEAST_DIVISOR { Some(rotation.into()) } else { by_eigenvector(covariance) }
 }
 
 /// The rotation and its divisor (Markley 1993, J. Astronaut. Sci. 41:261); the rotation is laid

@@ -104,10 +104,7 @@ fn polish(pairs: &[(Point, Point)], length: usize, near: Transform) -> TmFit {
     let weighted = (pairs.iter()).map(|pair| (pair.0, pair.1, term(&near, pair).powi(2)));
     let transform = fit_points(weighted).unwrap_or(near);
     let sum = (pairs.iter()).fold(0.0, |sum, pair| sum + term(&transform, pair));
-    TmFit {
-        score: sum / length.max(1) as f64,
-        transform,
-    }
+    TmFit { score: sum / length.max(1) as f64, transform }
 }
 
 /// The sum of the terms under a motion between the centred points.

@@ -33,10 +33,7 @@ pub(super) fn published_tm_score(level: Level, pairs: &[(Point, Point)], length:
     };
     let origins = [fixed_origin, mobile_origin].map(Vector3::from);
     let near_origin = |&(a, b): &(Point, Point)| {
-        (
-            (Vector3::from(a) - origins[0]).into(),
-            (Vector3::from(b) - origins[1]).into(),
-        )
+        ((Vector3::from(a) - origins[0]).into(), (Vector3::from(b) - origins[1]).into())
     };
     let pairs: Vec<(Point, Point)> = pairs.iter().map(near_origin).collect();
     let count = pairs.len();
@@ -155,10 +152,8 @@ impl Search {
         }
         let sum = |i: usize, j: usize| f64x8::simd_from(simd, sums[4 * i + j]);
         let share = f64x8::splat(simd, 1.0) / sum(3, 3);
-        let (fixed_sum, mobile_sum) = (
-            [sum(0, 3), sum(1, 3), sum(2, 3)],
-            [sum(3, 0), sum(3, 1), sum(3, 2)],
-        );
+        let (fixed_sum, mobile_sum) =
+            ([sum(0, 3), sum(1, 3), sum(2, 3)], [sum(3, 0), sum(3, 1), sum(3, 2)]);
         let mut covariance = [[share; 3]; 3];
         for (i, row) in covariance.iter_mut().enumerate() {
             for (j, entry) in row.iter_mut().enumerate() {
@@ -179,10 +174,7 @@ impl Search {
         for (part, &row) in translation.iter_mut().zip(&rotation) {
             *part = (*part - dot(row, mobile_sum)) * share;
         }
-        Motions {
-            rotation,
-            translation,
-        }
+        Motions { rotation, translation }
     }
 
     /// A subset is a few runs, and a run's sums are the difference of two running totals.
@@ -192,9 +184,8 @@ impl Search {
         let mut total = [0.0; SUMS];
         while edges != 0 {
             // Each edge flips the sign of all that came before it, so ends add and starts subtract.
-            for (total, before) in total
-                .iter_mut()
-                .zip(&self.totals[edges.trailing_zeros() as usize])
+            for (total, before) in
+                total.iter_mut().zip(&self.totals[edges.trailing_zeros() as usize])
             {
                 *total = before - *total;
             }

@@ -54,15 +54,7 @@ pub(crate) fn salign(
         });
         scores.copy_from_slice(&blocks.as_flattened()[..columns]);
     };
-    let path = trace_table(
-        rows,
-        columns,
-        fill_row,
-        summary.sigma,
-        penalties,
-        draws,
-        monitor,
-    )?;
+    let path = trace_table(rows, columns, fill_row, summary.sigma, penalties, draws, monitor)?;
     Ok(Aligned {
         alignment: fixed.alignment().joined(mobile.alignment(), &path.matches),
         score: path.score,

@@ -53,10 +53,7 @@ fn coil(rng: &mut ChaCha8Rng, length: usize) -> Vec<Point> {
 fn bare(points: &[Point]) -> Structure {
     let residue = |(index, &alpha_carbon): (usize, &Point)| Residue {
         chain: "A".into(),
-        number: ResidueNumber {
-            number: index as i32 + 11,
-            insertion: None,
-        },
+        number: ResidueNumber { number: index as i32 + 11, insertion: None },
         name: "UNK".into(),
         letter: AMINO_ACIDS[index * 7 % 20],
         alpha_carbon,
@@ -129,20 +126,13 @@ fn points(structure: &Structure, member: usize) -> Vec<Point> {
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {
-    assert!(
-        (found - expected).abs() <= tolerance,
-        "{found} is not {expected}"
-    );
+    assert!((found - expected).abs() <= tolerance, "{found} is not {expected}");
 }
 
 #[track_caller]
 fn assert_same_motion(found: &Transform, expected: &Transform, tolerance: f64) {
     assert_near((found.rotation - expected.rotation).norm(), 0.0, tolerance);
-    assert_near(
-        (found.translation - expected.translation).norm(),
-        0.0,
-        100.0 * tolerance,
-    );
+    assert_near((found.translation - expected.translation).norm(), 0.0, 100.0 * tolerance);
 }
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

@@ -23,12 +23,9 @@ impl Source {
     fn label(&self) -> String {
         match self {
             Self::File(path) => path.display().to_string(),
-            Self::Value(structure) => structure
-                .alignment()
-                .rows()
-                .first()
-                .map_or("", |row| row.name())
-                .to_owned(),
+            Self::Value(structure) => {
+                structure.alignment().rows().first().map_or("", |row| row.name()).to_owned()
+            }
         }
     }
 
@@ -59,9 +56,7 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let parts = text
-            .split_once('/')
-            .and_then(|(a, b)| a.parse().ok().zip(b.parse().ok()));
+        let parts = text.split_once('/').and_then(|(a, b)| a.parse().ok().zip(b.parse().ok()));
         match parts {
             Some((number, count)) if (1..=count).contains(&number) => Ok(Self { number, count }),
             _ => Err(Error::new(format!("'{text}' is not a shard"))
@@ -83,11 +78,7 @@ impl Batch {
     fn pairs(&self) -> (usize, impl Iterator<Item = (usize, usize)>) {
         let count = self.sources.len();
         let all = count.saturating_sub(1);
-        let range = self.shard.of(if self.query_only {
-            all
-        } else {
-            all * count / 2
-        });
+        let range = self.shard.of(if self.query_only { all } else { all * count / 2 });
         let (mut first, mut skipped) = (0, range.start);
         while first < all && skipped >= all - first {
             skipped -= all - first;
@@ -110,19 +101,13 @@ impl Batch {
             monitor.progress("reading structures", finished, total)?;
             Ok(needed.then(|| source.load().map(|structure| structure.without_atoms())))
         };
-        let loaded: Vec<_> = self
-            .sources
-            .par_iter()
-            .zip(&needed)
-            .map(load)
-            .collect::<Result<_>>()?;
+        let loaded: Vec<_> =
+            self.sources.par_iter().zip(&needed).map(load).collect::<Result<_>>()?;
         if let Some(Some(Err(error))) = loaded.first().filter(|_| self.query_only) {
             return Err(error.clone());
         }
         let keep = |structure: Option<Result<Structure>>| {
-            structure?
-                .inspect_err(|error| log::warn!("skipped {}", error.headline()))
-                .ok()
+            structure?.inspect_err(|error| log::warn!("skipped {}", error.headline())).ok()
         };
         Ok(loaded.into_iter().map(keep).collect())
     }
@@ -134,15 +119,15 @@ impl Batch {
         mut take: impl FnMut(&str, &str, &Fit) -> Result<(), E>,
     ) -> Result<(), E> {
         let structures = self.load(monitor)?;
+        let is_whole = self.shard.count == 1 && self.sources.len() > 1;
+        if is_whole && structures.iter().all(Option::is_none) {
+            return Err(Error::new("none of the files could be read").into());
+        }
         let labels: Vec<String> = self.sources.iter().map(Source::label).collect();
         let (total, mut pairs) = self.pairs();
         let (done, silent, criteria) = (AtomicUsize::new(0), monitor.silent(), &self.criteria);
         let compare = |&(i, j): &(usize, usize)| -> Result<Option<Fit>> {
-            monitor.progress(
-                "comparing pairs",
-                done.fetch_add(1, Ordering::Relaxed),
-                total,
-            )?;
+            monitor.progress("comparing pairs", done.fetch_add(1, Ordering::Relaxed), total)?;
             let (Some(fixed), Some(mobile)) = (&structures[i], &structures[j]) else {
                 return Ok(None);
             };
@@ -154,12 +139,7 @@ impl Batch {
                 }
                 Err(error) if error.is_interrupted() => Err(error),
                 Err(error) => {
-                    log::warn!(
-                        "skipped {} with {}: {}",
-                        labels[i],
-                        labels[j],
-                        error.headline()
-                    );
+                    log::warn!("skipped {} with {}: {}", labels[i], labels[j], error.headline());
                     Ok(None)
                 }
             }
@@ -170,11 +150,8 @@ impl Batch {
             if round.is_empty() {
                 return Ok(());
             }
-            let fits: Vec<Option<Fit>> = round
-                .par_iter()
-                .with_max_len(1)
-                .map(compare)
-                .collect::<Result<_>>()?;
+            let fits: Vec<Option<Fit>> =
+                round.par_iter().with_max_len(1).map(compare).collect::<Result<_>>()?;
             for (&(i, j), fit) in round.iter().zip(&fits) {
                 if let Some(fit) = fit {
                     take(&labels[i], &labels[j], fit)?;

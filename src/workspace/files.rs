@@ -9,11 +9,7 @@ use crate::{Error, Matrix, Result, Structure, formats};
 
 /// Expands a leading `~` to the home folder.
 pub(crate) fn expand_home(name: &str) -> PathBuf {
-    let below_home = if name == "~" {
-        Some("")
-    } else {
-        name.strip_prefix("~/")
-    };
+    let below_home = if name == "~" { Some("") } else { name.strip_prefix("~/") };
     match below_home.zip(std::env::home_dir()) {
         Some((rest, home)) => home.join(rest),
         None => PathBuf::from(name),
@@ -75,20 +71,14 @@ impl Workspace {
             return Ok(Subject::Sequences(self.aligned(Register::Align)?));
         }
         if self.align.is_empty() {
-            return Ok(Subject::Overlay {
-                overlay: self.overlay.clone(),
-                fit: None,
-            });
+            return Ok(Subject::Overlay { overlay: self.overlay.clone(), fit: None });
         }
         if !holds_rows(&self.align, &self.overlay, &Structure::default()) {
             return Ok(Subject::Sequences(self.aligned(Register::Align)?));
         }
         let members = self.overlay.members().to_vec();
         let overlay = Structure::new(members, self.aligned(Register::Align)?);
-        let fit = self
-            .fit()
-            .ok()
-            .filter(|fit| fit.overlay().members() == overlay.members());
+        let fit = self.fit().ok().filter(|fit| fit.overlay().members() == overlay.members());
         Ok(Subject::Overlay { overlay, fit })
     }
 }

@@ -75,20 +75,14 @@ impl Workspace {
     pub(crate) fn restore(&mut self, saved: &Self) {
         let same_seed = self.variables.random_seed == saved.variables.random_seed;
         let draws = if same_seed { &self.draws } else { &saved.draws }.clone();
-        *self = Self {
-            draws,
-            ..saved.clone()
-        };
+        *self = Self { draws, ..saved.clone() };
     }
 
     /// The names of the registers and variables that differ from `other`'s, in upper case.
     pub(crate) fn differences(&self, other: &Self) -> Vec<String> {
-        let registers = Register::ALL
-            .into_iter()
-            .filter(|&r| self.get(r) != other.get(r));
-        let variables = Variable::ALL
-            .into_iter()
-            .filter(|&v| self.variables.get(v) != other.variables.get(v));
+        let registers = Register::ALL.into_iter().filter(|&r| self.get(r) != other.get(r));
+        let variables =
+            Variable::ALL.into_iter().filter(|&v| self.variables.get(v) != other.variables.get(v));
         (registers.map(|register| register.to_string()))
             .chain((self.matrix != other.matrix).then(|| "MATRIX".to_owned()))
             .chain(variables.map(|variable| variable.to_string()))

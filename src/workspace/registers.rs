@@ -17,14 +17,8 @@ pub(crate) enum Register {
 }
 
 impl Register {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Seq1,
-        Self::Seq2,
-        Self::Align,
-        Self::Struct1,
-        Self::Struct2,
-        Self::Overlay,
-    ];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Seq1, Self::Seq2, Self::Align, Self::Struct1, Self::Struct2, Self::Overlay];
 
     /// The name in Rhai.
     pub(crate) fn name(self) -> &'static str {
@@ -32,9 +26,7 @@ impl Register {
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|register| register.name().eq_ignore_ascii_case(name))
+        Self::ALL.into_iter().find(|register| register.name().eq_ignore_ascii_case(name))
     }
 
     pub(crate) fn holds_structure(self) -> bool {
@@ -43,11 +35,7 @@ impl Register {
 
     /// The name of its type in Rhai.
     pub(crate) fn type_name(self) -> &'static str {
-        if self.holds_structure() {
-            "Structure"
-        } else {
-            "Alignment"
-        }
+        if self.holds_structure() { "Structure" } else { "Alignment" }
     }
 
     pub(crate) fn help(self) -> &'static str {
@@ -112,11 +100,7 @@ impl Workspace {
     /// The contents, or an error that says how to fill the register.
     pub(crate) fn filled(&self, register: Register) -> Result<Contents> {
         let contents = self.get(register);
-        if contents.alignment().is_empty() {
-            Err(register.empty())
-        } else {
-            Ok(contents)
-        }
+        if contents.alignment().is_empty() { Err(register.empty()) } else { Ok(contents) }
     }
 
     /// The register's rows, which must be there and of one width.

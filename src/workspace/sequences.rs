@@ -10,14 +10,9 @@ use crate::{Alignment, Error, Monitor, Result, Sequence};
 /// Turns a printed row number, counted from 1, into an index.
 fn row_index(number: i64, register: Register, alignment: &Alignment) -> Result<usize> {
     let rows = alignment.len();
-    let index = usize::try_from(number)
-        .ok()
-        .filter(|n| (1..=rows).contains(n))
-        .map(|n| n - 1);
+    let index = usize::try_from(number).ok().filter(|n| (1..=rows).contains(n)).map(|n| n - 1);
     index.ok_or_else(|| {
-        Error::new(format!(
-            "{register} has no row {number}: its rows are numbered 1 to {rows}"
-        ))
+        Error::new(format!("{register} has no row {number}: its rows are numbered 1 to {rows}"))
     })
 }
 
@@ -38,14 +33,7 @@ impl Workspace {
         monitor: &Monitor,
     ) -> Result<Aligned> {
         let penalties = &self.variables.penalties;
-        align::align(
-            first,
-            second,
-            &self.matrix,
-            penalties,
-            &mut self.draws,
-            monitor,
-        )
+        align::align(first, second, &self.matrix, penalties, &mut self.draws, monitor)
     }
 
     pub(crate) fn align(&mut self, monitor: &Monitor) -> Result<Aligned> {
@@ -67,8 +55,8 @@ impl Workspace {
         Ok(self.align.clone())
     }
 
-    pub(crate) fn sp_score(&self, alignment: &Alignment) -> Result<f64> {
-        align::sp_score(alignment, &self.matrix, &self.variables.penalties)
+    pub(crate) fn sp_score(&self, alignment: &Alignment, monitor: &Monitor) -> Result<f64> {
+        align::sp_score(alignment, &self.matrix, &self.variables.penalties, monitor)
     }
 
     pub(crate) fn optimize(&mut self, monitor: &Monitor) -> Result<Optimized> {
@@ -77,29 +65,19 @@ impl Workspace {
         self.align = align::optimize(&before, &self.matrix, penalties, &mut self.draws, monitor)?;
         Ok(Optimized {
             alignment: self.align.clone(),
-            score: self.sp_score(&self.align)?,
-            previous: self.sp_score(&before)?,
+            score: self.sp_score(&self.align, monitor)?,
+            previous: self.sp_score(&before, monitor)?,
         })
     }
 
     pub(crate) fn random(&mut self, shuffles: usize, monitor: &Monitor) -> Result<Shuffled> {
         let (first, second) = self.sequence_pair()?;
         let (penalties, seed) = (&self.variables.penalties, self.variables.random_seed);
-        let test = align::shuffle_test(
-            &first,
-            &second,
-            &self.matrix,
-            penalties,
-            seed,
-            shuffles,
-            monitor,
-        )?;
+        let test =
+            align::shuffle_test(&first, &second, &self.matrix, penalties, seed, shuffles, monitor)?;
         let test = Arc::new(test);
         let earlier = self.last_shuffles.replace(Arc::clone(&test));
-        Ok(Shuffled {
-            delta_sigma: earlier.and_then(|earlier| test.delta_sigma(&earlier)),
-            test,
-        })
+        Ok(Shuffled { delta_sigma: earlier.and_then(|earlier| test.delta_sigma(&earlier)), test })
     }
 
     pub(crate) fn consensus(&mut self, sigma: f64) -> Result<Sequence> {
@@ -150,10 +128,8 @@ impl Workspace {
 
     fn fill_weighted(&mut self, register: Register, rows: Alignment) -> Result<()> {
         if register.holds_structure() {
-            return Err(Error::new(format!(
-                "{register} holds structures, which have no weights"
-            ))
-            .with_hint("weight SEQ1, SEQ2 or ALIGN"));
+            return Err(Error::new(format!("{register} holds structures, which have no weights"))
+                .with_hint("weight SEQ1, SEQ2 or ALIGN"));
         }
         self.fill(register, Contents::Sequences(rows))
     }

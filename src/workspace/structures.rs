@@ -12,9 +12,7 @@ impl Workspace {
     }
 
     fn require_structures(&self) -> Result<()> {
-        self.filled(Register::Struct1)
-            .and(self.filled(Register::Struct2))
-            .map(drop)
+        self.filled(Register::Struct1).and(self.filled(Register::Struct2)).map(drop)
     }
 
     /// ALIGN, if it holds the rows of STRUCT1 and then those of STRUCT2.
@@ -40,21 +38,18 @@ impl Workspace {
         if let Some(alignment) = self.structural_alignment()? {
             return Ok(alignment);
         }
-        log::debug!("ALIGN does not hold these structures, so they are aligned by sequence first");
+        if !self.align.is_empty() {
+            log::info!(
+                "ALIGN is replaced by a sequence alignment, since it does not hold one whole row \
+                 for each member of STRUCT1 and then of STRUCT2"
+            );
+        }
         // SEQ1 and SEQ2 carry the user's weights, unless they were refilled with something else.
         let rows = |register: &Alignment, structure: &Structure| {
             let usable = holds_rows(register, structure, &Structure::default());
-            if usable && register.is_aligned() {
-                register
-            } else {
-                structure.alignment()
-            }
-            .clone()
+            if usable && register.is_aligned() { register } else { structure.alignment() }.clone()
         };
-        let (first, second) = (
-            rows(&self.seq1, &self.struct1),
-            rows(&self.seq2, &self.struct2),
-        );
+        let (first, second) = (rows(&self.seq1, &self.struct1), rows(&self.seq2, &self.struct2));
         Ok(self.align_values(&first, &second, monitor)?.alignment)
     }
 
@@ -72,25 +67,14 @@ impl Workspace {
 
     pub(crate) fn superpose(&mut self, monitor: &Monitor) -> Result<Fit> {
         let alignment = self.starting_alignment(monitor)?;
-        let Self {
-            struct1,
-            struct2,
-            placement,
-            ..
-        } = &*self;
+        let Self { struct1, struct2, placement, .. } = &*self;
         let fit = superpose::superpose_from(struct1, struct2, &alignment, placement)?;
         Ok(self.keep(fit))
     }
 
     pub(crate) fn equivalence(&mut self) -> Result<Fit> {
         let alignment = self.required_alignment()?;
-        let Self {
-            struct1,
-            struct2,
-            placement,
-            variables,
-            ..
-        } = &*self;
+        let Self { struct1, struct2, placement, variables, .. } = &*self;
         let fit =
             superpose::equivalence(struct1, struct2, &alignment, placement, &variables.criteria)?;
         self.align = fit.alignment().clone();
@@ -99,47 +83,26 @@ impl Workspace {
 
     pub(crate) fn stabulate(&self, monitor: &Monitor) -> Result<TableSummary> {
         self.require_structures()?;
-        let Self {
-            struct1,
-            struct2,
-            placement,
-            variables,
-            ..
-        } = self;
+        let Self { struct1, struct2, placement, variables, .. } = self;
         superpose::stabulate(struct1, struct2, placement, &variables.criteria, monitor)
     }
 
     pub(crate) fn salign(&mut self, monitor: &Monitor) -> Result<Aligned> {
         self.require_structures()?;
-        let Self {
-            struct1,
-            struct2,
-            placement,
-            variables,
-            draws,
-            ..
-        } = self;
+        let Self { struct1, struct2, placement, variables, draws, .. } = self;
         let (criteria, penalties) = (&variables.criteria, &variables.penalties);
-        let aligned = superpose::salign(
-            struct1, struct2, placement, criteria, penalties, draws, monitor,
-        )?;
+        let aligned =
+            superpose::salign(struct1, struct2, placement, criteria, penalties, draws, monitor)?;
         self.align = aligned.alignment.clone();
         Ok(aligned)
     }
 
     pub(crate) fn overlay(&mut self, monitor: &Monitor) -> Result<Fit> {
         let start = self.starting_alignment(monitor)?;
-        let Self {
-            struct1,
-            struct2,
-            variables,
-            draws,
-            ..
-        } = self;
+        let Self { struct1, struct2, variables, draws, .. } = self;
         let (criteria, penalties) = (&variables.criteria, &variables.penalties);
-        let fit = superpose::overlay(
-            struct1, struct2, &start, criteria, penalties, draws, monitor,
-        )?;
+        let fit =
+            superpose::overlay(struct1, struct2, &start, criteria, penalties, draws, monitor)?;
         Ok(self.keep(fit))
     }
 
@@ -147,12 +110,7 @@ impl Workspace {
         self.require_structures()?;
         // A half-edited ALIGN is no start, and no reason to refuse either.
         let start = self.structural_alignment().ok().flatten();
-        let Self {
-            struct1,
-            struct2,
-            variables,
-            ..
-        } = &*self;
+        let Self { struct1, struct2, variables, .. } = &*self;
         let criteria = &variables.criteria;
         let fit = superpose::auto_overlay(struct1, struct2, start.as_ref(), criteria, monitor)?;
         Ok(self.keep(fit))

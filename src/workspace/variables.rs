@@ -92,12 +92,9 @@ impl Variable {
                 "60",
                 "Equivalent residues are turned by less than this, in degrees, when USEANGLE is on.",
             ),
-            Self::Runlength => (
-                "runlength",
-                COUNT,
-                "3",
-                "Equivalent residues come in runs of at least this many.",
-            ),
+            Self::Runlength => {
+                ("runlength", COUNT, "3", "Equivalent residues come in runs of at least this many.")
+            }
             Self::Useangle => (
                 "useangle",
                 SWITCH,
@@ -111,12 +108,7 @@ impl Variable {
                 "Whether each command is printed before it runs, for logs.",
             ),
         };
-        Declaration {
-            name,
-            range,
-            example,
-            help,
-        }
+        Declaration { name, range, example, help }
     }
 
     /// The name in Rhai.
@@ -138,9 +130,7 @@ impl Variable {
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|variable| variable.name().eq_ignore_ascii_case(name))
+        Self::ALL.into_iter().find(|variable| variable.name().eq_ignore_ascii_case(name))
     }
 
     pub(crate) fn refuse(self, value: impl fmt::Display) -> Error {
@@ -168,11 +158,7 @@ impl Setting {
         match word.trim().to_ascii_lowercase().as_str() {
             "true" | "on" | "yes" => Some(Self::Switch(true)),
             "false" | "off" | "no" => Some(Self::Switch(false)),
-            word => word
-                .parse()
-                .map(Self::Whole)
-                .or_else(|_| word.parse().map(Self::Real))
-                .ok(),
+            word => word.parse().map(Self::Whole).or_else(|_| word.parse().map(Self::Real)).ok(),
         }
     }
 
@@ -196,10 +182,7 @@ impl Setting {
     fn switch(self) -> Option<bool> {
         match self {
             Self::Switch(value) => Some(value),
-            _ => self
-                .whole()
-                .filter(|value| (0..=1).contains(value))
-                .map(|value| value == 1),
+            _ => self.whole().filter(|value| (0..=1).contains(value)).map(|value| value == 1),
         }
     }
 }
@@ -254,16 +237,10 @@ impl Variables {
     pub(super) fn set(&mut self, variable: Variable, value: Setting) -> Result<()> {
         let refusal = || variable.refuse(value);
         let real = |low: f64, high: f64| {
-            value
-                .real()
-                .filter(|real| (low..=high).contains(real))
-                .ok_or_else(refusal)
+            value.real().filter(|real| (low..=high).contains(real)).ok_or_else(refusal)
         };
         let whole = |low: i64, high: i64| {
-            value
-                .whole()
-                .filter(|whole| (low..=high).contains(whole))
-                .ok_or_else(refusal)
+            value.whole().filter(|whole| (low..=high).contains(whole)).ok_or_else(refusal)
         };
         let count = || whole(1, LARGEST as i64).map(|count| count as usize);
         let switch = || value.switch().ok_or_else(refusal);
@@ -273,8 +250,8 @@ impl Variables {
             Variable::Suboptimal => self.penalties.suboptimal = real(0.0, LARGEST)?,
             Variable::RandomSeed => self.random_seed = whole(0, i64::MAX)? as u64,
             Variable::PrettyLength => self.pretty_length = count()?,
-            Variable::Dcutoff => self.criteria.dcutoff = real(0.001, LARGEST)?,
-            Variable::Acutoff => self.criteria.acutoff = real(0.001, 360.0)?,
+            Variable::Dcutoff => self.criteria.dcutoff = real(Criteria::LEAST_CUTOFF, LARGEST)?,
+            Variable::Acutoff => self.criteria.acutoff = real(Criteria::LEAST_CUTOFF, 360.0)?,
             Variable::Runlength => self.criteria.runlength = count()?,
             Variable::Useangle => self.criteria.useangle = switch()?,
             Variable::Echo => self.echo = switch()?,

@@ -25,17 +25,12 @@ fn every_encoding_reads_alike() {
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),
-        marked
-            .chars()
-            .flat_map(|c| u32::from(c).to_le_bytes())
-            .collect(),
+        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
         text.chars().map(|c| c as u8).collect(),
         text.replace('\n', "\r").into_bytes(),
         text.replace('\n', "\r\r\n").into_bytes(),
         (text.replace('\n', "\r\n") + "\x1a").into_bytes(),
-        text.replace(">b", "\u{feff}>b")
-            .replace("VL", "V\u{a0}L")
-            .into_bytes(),
+        text.replace(">b", "\u{feff}>b").replace("VL", "V\u{a0}L").into_bytes(),
         gzip(&utf16(&marked, u16::to_le_bytes)),
         gzip(&gzip(text.as_bytes())),
         [gzip(&text.as_bytes()[..9]), gzip(&text.as_bytes()[9..])].concat(),
@@ -58,18 +53,12 @@ fn the_wrong_file_is_called_what_it_seems_to_be() {
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "Word"),
         (b"\x7fELF\x02\0\0\x01", "binary"),
         (b"BZh91AY&SY", "bzip2"),
-        (
-            b"  A W\nA 4 1\nW 1 9\n",
-            "a comparison matrix, not sequences",
-        ),
+        (b"  A W\nA 4 1\nW 1 9\n", "a comparison matrix, not sequences"),
     ];
     for (bytes, part) in cases {
         assert_has(&sequence_error(bytes), part);
     }
-    assert_has(
-        &structure_error(">a\nMKV\n", ""),
-        "a FASTA sequence file, not a structure",
-    );
+    assert_has(&structure_error(">a\nMKV\n", ""), "a FASTA sequence file, not a structure");
 }
 
 #[test]
@@ -85,29 +74,16 @@ fn a_missing_file_or_a_folder_is_named() {
 #[test]
 fn files_past_a_limit_are_refused() {
     let long_line = format!(">a\n{}\n", "M".repeat((16 << 20) + 1));
-    assert_has(
-        &sequence_error(&long_line),
-        "line 2: a line is longer than the limit of 16 MiB",
-    );
+    assert_has(&sequence_error(&long_line), "line 2: a line is longer than the limit of 16 MiB");
     let sparse = tempfile::NamedTempFile::new().unwrap();
     sparse.as_file().set_len((1 << 30) + 1).unwrap();
-    assert_has(
-        read_sequences(sparse.path()).unwrap_err().cause(),
-        "limit of 1 GiB",
-    );
-    let padded = format!(
-        ">wide\n{}\n{}",
-        "M-".repeat(50_000),
-        ">a\nM\n".repeat(20_000)
-    );
+    assert_has(read_sequences(sparse.path()).unwrap_err().cause(), "limit of 1 GiB");
+    let padded = format!(">wide\n{}\n{}", "M-".repeat(50_000), ">a\nM\n".repeat(20_000));
     assert_has(&sequence_error(padded), "20001 rows of 100000 columns");
 }
 
 #[test]
 fn a_file_that_packs_unusually_well_is_still_read() {
-    let text = format!(
-        ">a\nMK\n{}VL\n",
-        format!(";{}\n", " ".repeat(1 << 20)).repeat(17)
-    );
+    let text = format!(">a\nMK\n{}VL\n", format!(";{}\n", " ".repeat(1 << 20)).repeat(17));
     assert_eq!(rows(gzip(text.as_bytes())), "a=MKVL");
 }

@@ -7,24 +7,15 @@ use crate::support::*;
 #[test]
 fn every_layout_gives_the_same_scores() {
     for (text, name) in [
-        (
-            "# NCBI\n  A  W  *\nA 4 -2.5 -4\nW -2.5 11 -4\n* -4 -4 1\n",
-            "mine",
-        ),
+        ("# NCBI\n  A  W  *\nA 4 -2.5 -4\nW -2.5 11 -4\n* -4 -4 1\n", "mine"),
         ("My matrix\nA W\nA 4\nW -2.5 11\nA W\n", "My matrix"),
-        (
-            "PAM 250\n aw\n\nw\t-2.5\t11\na\t4\t\u{2212}2.5\n",
-            "PAM 250",
-        ),
+        ("PAM 250\n aw\n\nw\t-2.5\t11\na\t4\t\u{2212}2.5\n", "PAM 250"),
         ("A W\n4 -2.5\n-2.5 11\n", "mine"),
     ] {
         let matrix = parse_matrix(text.as_bytes(), "folder/mine.mat").unwrap();
         let scores = ["AA", "AW", "WA", "WW", "AC"]
             .map(|pair| matrix.score(pair.as_bytes()[0].into(), pair.as_bytes()[1].into()));
-        assert_eq!(
-            (matrix.name(), scores),
-            (name, [4.0, -2.5, -2.5, 11.0, 0.0])
-        );
+        assert_eq!((matrix.name(), scores), (name, [4.0, -2.5, -2.5, 11.0, 0.0]));
     }
 }
 
@@ -39,13 +30,7 @@ fn a_faulty_table_is_refused_with_its_line() {
         ("A A\nA 4 1\n", "two columns for A"),
         (">a\nMKV\n", "FASTA sequence file, not a matrix"),
     ] {
-        assert_has(
-            &parse_matrix(text.as_bytes(), "m").unwrap_err().to_string(),
-            part,
-        );
+        assert_has(&parse_matrix(text.as_bytes(), "m").unwrap_err().to_string(), part);
     }
-    assert_has(
-        &messages(|| parse_matrix(b"A W\nA 4 1\nW 2 4\n", "m").unwrap()),
-        "not symmetric",
-    );
+    assert_has(&messages(|| parse_matrix(b"A W\nA 4 1\nW 2 4\n", "m").unwrap()), "not symmetric");
 }

@@ -3,10 +3,7 @@
 use crate::support::*;
 
 fn table(items: &str, rows: &str) -> String {
-    let tags: String = items
-        .split(' ')
-        .map(|item| format!("_atom_site.{item}\n"))
-        .collect();
+    let tags: String = items.split(' ').map(|item| format!("_atom_site.{item}\n")).collect();
     format!("data_test\nloop_\n{tags}{rows}")
 }
 
@@ -14,15 +11,9 @@ const FEW: &str = "label_atom_id label_comp_id label_asym_id label_seq_id Cartn_
 
 #[test]
 fn few_columns_in_any_order_and_spelling() {
-    let plain = structure(
-        &table(FEW, "CA ALA A 1 0 1.5 -2\nCA GLY A 2 3.8 1.5 -2\n"),
-        "",
-    );
+    let plain = structure(&table(FEW, "CA ALA A 1 0 1.5 -2\nCA GLY A 2 3.8 1.5 -2\n"), "");
     assert_eq!(numbers(&plain), "A1 A2");
-    assert_eq!(
-        plain.members()[0].residues()[1].position(),
-        [3.8, 1.5, -2.0]
-    );
+    assert_eq!(plain.members()[0].residues()[1].position(), [3.8, 1.5, -2.0]);
     for text in [
         table(
             "cartn_z CARTN_Y Cartn_x auth_seq_id auth_asym_id auth_comp_id auth_atom_id",
@@ -33,10 +24,7 @@ fn few_columns_in_any_order_and_spelling() {
             "'CA' \"ALA\"\n;A\n;\n1 0.0(2)\n# a comment\n15e-1 -2.\n\tCA GLY 'A' 2 +3.8 1.5 -2\n\"O5'\" DA B 1 9 9 9\n'C1'' DA B 1 9 9 9",
         ),
     ] {
-        assert_eq!(
-            structure(&text, "").members()[0].residues(),
-            plain.members()[0].residues()
-        );
+        assert_eq!(structure(&text, "").members()[0].residues(), plain.members()[0].residues());
     }
 }
 
@@ -45,9 +33,7 @@ fn one_atom_needs_no_loop() {
     let pairs = FEW.split(' ').zip("CA TRP A 1 1 2 3".split(' '));
     assert_eq!(
         letters(
-            &pairs
-                .map(|(item, value)| format!("_atom_site.{item} {value}\n"))
-                .collect::<String>()
+            &pairs.map(|(item, value)| format!("_atom_site.{item} {value}\n")).collect::<String>()
         ),
         "W"
     );
@@ -61,10 +47,7 @@ fn chains_and_numbers_are_the_authors() {
     );
     assert_eq!(numbers(&structure(&text, "")), "H52 H52A");
     assert_eq!(numbers(&structure(&text, "A")), "A7");
-    assert_has(
-        &structure_error(&text, "B"),
-        "by the author's names, are H, A",
-    );
+    assert_has(&structure_error(&text, "B"), "by the author's names, are H, A");
 }
 
 #[test]
@@ -73,10 +56,7 @@ fn models_are_told_apart_by_number() {
         &format!("{FEW} pdbx_PDB_model_num"),
         "CA ALA A 1 0 0 0 5\nCA TRP A 1 0 0 0 7\nCA GLY A 2 3.8 0 0 5\n",
     );
-    assert_eq!(
-        listing(structure(&text, "model=all").alignment()),
-        "1abc_model5=AG 1abc_model7=W-"
-    );
+    assert_eq!(listing(structure(&text, "model=all").alignment()), "1abc_model5=AG 1abc_model7=W-");
 }
 
 #[test]
@@ -106,14 +86,8 @@ fn faults_among_the_atoms_are_named() {
         &structure_error(&table(FEW, "CA ALA A 1 0 0\nCA GLY A 2 0 0 0"), ""),
         "line 10: cannot read '0 0 CA'",
     );
-    assert_has(
-        &structure_error(&table("id Cartn_x", "1 0"), ""),
-        "no column _atom_site.Cartn_y",
-    );
-    assert_has(
-        &structure_error("data_r1abcsf\n_refln.index_h 1\n", ""),
-        "no atoms",
-    );
+    assert_has(&structure_error(&table("id Cartn_x", "1 0"), ""), "no column _atom_site.Cartn_y");
+    assert_has(&structure_error("data_r1abcsf\n_refln.index_h 1\n", ""), "no atoms");
 }
 
 #[test]
@@ -121,10 +95,7 @@ fn long_names_and_extra_digits_are_kept() {
     let text = table(FEW, "CA ALA 'a b' 1 1.23456 0 0\nC1 A1ABC L . 9 9 9\n");
     let read = structure(&text, "");
     let out = written(&read, "mmcif").unwrap();
-    assert_eq!(
-        structure(&out, "").members()[0].residues(),
-        read.members()[0].residues()
-    );
+    assert_eq!(structure(&out, "").members()[0].residues(), read.members()[0].residues());
     assert_has(&out, "A1ABC");
     let error = written(&structure(&text.replace("'a b'", "A"), ""), "pdb").unwrap_err();
     assert_has(error.cause(), "residue name A1ABC");

@@ -36,16 +36,10 @@ fn odd_layouts_give_the_same_residues() {
 fn headers_never_block_the_coordinates() {
     let header = "HEADER\nSEQRES   1 A  999  TRP TRP\nCRYST1 rubbish\nATOM NAMES FOLLOW IUPAC\n> a note\nMODRES\nANISOU\n";
     assert_eq!(
-        letters(&format!(
-            "{header}{}CONECT x\nMASTER 9 9 9\nEND\nscore 1.5\n",
-            peptide()
-        )),
+        letters(&format!("{header}{}CONECT x\nMASTER 9 9 9\nEND\nscore 1.5\n", peptide())),
         "AGS"
     );
-    assert_has(
-        &structure_error("HEADER    HYDROLASE\nEND\n", ""),
-        "no ATOM records",
-    );
+    assert_has(&structure_error("HEADER    HYDROLASE\nEND\n", ""), "no ATOM records");
 }
 
 #[test]
@@ -55,27 +49,15 @@ fn a_broken_coordinate_line_is_named() {
         &structure_error(&text[..67 * 4 + 51], ""),
         "in.pdb, line 5: cannot read the coordinates",
     );
-    assert_has(
-        &structure_error(&text.replace("   7.600", "     nan"), ""),
-        "line 5",
-    );
+    assert_has(&structure_error(&text.replace("   7.600", "     nan"), ""), "line 5");
 }
 
 #[test]
 fn models_may_differ_and_be_parted_only_by_end() {
     let (first, second) = (peptide(), chain('A', 2, "GLY SER THR"));
-    for text in [
-        model(1, &first) + &*model(2, &second),
-        format!("{first}END\n{second}END\n"),
-    ] {
-        assert_has(
-            &messages(|| assert_eq!(letters(&text), "AGS")),
-            "model 1 of 2",
-        );
-        assert_eq!(
-            listing(structure(&text, "model=2").alignment()),
-            "1abc_model2=GST"
-        );
+    for text in [model(1, &first) + &*model(2, &second), format!("{first}END\n{second}END\n")] {
+        assert_has(&messages(|| assert_eq!(letters(&text), "AGS")), "model 1 of 2");
+        assert_eq!(listing(structure(&text, "model=2").alignment()), "1abc_model2=GST");
         assert_eq!(
             listing(structure(&text, "model=all").alignment()),
             "1abc_model1=AGS- 1abc_model2=-GST"
@@ -101,14 +83,8 @@ fn large_numbers_are_read_in_every_spelling() {
 
 #[test]
 fn column_21_holds_part_of_a_name_or_of_a_chain() {
-    assert_eq!(
-        structure(&residue("ATOM", "ALAAB   1", 1), "").chains(),
-        ["AB"]
-    );
-    assert_eq!(
-        structure(&residue("ATOM", "LYSHB   1", 1), "").chains(),
-        ["B"]
-    );
+    assert_eq!(structure(&residue("ATOM", "ALAAB   1", 1), "").chains(), ["AB"]);
+    assert_eq!(structure(&residue("ATOM", "LYSHB   1", 1), "").chains(), ["B"]);
 }
 
 #[test]
@@ -123,17 +99,13 @@ fn the_hundred_thousandth_atom_is_written_in_hybrid_36() {
 fn what_does_not_fit_is_refused() {
     let far = Transform::from_axis_angle([0.0; 3], 0.0, [-2000.0, 0.0, 0.0]);
     let long_chain = structure(&residue("ATOM", "ALAAB   1", 1), "");
-    for (read, what) in [
-        (structure(&peptide(), "").transformed(&far), "coordinate"),
-        (long_chain, "chain name AB"),
-    ] {
+    for (read, what) in
+        [(structure(&peptide(), "").transformed(&far), "coordinate"), (long_chain, "chain name AB")]
+    {
         let error = written(&read, "pdb").unwrap_err().to_string();
         assert_has(&error, what);
         assert_has(&error, "mmCIF");
-        assert_eq!(
-            numbers(&structure(&written(&read, "mmcif").unwrap(), "")),
-            numbers(&read)
-        );
+        assert_eq!(numbers(&structure(&written(&read, "mmcif").unwrap(), "")), numbers(&read));
     }
 }
 
@@ -155,10 +127,7 @@ fn an_unmoved_file_is_written_as_it_was() {
     let read = structure(CRYSTAL, "");
     assert_eq!(trimmed(&written(&read, "pdb").unwrap()), trimmed(CRYSTAL));
     let via_mmcif = written(&structure(&written(&read, "mmcif").unwrap(), ""), "pdb").unwrap();
-    assert_eq!(
-        trimmed(&via_mmcif),
-        trimmed(&CRYSTAL.replace("CONECT    4    5\n", ""))
-    );
+    assert_eq!(trimmed(&via_mmcif), trimmed(&CRYSTAL.replace("CONECT    4    5\n", "")));
 }
 
 #[test]
@@ -167,10 +136,7 @@ fn a_move_takes_every_atom_and_tensor_along_and_drops_the_lattice() {
     let moved = structure(CRYSTAL, "").transformed(&quarter_turn);
     let mmcif = written(&moved, "mmcif").unwrap();
     assert!(!mmcif.contains("_cell") && !mmcif.contains("_symmetry"));
-    for out in [
-        written(&moved, "pdb").unwrap(),
-        written(&structure(&mmcif, ""), "pdb").unwrap(),
-    ] {
+    for out in [written(&moved, "pdb").unwrap(), written(&structure(&mmcif, ""), "pdb").unwrap()] {
         assert!(!out.contains("CRYST1"));
         assert_has(&out, "BALA A   1      -2.000   1.100   4.000");
         assert_has(&out, " CA A 101      -6.000   5.000   8.000");
@@ -181,27 +147,15 @@ fn a_move_takes_every_atom_and_tensor_along_and_drops_the_lattice() {
 
 #[test]
 fn missing_elements_are_worked_out_from_names() {
-    let ligands = [
-        ("CA", " CA A   5"),
-        ("FE", "HEM A   6"),
-        ("NA", "HEM A   6"),
-        ("SOD", "SOD A   7"),
-    ];
+    let ligands =
+        [("CA", " CA A   5"), ("FE", "HEM A   6"), ("NA", "HEM A   6"), ("SOD", "SOD A   7")];
     let text = atom("ATOM", "CA", "ALA A   1", 0.0)
-        + &*ligands
-            .map(|(name, group)| atom("HETATM", name, group, 20.0))
-            .concat();
+        + &*ligands.map(|(name, group)| atom("HETATM", name, group, 20.0)).concat();
     let out = written(&structure(&text, ""), "pdb").unwrap();
     let atoms = out.lines().filter(|line| line.contains("1.500"));
     let found: Vec<_> = atoms.map(|line| (&line[12..16], &line[76..78])).collect();
     assert_eq!(
         found,
-        [
-            (" CA ", " C"),
-            ("CA  ", "CA"),
-            ("FE  ", "FE"),
-            (" NA ", " N"),
-            ("SOD ", "NA")
-        ]
+        [(" CA ", " C"), ("CA  ", "CA"), ("FE  ", "FE"), (" NA ", " N"), ("SOD ", "NA")]
     );
 }

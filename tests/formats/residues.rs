@@ -14,37 +14,25 @@ fn modified_residues_count_as_their_parent() {
     assert_eq!(letters(&text), "MGS");
     let rare = chain('A', 1, "GLY") + &*residue("HETATM", "Q9Q A   2", 2);
     assert_eq!(letters(&rare), "GX");
-    assert_eq!(
-        letters(&format!("MODRES 1ABC Q9Q A    2  TRP  MADE UP\n{rare}")),
-        "GW"
-    );
+    assert_eq!(letters(&format!("MODRES 1ABC Q9Q A    2  TRP  MADE UP\n{rare}")), "GW");
 }
 
 #[test]
 fn a_residue_between_two_breaks_is_kept() {
-    for lone in [
-        residue("HETATM", "MSE A  10", 10),
-        format!("TER\n{}TER\n", chain('A', 10, "MET")),
-    ] {
+    for lone in [residue("HETATM", "MSE A  10", 10), format!("TER\n{}TER\n", chain('A', 10, "MET"))]
+    {
         assert_eq!(
             letters(&(chain('A', 1, "ALA GLY") + &*lone + &*chain('A', 20, "SER THR"))),
             "AGMST"
         );
     }
-    assert_eq!(
-        letters(&(chain('A', 1, "ALA GLY") + &*free_acid("ATOM", "LYS A  10", 10))),
-        "AGK"
-    );
+    assert_eq!(letters(&(chain('A', 1, "ALA GLY") + &*free_acid("ATOM", "LYS A  10", 10))), "AGK");
 }
 
 #[test]
 fn force_field_names_are_known() {
     assert_eq!(
-        letters(&chain(
-            ' ',
-            1,
-            "NALA HSD HIE CYX GLH LYSH HISB ASH SEC PYL CGLY"
-        )),
+        letters(&chain(' ', 1, "NALA HSD HIE CYX GLH LYSH HISB ASH SEC PYL CGLY")),
         "AHHCEKHDUOG"
     );
 }
@@ -93,11 +81,8 @@ fn numbers_may_be_negative_inserted_or_repeated() {
         "THR A  28",
         "VAL A   0",
     ];
-    let text: String = names
-        .iter()
-        .zip(1..)
-        .map(|(name, place)| residue("ATOM", name, place))
-        .collect();
+    let text: String =
+        names.iter().zip(1..).map(|(name, place)| residue("ATOM", name, place)).collect();
     assert_eq!(letters(&text), "MAGGSSTV");
     let read = structure(&text, "");
     assert_eq!(numbers(&read), "A-1 A0 A27 A27A A28 A28 A28 A0");
@@ -115,25 +100,17 @@ fn a_position_has_one_residue_the_first() {
     };
     let twice = stretch(" CA A", 0.0) + &*stretch(" CA B", 2.5);
     assert_eq!(letters(&twice), "AG");
-    assert_eq!(
-        structure(&twice, "").members()[0].residues()[1].position()[0],
-        7.6
-    );
+    assert_eq!(structure(&twice, "").members()[0].residues()[1].position()[0], 7.6);
     let unlabelled = at(" CA", "ALA A   1", 3.8) + &*at(" CA", "ALA A   1", 4.0);
     assert_eq!(letters(&unlabelled), "A");
 }
 
 #[test]
 fn a_trace_with_ter_after_every_residue_is_one_chain() {
-    let names = ["ALA     1", "HIE     2", "Q9Q     3", "GLY     9"]
-        .into_iter()
-        .zip([0.0, 3.8, 7.6, 30.0]);
+    let names =
+        ["ALA     1", "HIE     2", "Q9Q     3", "GLY     9"].into_iter().zip([0.0, 3.8, 7.6, 30.0]);
     assert_eq!(
-        letters(
-            &names
-                .map(|(name, x)| atom("ATOM", " CA", name, x) + "TER\n")
-                .collect::<String>()
-        ),
+        letters(&names.map(|(name, x)| atom("ATOM", " CA", name, x) + "TER\n").collect::<String>()),
         "AHXG"
     );
 }
@@ -150,8 +127,6 @@ fn nucleic_acid_is_passed_over_or_named() {
 #[test]
 fn a_segment_column_that_counts_residues_parts_nothing() {
     let text = chain('A', 1, "ALA GLY") + &*free_acid("ATOM", "ASN A   3", 3);
-    let counted = each_line(&text, |line| {
-        format!("{line}      {:0>4}", line[22..26].trim())
-    });
+    let counted = each_line(&text, |line| format!("{line}      {:0>4}", line[22..26].trim()));
     assert_eq!(messages(|| assert_eq!(letters(&counted), "AGN")), "");
 }

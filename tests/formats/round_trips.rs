@@ -12,29 +12,20 @@ use crate::support::*;
 fn alignments() -> impl Strategy<Value = Alignment> {
     let row = |width: usize| {
         let text = string_regex(&format!("[A-Za-z-]{{{width}}}")).unwrap();
-        (
-            "[!-\"$-.0-9;-~é]{0,14}",
-            "( [!-~Å]{1,9}){0,3}",
-            text,
-            any::<i32>(),
-            1e-6..1e6,
-            0..=width,
-        )
+        ("[!-\"$-.0-9;-~é]{0,14}", "( [!-~Å]{1,9}){0,3}", text, any::<i32>(), 1e-6..1e6, 0..=width)
     };
-    (0..130_usize)
-        .prop_flat_map(move |width| vec(row(width), 1..5))
-        .prop_map(|rows| {
-            let rows = rows.into_iter().enumerate().map(
-                |(index, (name, rest, mut text, first, weight, place))| {
-                    text.insert(place, 'E');
-                    let mut row = Sequence::new(&format!("{name}{index}{rest}"), &text).unwrap();
-                    row.set_first(first);
-                    row.set_weight(weight).unwrap();
-                    row
-                },
-            );
-            Alignment::new(rows.collect())
-        })
+    (0..130_usize).prop_flat_map(move |width| vec(row(width), 1..5)).prop_map(|rows| {
+        let rows = rows.into_iter().enumerate().map(
+            |(index, (name, rest, mut text, first, weight, place))| {
+                text.insert(place, 'E');
+                let mut row = Sequence::new(&format!("{name}{index}{rest}"), &text).unwrap();
+                row.set_first(first);
+                row.set_weight(weight).unwrap();
+                row
+            },
+        );
+        Alignment::new(rows.collect())
+    })
 }
 
 /// Models of one or two chains with odd numbers, modified residues, a ligand and water.
@@ -43,17 +34,14 @@ fn entries() -> impl Strategy<Value = String> {
     let protein = |label: char| {
         (vec((name.clone(), 0..3, "[ A-C]"), 2..12), -99..9900).prop_map(
             move |(residues, mut number)| {
-                let residues = residues
-                    .into_iter()
-                    .zip(0..)
-                    .map(|((name, step, code), place)| {
-                        number += step;
-                        residue(
-                            if name == "MSE" { "HETATM" } else { "ATOM" },
-                            &format!("{name:4}{label}{number:4}{code}"),
-                            place,
-                        )
-                    });
+                let residues = residues.into_iter().zip(0..).map(|((name, step, code), place)| {
+                    number += step;
+                    residue(
+                        if name == "MSE" { "HETATM" } else { "ATOM" },
+                        &format!("{name:4}{label}{number:4}{code}"),
+                        place,
+                    )
+                });
                 residues.collect::<String>() + "TER\n"
             },
         )

@@ -22,11 +22,7 @@ fn selections_pick_residues_in_file_order() {
         ("1-2", "A1 A2"),
         ("*:2-10", "A2 B10"),
     ] {
-        assert_eq!(
-            numbers(&structure(&complex(), selection)),
-            expected,
-            "{selection}"
-        );
+        assert_eq!(numbers(&structure(&complex(), selection)), expected, "{selection}");
         assert_eq!(
             numbers(&structure(&complex(), "").select(selection).unwrap()),
             expected,
@@ -37,12 +33,9 @@ fn selections_pick_residues_in_file_order() {
 
 #[test]
 fn ranges_follow_insertion_codes_even_backwards() {
-    let codes = ["1B", "1A", "1 ", "2 ", "2A", "2B", "3 "]
-        .into_iter()
-        .zip(1..);
-    let text: String = codes
-        .map(|(number, place)| residue("ATOM", &format!("GLY L{number:>5}"), place))
-        .collect();
+    let codes = ["1B", "1A", "1 ", "2 ", "2A", "2B", "3 "].into_iter().zip(1..);
+    let text: String =
+        codes.map(|(number, place)| residue("ATOM", &format!("GLY L{number:>5}"), place)).collect();
     assert_eq!(numbers(&structure(&text, "L:1A-2A")), "L1A L1 L2 L2A");
     assert_eq!(numbers(&structure(&text, "L:2")), "L2");
 }
@@ -73,26 +66,17 @@ fn a_note_names_the_chains_left_out() {
 
 #[test]
 fn a_segment_is_selected_like_a_chain() {
-    let segment = |name, residues| {
-        each_line(&chain(' ', 1, residues), |line| {
-            format!("{line}      {name}")
-        })
-    };
+    let segment =
+        |name, residues| each_line(&chain(' ', 1, residues), |line| format!("{line}      {name}"));
     let text = segment("PROA", "ALA GLY") + &*segment("PROB", "SER THR");
-    assert_has(
-        &messages(|| assert_eq!(letters(&text), "AGST")),
-        "PROA, PROB",
-    );
+    assert_has(&messages(|| assert_eq!(letters(&text), "AGST")), "PROA, PROB");
     assert_eq!(structure(&text, "PROB").alignment().rows()[0].text(), "ST");
 }
 
 #[test]
 fn another_chain_lies_where_the_move_took_it() {
     let motion = Transform::from_axis_angle([1.0, 2.0, 3.0], 40.0, [5.0, 6.0, 7.0]);
-    let other = structure(&complex(), "A")
-        .transformed(&motion)
-        .select("B")
-        .unwrap();
+    let other = structure(&complex(), "A").transformed(&motion).select("B").unwrap();
     assert_eq!(other, structure(&complex(), "B").transformed(&motion));
     assert_eq!(listing(other.alignment()), "1abc_B=WY");
     assert_eq!(other.chains(), ["A", "B", ""]);

@@ -11,19 +11,13 @@ fn sequoias_own_format() {
         written_rows(&read, "sequoia").unwrap(),
         ">A rich one\n#17GGDFHI*\n>b\n#-3--ab--*\n"
     );
-    assert_eq!(
-        written_rows(&read, "fasta").unwrap(),
-        ">A rich one\nGGDFHI\n>b\n--ab--\n"
-    );
+    assert_eq!(written_rows(&read, "fasta").unwrap(), ">A rich one\nGGDFHI\n>b\n--ab--\n");
 }
 
 #[test]
 fn fasta_keeps_every_letter_and_passes_over_layout() {
     assert_eq!(rows(">a\nUOBZJXuobzjx"), "a=UOBZJXuobzjx");
-    assert_eq!(
-        rows("; old\n>a\n; note\n  1 mkvlaagivg lll\n 14 WW 15\n//\n"),
-        "a=mkvlaagivglllWW"
-    );
+    assert_eq!(rows("; old\n>a\n; note\n  1 mkvlaagivg lll\n 14 WW 15\n//\n"), "a=mkvlaagivglllWW");
     assert_has(&sequence_error(">a\nMK\n>b\nM%K\n"), "line 4: '%' in 'b'");
     assert_has(&sequence_error(">a\nMK*>b\nMK\n"), "middle of a line");
 }
@@ -31,21 +25,9 @@ fn fasta_keeps_every_letter_and_passes_over_layout() {
 #[test]
 fn doubtful_fasta_is_read_with_a_warning() {
     for (text, expected, warning) in [
-        (
-            ">a\nMK\n>hollow\n>c\nML\n",
-            "a=MK c=ML",
-            "left out: 'hollow'",
-        ),
-        (
-            ">a\nMK\n>a\nML\n",
-            "a=MK a=ML",
-            "duplicate names, all kept: 'a'",
-        ),
-        (
-            ">a\nM-KL\n>b\nML\n",
-            "a=M-KL b=ML--",
-            "padded with gaps at the end, to 4 columns: 'b'",
-        ),
+        (">a\nMK\n>hollow\n>c\nML\n", "a=MK c=ML", "left out: 'hollow'"),
+        (">a\nMK\n>a\nML\n", "a=MK a=ML", "duplicate names, all kept: 'a'"),
+        (">a\nM-KL\n>b\nML\n", "a=M-KL b=ML--", "padded with gaps at the end, to 4 columns: 'b'"),
         (">a\nMK*LL\n", "a=MK", "line 2: ignoring"),
         ("MKV\n>a\nML\n", "a=ML", "line 1: ignoring"),
     ] {
@@ -58,12 +40,7 @@ fn doubtful_fasta_is_read_with_a_warning() {
 fn an_unaligned_set_stays_as_it_is() {
     let text = ">a\nMKVL\n>b\nml\n";
     assert_eq!(messages(|| assert_eq!(rows(text), "a=MKVL b=ml")), "");
-    assert_has(
-        &written_rows(&alignment(text), "clustal")
-            .unwrap_err()
-            .to_string(),
-        "ALIGN ALL",
-    );
+    assert_has(&written_rows(&alignment(text), "clustal").unwrap_err().to_string(), "ALIGN ALL");
 }
 
 #[test]
@@ -97,11 +74,7 @@ fn clustal_under_any_header() {
         "T-COFFEE, Version_11\n\n",
         "",
     ] {
-        assert_eq!(
-            rows(format!("{header}{blocks}")),
-            "a=MKVLAAGIWY b=MK--AAGIWF",
-            "{header}"
-        );
+        assert_eq!(rows(format!("{header}{blocks}")), "a=MKVLAAGIWY b=MK--AAGIWF", "{header}");
     }
     assert_eq!(
         rows("CLUSTAL\n\nConservation: 9 9\na MK\na ML\nConsensus_ss: hh\n\na V\na W\n"),
@@ -122,42 +95,23 @@ fn stockholm_in_blocks_with_markup() {
 fn msf_with_a_wrong_length() {
     let header =
         "PileUp\n\n MSF: 99 Type: P Check: 0 ..\n Name: a oo Len: 99\n Name: 2 Len: 1\n//\n";
-    assert_eq!(
-        rows(format!("{header}\n  1   4\n a MK V.\n 2 ~~ VL\n\n a W\n")),
-        "a=MKV-W 2=--VL-"
-    );
+    assert_eq!(rows(format!("{header}\n  1   4\n a MK V.\n 2 ~~ VL\n\n a W\n")), "a=MKV-W 2=--VL-");
     assert_has(&sequence_error(format!("{header}a MK\n")), "names '2'");
 }
 
 #[test]
 fn phylip_in_all_four_layouts() {
     for (text, names) in [
-        (
-            "2 6\nHomo sap  MKV\nabcdefghijM-V\n\nLLW\nL?W\n",
-            ["Homo sap", "abcdefghij"],
-        ),
-        (
-            "2 6 I\na_very_long_name MKV\nb M-V\n LLW\n LXW\n",
-            ["a_very_long_name", "b"],
-        ),
-        (
-            "2 6\nHomo sap  MKV\nLLW\nabcdefghijM-\nVLXW\n",
-            ["Homo sap", "abcdefghij"],
-        ),
+        ("2 6\nHomo sap  MKV\nabcdefghijM-V\n\nLLW\nL?W\n", ["Homo sap", "abcdefghij"]),
+        ("2 6 I\na_very_long_name MKV\nb M-V\n LLW\n LXW\n", ["a_very_long_name", "b"]),
+        ("2 6\nHomo sap  MKV\nLLW\nabcdefghijM-\nVLXW\n", ["Homo sap", "abcdefghij"]),
         ("2 6\nfirst\nMKVLLW\nsecond\nM-VLXW\n", ["first", "second"]),
     ] {
         let read = alignment(text);
-        let found: Vec<_> = read
-            .rows()
-            .iter()
-            .map(|row| (row.title(), row.text()))
-            .collect();
+        let found: Vec<_> = read.rows().iter().map(|row| (row.title(), row.text())).collect();
         assert_eq!(found, [(names[0], "MKVLLW"), (names[1], "M-VLXW")]);
     }
-    assert_has(
-        &sequence_error("3 4\na MKVL\nb MKVL\n"),
-        "not 3 rows of 4 columns",
-    );
+    assert_has(&sequence_error("3 4\na MKVL\nb MKVL\n"), "not 3 rows of 4 columns");
     assert_has(&sequence_error("99999999999 99999999999\na M\n"), "PHYLIP");
 }
 
@@ -177,10 +131,7 @@ fn written_names_are_never_cut_and_never_collide() {
 fn bare_letters_and_database_entries() {
     assert_eq!(rows("MKVLU\nAAG*\n"), "in=MKVLUAAG");
     assert_eq!(rows("#17MKV LA\n"), "in=MKVLA");
-    assert_eq!(
-        rows("ORIGIN\n  1 mkvlaagivg lllu\n//\n"),
-        "in=mkvlaagivglllu"
-    );
+    assert_eq!(rows("ORIGIN\n  1 mkvlaagivg lllu\n//\n"), "in=mkvlaagivglllu");
     assert_eq!(
         rows("        10         20         30\nMKVLAAGIVG MKVLAAGIVG WW\n"),
         "in=MKVLAAGIVGMKVLAAGIVGWW"
@@ -214,24 +165,12 @@ fn prose_is_not_a_sequence() {
 #[test]
 fn dna_is_refused_but_a_short_peptide_is_not() {
     let gene = "ATGGCCAAGTTGACCAGTGCCGTTCCGGTGCTCNNN";
-    for text in [
-        format!(">g\n{gene}\n"),
-        gene.to_lowercase().replace('t', "u"),
-    ] {
+    for text in [format!(">g\n{gene}\n"), gene.to_lowercase().replace('t', "u")] {
         assert_has(&sequence_error(text), "DNA or RNA");
     }
-    assert_has(
-        &messages(|| alignment(format!(">g\n{gene}*\n"))),
-        "read as protein",
-    );
-    assert_eq!(
-        messages(|| assert_eq!(rows(">p\nGATTACA\n"), "p=GATTACA")),
-        ""
-    );
-    assert_eq!(
-        alignment(format!(">silk\n{}\n", "GAGAGA".repeat(20))).width(),
-        120
-    );
+    assert_has(&messages(|| alignment(format!(">g\n{gene}*\n"))), "read as protein");
+    assert_eq!(messages(|| assert_eq!(rows(">p\nGATTACA\n"), "p=GATTACA")), "");
+    assert_eq!(alignment(format!(">silk\n{}\n", "GAGAGA".repeat(20))).width(), 120);
 }
 
 #[test]

@@ -48,18 +48,13 @@ pub fn rows(text: impl AsRef<[u8]>) -> String {
 }
 
 pub fn listing(alignment: &Alignment) -> String {
-    let rows = alignment
-        .rows()
-        .iter()
-        .map(|row| format!("{}={}", row.name(), row.text()));
+    let rows = alignment.rows().iter().map(|row| format!("{}={}", row.name(), row.text()));
     rows.collect::<Vec<_>>().join(" ")
 }
 
 #[track_caller]
 pub fn sequence_error(text: impl AsRef<[u8]>) -> String {
-    parse_sequences(text.as_ref(), "in.txt")
-        .unwrap_err()
-        .to_string()
+    parse_sequences(text.as_ref(), "in.txt").unwrap_err().to_string()
 }
 
 #[track_caller]
@@ -69,9 +64,7 @@ pub fn structure(text: &str, selection: &str) -> Structure {
 
 #[track_caller]
 pub fn structure_error(text: &str, selection: &str) -> String {
-    parse_structure(text.as_bytes(), "in.pdb", Some(selection))
-        .unwrap_err()
-        .to_string()
+    parse_structure(text.as_bytes(), "in.pdb", Some(selection)).unwrap_err().to_string()
 }
 
 /// The letters of the default chain, which must be the same after a trip through either format.
@@ -80,11 +73,7 @@ pub fn letters(text: &str) -> String {
     let read = structure(text, "");
     for format in ["pdb", "mmcif"] {
         let again = structure(&written(&read, format).unwrap(), "");
-        assert_eq!(
-            again.members()[0].residues(),
-            read.members()[0].residues(),
-            "{format}"
-        );
+        assert_eq!(again.members()[0].residues(), read.members()[0].residues(), "{format}");
     }
     read.alignment().rows()[0].text().to_owned()
 }

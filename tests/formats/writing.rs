@@ -21,21 +21,11 @@ fn the_extension_decides_unless_a_format_is_named() {
         ("x.fa", Some("Clustal"), "CLUSTAL"),
     ] {
         write_sequences(&rows, folder.path().join(name), format).unwrap();
-        assert!(
-            fs::read_to_string(folder.path().join(name))
-                .unwrap()
-                .starts_with(start),
-            "{name}"
-        );
+        assert!(fs::read_to_string(folder.path().join(name)).unwrap().starts_with(start), "{name}");
     }
     for (name, start) in [("y.cif", "data_"), ("y.out", "ATOM"), ("y.fa", ">1abc")] {
         write_structure(&protein, folder.path().join(name), None).unwrap();
-        assert!(
-            fs::read_to_string(folder.path().join(name))
-                .unwrap()
-                .starts_with(start),
-            "{name}"
-        );
+        assert!(fs::read_to_string(folder.path().join(name)).unwrap().starts_with(start), "{name}");
     }
     let packed = folder.path().join("x.aln.gz");
     write_sequences(&rows, &packed, None).unwrap();
@@ -51,15 +41,11 @@ fn a_failed_write_leaves_everything_as_it_was() {
     let ragged = alignment(">a\nMKV\n>b\nMK\n");
     assert!(write_sequences(&ragged, &path, None).is_err());
     assert_has(
-        &write_sequences(&ragged, &path, Some("pdb"))
-            .unwrap_err()
-            .to_string(),
+        &write_sequences(&ragged, &path, Some("pdb")).unwrap_err().to_string(),
         "the formats are sequoia, fasta",
     );
     assert_has(
-        write_sequences(&ragged, folder.path().join("no/x"), None)
-            .unwrap_err()
-            .cause(),
+        write_sequences(&ragged, folder.path().join("no/x"), None).unwrap_err().cause(),
         "folder does not exist",
     );
     assert!(write_sequences(&ragged, folder.path(), None).is_err());
@@ -92,9 +78,7 @@ mod unix {
         );
         symlink("circle", &circle).unwrap();
         assert_has(
-            write_sequences(&alignment(">b\nML\n"), &circle, None)
-                .unwrap_err()
-                .cause(),
+            write_sequences(&alignment(">b\nML\n"), &circle, None).unwrap_err().cause(),
             "loop",
         );
     }
@@ -103,13 +87,7 @@ mod unix {
     fn a_pipe_is_written_and_read_in_place() {
         let folder = tempfile::tempdir().unwrap();
         let pipe = folder.path().join("pipe");
-        assert!(
-            std::process::Command::new("mkfifo")
-                .arg(&pipe)
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
         let rows = alignment(">a\nMK\n");
         std::thread::scope(|scope| {
             scope.spawn(|| write_sequences(&rows, &pipe, None).unwrap());

@@ -9,10 +9,7 @@ fn a_failure_names_its_cause_and_changes_nothing() {
         .write("self.inp", "set gpen 1\n@self.inp")
         .write("circle.rhai", "import \"circle\" as c;");
     let line = (1..=6).map(|i| {
-        format!(
-            "ATOM  {i:5}  CA  ALA A{i:4}    {:8.3}   0.000   0.000\n",
-            3.8 * f64::from(i)
-        )
+        format!("ATOM  {i:5}  CA  ALA A{i:4}    {:8.3}   0.000   0.000\n", 3.8 * f64::from(i))
     });
     folder.write("line.pdb", line.collect::<String>());
     let collinear = "read(\"struct1\", \"line.pdb\");\nstruct2 = struct1;\n";
@@ -25,22 +22,21 @@ fn a_failure_names_its_cause_and_changes_nothing() {
         ("", "optimize", &["ALIGN is empty"]),
         ("", "alig", &["did you mean ALIGN?"]),
         ("", "raed seq1 a.fa", &["did you mean READ?"]),
+        ("", "ls", &["!ls"]),
+        ("", "bogus", &["no command", "HELP"]),
+        ("", "SEQUOIA> align", &["prompt"]),
+        ("", "step_dcutoff 10 4 2", &["is a function"]),
+        ("", "read seq1 ${ARGS[0]}", &["needs more arguments"]),
+        ("", "with_vars(#{ struct1: struct2 }, || 1);", &["snapshot()"]),
+        ("", "all_vs_all([\"a\", \"b\"]);", &["none of the files"]),
         ("", "dcutoff 8", &["SET DCUTOFF"]),
         ("", "set SEQ1ALIGN", &["SEQ1 ALIGN"]),
         ("", "set gpne 5", &["did you mean GPEN?"]),
         ("", "set gpen five", &["GPEN must be a number"]),
         ("", "set gpen nan", &["GPEN must be a number"]),
-        (
-            "",
-            "set runlength 2.5",
-            &["RUNLENGTH must be a whole number"],
-        ),
+        ("", "set runlength 2.5", &["RUNLENGTH must be a whole number"]),
         ("", "gpen = \"5\";", &["GPEN must be a number"]),
-        (
-            "",
-            "struct1 = sequence(\"a\", \"MK\");",
-            &["STRUCT1 holds structures"],
-        ),
+        ("", "struct1 = sequence(\"a\", \"MK\");", &["STRUCT1 holds structures"]),
         ("", "let dcutoff = 8;", &["exists already"]),
         ("", "read seq1", &["READ REGISTER"]),
         ("", "read sq1 test1.seq", &["did you mean SEQ1?"]),
@@ -56,11 +52,7 @@ fn a_failure_names_its_cause_and_changes_nothing() {
         (SEQUENCES, "seq1[0].weight = -1;", &["weight must"]),
         (SEQUENCES, "seq1[3]", &["no row 3"]),
         (SEQUENCES, "align().scor", &["did you mean score?"]),
-        (
-            SEQUENCES,
-            "align(seq1)",
-            &["align(first: Alignment, second: Alignment)"],
-        ),
+        (SEQUENCES, "align(seq1)", &["align(first: Alignment, second: Alignment)"]),
         (
             "read(\"seq1\", \"proteases.fa\");\nseq2 = seq1;\n",
             "align",
@@ -94,10 +86,7 @@ fn writing_an_empty_register_leaves_the_file_alone() {
         "print seq1 kept",
         "print(seq1, \"kept\");",
     ] {
-        assert_holds(
-            &folder.write("kept", "precious").eval(line).failed(),
-            &["empty"],
-        );
+        assert_holds(&folder.write("kept", "precious").eval(line).failed(), &["empty"]);
         assert_eq!(folder.read("kept"), "precious");
     }
 }
@@ -106,13 +95,13 @@ fn writing_an_empty_register_leaves_the_file_alone() {
 fn a_newcomers_mistakes_explain_their_mend() {
     let folder = Folder::new();
     for (script, parts) in [
-        (
-            "gpen = 5\n\nalign();",
-            &["script.rhai:1:9", "end this line with ;"][..],
-        ),
+        ("gpen = 5\n\nalign();", &["script.rhai:1:9", "end this line with ;"][..]),
         ("epen = .5;", &["write 0.5"]),
         ("for d in 10..4 { print(d); }", &["range(10, 3, -1)"]),
-        ("for d in 10.0..4.0 { print(d); }", &["range(10.0"]),
+        ("for d in 10.0..4.0 { print(d); }", &["range(10, 3, -1)"]),
+        ("for d in range(10, 4, 2) { print(d); }", &["negative step"]),
+        ("useangle = True;", &["lower case"]),
+        ("read(\"struct1\", a.pdb);", &["\"a.pdb\""]),
         ("print align;", &["show(\"align\");"]),
         ("read struct1 a.pdb\n", &["read(\"struct1\", \"a.pdb\");"]),
         ("set dcutoff 8\noverlay();", &["set(\"dcutoff\", 8);"]),
@@ -131,9 +120,26 @@ fn a_newcomers_mistakes_explain_their_mend() {
     }
     assert_holds(&folder.run(&["trypsin.pdb"]).failed(), &["READ STRUCT1"]);
     assert_holds(
-        &folder
-            .eval(&format!("{SEQUENCES}set epen .5\nalign;\nprint align;"))
-            .ok(),
+        &folder.eval(&format!("{SEQUENCES}set epen .5\nalign;\nprint align;")).ok(),
         &["EPEN = 0.5", "(w=1) test2"],
     );
+}
+
+#[test]
+fn printing_two_things_does_not_wipe_a_file() {
+    let folder = Folder::new();
+    assert_holds(&folder.eval("print(\"Reading\", \"test1.seq\");").failed(), &["join them"]);
+    assert!(folder.read("test1.seq").starts_with(">test1"));
+}
+
+#[test]
+fn a_likely_slip_that_is_lawful_gets_a_word() {
+    for (line, word) in [
+        ("write both.pdb", "WRITE OVERLAY"),
+        ("write seq1 seq2", "name of a file"),
+        ("align = align.columns(10..50);\nsuperpose", "ALIGN is replaced"),
+    ] {
+        let run = Folder::new().eval(&format!("{STRUCTURES}align\n{line}"));
+        assert!(run.status == 0 && run.err.contains(word), "{run:?}");
+    }
 }

@@ -24,12 +24,7 @@ fn files_stop_at_an_error_and_standard_input_goes_on() {
     let (folder, text) = (Folder::new(), "print(1);\nalig\nprint(2);\nquit\n");
     let stopped = folder.write("a.inp", text).run(&["a.inp"]);
     assert_eq!((stopped.status, stopped.out.as_str()), (1, "1\n"));
-    assert_eq!(
-        folder
-            .run(&["-e", "print(1);", "-e", "alig", "-e", "print(2);"])
-            .out,
-        "1\n"
-    );
+    assert_eq!(folder.run(&["-e", "print(1);", "-e", "alig", "-e", "print(2);"]).out, "1\n");
     let piped = folder.piped(&[], text);
     assert!(
         piped.status == 1 && piped.out.starts_with("1\n2\n") && piped.err.contains("<stdin>:2:1"),
@@ -42,36 +37,20 @@ fn arguments_reach_functions_and_nested_files() {
     let folder = Folder::new();
     folder.write("a.rhai", "#!/usr/bin/env sequoia\nfn last() { ARGS[-1] }\nprint(last());\nrun(\"b.inp\", [\"x\"]);\nrun(\"b.inp\");");
     folder.write("b.inp", "print(ARGS);");
-    assert_eq!(
-        folder.run(&["a.rhai", "a b", "-q"]).ok(),
-        "-q\n[\"x\"]\n[\"a b\", \"-q\"]\n"
-    );
-    assert_eq!(
-        folder.run(&["-e", "print(ARGS);", "one"]).ok(),
-        "[\"one\"]\n"
-    );
+    assert_eq!(folder.run(&["a.rhai", "a b", "-q"]).ok(), "-q\n[\"x\"]\n[\"a b\", \"-q\"]\n");
+    assert_eq!(folder.run(&["-e", "print(ARGS);", "one"]).ok(), "[\"one\"]\n");
 }
 
 #[test]
 fn command_files_are_read_in_any_encoding() {
     let text = "# Ångström\r\nset gpen 3\r\nprint(gpen);\r\n";
-    let utf16: Vec<u8> = format!("\u{feff}{text}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let utf16: Vec<u8> =
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1: Vec<u8> = text.chars().map(|c| c as u8).collect();
-    for bytes in [
-        utf16,
-        latin1,
-        format!("\u{feff}{text}").into(),
-        text.replace('\n', "").into(),
-    ] {
+    for bytes in [utf16, latin1, format!("\u{feff}{text}").into(), text.replace('\n', "").into()] {
         let folder = Folder::new();
         assert_eq!(folder.piped(&[], &bytes).ok(), "GPEN = 3\n3.0\n");
-        assert_eq!(
-            folder.write("a.inp", &bytes).run(&["a.inp"]).ok(),
-            "GPEN = 3\n3.0\n"
-        );
+        assert_eq!(folder.write("a.inp", &bytes).run(&["a.inp"]).ok(), "GPEN = 3\n3.0\n");
     }
 }
 
@@ -87,44 +66,22 @@ fn a_pipe_is_answered_line_by_line_and_may_be_closed() {
         .unwrap();
     let (mut input, mut answer) = (child.stdin.take().unwrap(), String::new());
     writeln!(input, "print(gpen)").unwrap();
-    BufReader::new(child.stdout.take().unwrap())
-        .read_line(&mut answer)
-        .unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut answer).unwrap();
     assert_eq!(answer, "10.0\n");
     writeln!(input, "loop {{ print(1); }}").unwrap();
     let output = child.wait_with_output().unwrap();
-    assert!(
-        output.status.success() && output.stderr.is_empty(),
-        "{output:?}"
-    );
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
 }
 
 #[test]
 fn colour_and_notes_follow_the_flags() {
-    let (folder, code) = (
-        Folder::new(),
-        format!("{SEQUENCES}print seq1\nnote(\"hello\");\nwarn(\"careful\");"),
-    );
+    let (folder, code) =
+        (Folder::new(), format!("{SEQUENCES}print seq1\nnote(\"hello\");\nwarn(\"careful\");"));
     let plain = folder.eval(&code);
-    assert!(
-        !plain.out.contains('\x1b') && plain.err == "hello\nwarning: careful\n",
-        "{plain:?}"
-    );
-    assert!(
-        folder
-            .run(&["--color", "always", "-e", &code])
-            .ok()
-            .contains("\x1b[")
-    );
+    assert!(!plain.out.contains('\x1b') && plain.err == "hello\nwarning: careful\n", "{plain:?}");
+    assert!(folder.run(&["--color", "always", "-e", &code]).ok().contains("\x1b["));
     assert_eq!(folder.run(&["-q", "-e", &code]).err, "warning: careful\n");
-    folder
-        .run(&[
-            "--color",
-            "always",
-            "-e",
-            &format!("{SEQUENCES}print seq1 out.txt"),
-        ])
-        .ok();
+    folder.run(&["--color", "always", "-e", &format!("{SEQUENCES}print seq1 out.txt")]).ok();
     assert!(!folder.read("out.txt").contains('\x1b'));
 }
 
@@ -169,5 +126,15 @@ fn a_runaway_script_meets_the_memory_limit() {
             &Folder::new().run(&["--memory", "32", "-e", code]).failed(),
             &["memory limit of 32 MB"],
         );
+    }
+}
+
+#[test]
+fn a_broken_line_on_standard_input_swallows_no_command() {
+    for broken in ["print(\"a)", "print(1", "-----", "=====", "i++", "let x =", "if exist old.seq"]
+    {
+        let run = Folder::new().piped(&[], format!("{broken}\nset gpen 3\n\x1a"));
+        assert_eq!(run.out, "GPEN = 3\n", "{broken}");
+        assert_eq!(run.failed().matches("error:").count(), 1, "{broken}");
     }
 }

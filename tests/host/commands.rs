@@ -6,12 +6,7 @@ use crate::support::{Folder, SEQUENCES, STRUCTURES, assert_holds, last_line};
 fn every_synonym_works() {
     let folder = Folder::new();
     for word in ["QUIT", "bye", "End", "exit", "halt", "kill", "q", "stop"] {
-        assert!(
-            !folder
-                .eval(&format!("{word}\nprint(\"later\");"))
-                .ok()
-                .contains("later")
-        );
+        assert!(!folder.eval(&format!("{word}\nprint(\"later\");")).ok().contains("later"));
     }
     for word in ["help", "?", "MAN"] {
         assert_holds(
@@ -51,32 +46,21 @@ fn print_numbers_residues_from_the_first() {
 fn split_consensus_and_weight_fill_their_registers() {
     let setup = "align = alignment([sequence(\"a\", \"MKWC-\"), sequence(\"b\", \"MKWC-\"), sequence(\"c\", \"M-WHE\")]);\n";
     assert_eq!(
-        last_line(
-            setup,
-            "split 3\nprint([seq1[0].text, seq2.len, seq2.width]);"
-        ),
+        last_line(setup, "split 3\nprint([seq1[0].text, seq2.len, seq2.width]);"),
         r#"["MWHE", 2, 4]"#
     );
     assert_eq!(last_line(setup, "consensus\nprint(seq2[0].text);"), "MKWC");
     // The sums of identities are 8/3, 8/3 and 7/3.
     assert_eq!(
-        last_line(
-            setup,
-            "weight\nprint(align.rows.map(|row| fixed(row.weight, 4)));"
-        ),
+        last_line(setup, "weight\nprint(align.rows.map(|row| fixed(row.weight, 4)));"),
         r#"["1.0000", "1.0000", "1.1429"]"#
     );
 }
 
 #[test]
 fn random_reports_its_fit_and_the_change_since_the_last_run() {
-    let out = Folder::new()
-        .eval(&format!("{SEQUENCES}random 50\nset gpen 2\nrandom 50"))
-        .ok();
-    assert_holds(
-        &out,
-        &["50 shuffles", "skewness", "kurtosis", "lambda", "####"],
-    );
+    let out = Folder::new().eval(&format!("{SEQUENCES}random 50\nset gpen 2\nrandom 50")).ok();
+    assert_holds(&out, &["50 shuffles", "skewness", "kurtosis", "lambda", "####"]);
     assert_eq!(out.matches("delta sigma").count(), 1);
 }
 
@@ -122,11 +106,8 @@ fn the_value_forms_leave_the_registers_alone() {
 
 #[test]
 fn fits_label_their_figures() {
-    let out = Folder::new()
-        .eval(&format!(
-            "{STRUCTURES}superpose\noverlay auto\nprint structstats"
-        ))
-        .ok();
+    let out =
+        Folder::new().eval(&format!("{STRUCTURES}superpose\noverlay auto\nprint structstats")).ok();
     assert_holds(
         &out,
         &[
@@ -138,10 +119,7 @@ fn fits_label_their_figures() {
         ],
     );
     assert_eq!(
-        last_line(
-            STRUCTURES,
-            "print(fixed(auto_overlay(struct1, struct1).tm_score, 6));"
-        ),
+        last_line(STRUCTURES, "print(fixed(auto_overlay(struct1, struct1).tm_score, 6));"),
         "1.000000"
     );
 }
@@ -150,9 +128,7 @@ fn fits_label_their_figures() {
 fn report_follows_what_was_aligned_last() {
     let folder = Folder::new();
     folder
-        .eval(&format!(
-            "{STRUCTURES}overlay auto\nreport a.html\n{SEQUENCES}align\nreport b.html"
-        ))
+        .eval(&format!("{STRUCTURES}overlay auto\nreport a.html\n{SEQUENCES}align\nreport b.html"))
         .ok();
     assert!(
         folder.read("a.html").contains("protease_sgt")

@@ -5,10 +5,7 @@ use crate::support::{Folder, assert_holds, project};
 
 #[test]
 fn the_examples_run() {
-    let pages = project("docs")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
+    let pages = project("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let pages = pages
         .chain([project("README.md")])
         .filter(|path| path.extension().is_some_and(|it| it == "md"));
@@ -16,11 +13,8 @@ fn the_examples_run() {
     for page in pages {
         let (folder, text) = (Folder::new(), std::fs::read_to_string(&page).unwrap());
         let mut printed = String::new();
-        for (language, code) in text
-            .split("```")
-            .skip(1)
-            .step_by(2)
-            .filter_map(|block| block.split_once('\n'))
+        for (language, code) in
+            text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
         {
             let run = match language.trim() {
                 "rhai" => folder.rhai(code),

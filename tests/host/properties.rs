@@ -38,15 +38,12 @@ const STATE: &str = "to_json([seq1, seq2, align, struct1, struct2, overlay, matr
 fn host_with_fingers() -> Host {
     let mut host = Host::new();
     host.set_output(std::io::sink());
-    host.set_args(["zf_1ard.pdb", "zf_1znf.pdb"].map(|name| {
-        project("scripts/data/zinc_fingers")
-            .join(name)
-            .to_str()
-            .unwrap()
-            .to_owned()
-    }));
-    host.run("read struct1 ${ARGS[0]}\nread struct2 ${ARGS[1]}\noverlay auto")
-        .unwrap();
+    host.set_args(
+        ["zf_1ard.pdb", "zf_1znf.pdb"].map(|name| {
+            project("scripts/data/zinc_fingers").join(name).to_str().unwrap().to_owned()
+        }),
+    );
+    host.run("read struct1 ${ARGS[0]}\nread struct2 ${ARGS[1]}\noverlay auto").unwrap();
     host
 }
 

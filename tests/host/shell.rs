@@ -92,16 +92,11 @@ fn ctrl_c_stops_a_loop_or_a_long_command_and_changes_nothing() {
     let folder = Folder::new();
     let mut terminal = Terminal::open(
         &folder,
-        &[
-            "-i",
-            "-e",
-            "read seq1 trypsin.pdb\nread seq2 elastase.pdb\nlet n = 0;",
-        ],
+        &["-i", "-e", "read seq1 trypsin.pdb\nread seq2 elastase.pdb\nlet n = 0;"],
     );
-    for (work, shows_progress) in [
-        ("loop { try { n += 1; } catch {} }", false),
-        ("random 1000000", true),
-    ] {
+    for (work, shows_progress) in
+        [("loop { try { n += 1; } catch {} }", false), ("random 1000000", true)]
+    {
         terminal.press(&format!("gpen = 1; print(`started ${{1 + 1}}`); {work}\r"));
         terminal.see("started 2");
         if shows_progress {

@@ -23,14 +23,7 @@ fn converge_keeps_the_best_state_of_a_cycle() {
 #[test]
 fn step_dcutoff_keeps_the_last_fit_that_held() {
     let run = Folder::new().eval(&format!("{STRUCTURES}let last = step_dcutoff(8, 0.01, 4);\nprint([last.alignment == align, last.tm_score > 0.8, dcutoff]);"));
-    assert_holds(
-        &run.err,
-        &[
-            "DCUTOFF  8.0",
-            "DCUTOFF  4.0",
-            "stopped before DCUTOFF 0.01",
-        ],
-    );
+    assert_holds(&run.err, &["DCUTOFF  8.0", "DCUTOFF  4.0", "stopped before DCUTOFF 0.01"]);
     assert_eq!(run.ok(), "[true, true, 4.5]\n");
 }
 
@@ -75,11 +68,6 @@ fn all_vs_all_skips_a_bad_file_and_agrees_with_single_pairs() {
     let code = "let rows = all_vs_all([\"trypsin.pdb\", \"test1.seq\", \"elastase.pdb\", \"protease_sgt.pdb\"]);\n\
                 print([rows.len, rows[1].second, rows[1].tm_score == auto_overlay().tm_score]);";
     let run = Folder::new().eval(&format!("{STRUCTURES}{code}"));
-    assert_eq!(
-        run.err.matches("skipped test1.seq").count(),
-        1,
-        "{}",
-        run.err
-    );
+    assert_eq!(run.err.matches("skipped test1.seq").count(), 1, "{}", run.err);
     assert_eq!(run.ok(), "[3, \"protease_sgt.pdb\", true]\n");
 }

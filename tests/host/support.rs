@@ -74,10 +74,7 @@ impl Folder {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(PROGRAM);
-        command
-            .args(arguments)
-            .current_dir(self.0.path())
-            .env("HOME", self.0.path());
+        command.args(arguments).current_dir(self.0.path()).env("HOME", self.0.path());
         for name in ["NO_COLOR", "CLICOLOR_FORCE", "CLICOLOR", "SEQUOIA_HISTORY"] {
             command.env_remove(name);
         }
@@ -121,13 +118,7 @@ impl Folder {
 /// Runs `setup` and then `code` as mixed text, and gives the last line printed.
 #[track_caller]
 pub fn last_line(setup: &str, code: &str) -> String {
-    Folder::new()
-        .eval(&format!("{setup}{code}"))
-        .ok()
-        .lines()
-        .last()
-        .unwrap_or_default()
-        .to_owned()
+    Folder::new().eval(&format!("{setup}{code}")).ok().lines().last().unwrap_or_default().to_owned()
 }
 
 #[track_caller]

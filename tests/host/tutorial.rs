@@ -13,9 +13,7 @@ fn gives_the_original_figures_under_both_matrices() {
         ("blosum62", ["2.08207", "45.0976", "3.56044", "32.0658"]),
     ] {
         let folder = Folder::new();
-        let out = folder
-            .eval(&format!("read matrix {matrix}\n@test.inp"))
-            .ok();
+        let out = folder.eval(&format!("read matrix {matrix}\n@test.inp")).ok();
         let report = |sigma, score| {
             format!(
                 "standard deviation of {sigma}\n0 gaps added to make alignment\nAlignment score is {score}\n"
@@ -29,18 +27,11 @@ fn gives_the_original_figures_under_both_matrices() {
 #[test]
 fn the_batch_file_runs_in_all_three_ways() {
     let batch = Folder::new().read("test.inp");
-    for (arguments, input) in [
-        (&["test.inp"][..], ""),
-        (&[], "@test.inp\nprint(\"not reached\");"),
-        (&[], &batch),
-    ] {
+    for (arguments, input) in
+        [(&["test.inp"][..], ""), (&[], "@test.inp\nprint(\"not reached\");"), (&[], &batch)]
+    {
         let folder = Folder::new();
-        assert!(
-            folder
-                .piped(arguments, input)
-                .ok()
-                .ends_with("Program terminated by user\n")
-        );
+        assert!(folder.piped(arguments, input).ok().ends_with("Program terminated by user\n"));
         assert_eq!(folder.read("test.align"), ALIGNED);
     }
 }

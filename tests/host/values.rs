@@ -12,10 +12,7 @@ fn alignments_are_cut_and_edited() {
             r#"[2, 5, "x", "MK-TA", "MSTG", 4]"#,
         ),
         ("fixed(a.identity(0, 1), 3)", "0.667"),
-        (
-            "[a.columns(2..=4)[0].text, a.columns(2..5)[0].first]",
-            r#"["-TA", 3]"#,
-        ),
+        ("[a.columns(2..=4)[0].text, a.columns(2..5)[0].first]", r#"["-TA", 3]"#),
         ("a.rows([1]).without_empty_columns()[0].text", "MSTG"),
         (
             "[matrix.name, matrix.score(\"A\", \"w\"), matrix.score('L', 'R')]",
@@ -39,24 +36,16 @@ fn structures_and_transforms_agree() {
                 let was = struct1.residues[0].position;\nlet now = part.residues[0].position;\n\
                 print([part.sequence, part.chains, part.residues[0].number, abs(now[0] - 1 + was[1]) < 1e-9, \
                 fixed((turn * turn).angle, 0), fixed((turn * turn.inverse()).translation[0].abs(), 3)]);";
-    assert_eq!(
-        last_line(STRUCTURES, code),
-        r#"["IVGG", ["A"], 16, true, "180", "0.000"]"#
-    );
+    assert_eq!(last_line(STRUCTURES, code), r#"["IVGG", ["A"], 16, true, "180", "0.000"]"#);
 }
 
 #[test]
 fn results_become_maps_and_json() {
-    let json: serde_json::Value = serde_json::from_str(&last_line(
-        STRUCTURES,
-        "print(#{ fit: auto_overlay() }.to_json());",
-    ))
-    .unwrap();
+    let json: serde_json::Value =
+        serde_json::from_str(&last_line(STRUCTURES, "print(#{ fit: auto_overlay() }.to_json());"))
+            .unwrap();
     assert_eq!(json["fit"]["alignment"]["rows"][0]["name"], "trypsin");
-    assert_eq!(
-        json["fit"]["pairs"].as_array().unwrap().len() as u64,
-        json["fit"]["aligned"]
-    );
+    assert_eq!(json["fit"]["pairs"].as_array().unwrap().len() as u64, json["fit"]["aligned"]);
     assert_eq!(
         last_line(SEQUENCES, "print(align().to_map().keys());"),
         r#"["alignment", "gaps", "score", "sigma"]"#
@@ -98,19 +87,12 @@ fn files_are_listed_read_and_written() {
 fn a_rust_program_shares_values_with_the_host() {
     let mut host = sequoia::Host::new();
     host.engine_mut().register_fn("twice", |x: f64| 2.0 * x);
-    host.run("align = sequence(\"a\", \"MK\");\ngpen = twice(gpen);")
-        .unwrap();
-    assert_eq!(
-        host.eval::<sequoia::Alignment>("align").unwrap().rows()[0].text(),
-        "MK"
-    );
+    host.run("align = sequence(\"a\", \"MK\");\ngpen = twice(gpen);").unwrap();
+    assert_eq!(host.eval::<sequoia::Alignment>("align").unwrap().rows()[0].text(), "MK");
     assert_eq!(host.eval::<f64>("gpen").unwrap(), 20.0);
     assert!(host.eval::<bool>("gpen").is_err());
     host.monitor().interrupt();
     assert!(host.run("loop {}").unwrap_err().is_interrupted());
     host.monitor().reset();
-    assert_eq!(
-        host.run("\n  overlay").unwrap_err().place(),
-        Some(("<script>", 2, 3))
-    );
+    assert_eq!(host.run("\n  overlay").unwrap_err().place(), Some(("<script>", 2, 3)));
 }

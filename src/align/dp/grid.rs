@@ -61,13 +61,7 @@ pub(in crate::align) struct Grid {
 
 impl Grid {
     pub fn new(level: Level, extent: &Extent, penalties: &Penalties) -> Result<Self> {
-        let &Extent {
-            rows,
-            columns,
-            mean,
-            sigma,
-            ..
-        } = extent;
+        let &Extent { rows, columns, mean, sigma, .. } = extent;
         penalties.check()?;
         Self::require_size(rows, columns)?;
 
@@ -82,11 +76,7 @@ impl Grid {
         let finest = ((0.99 * f64::from(SPAN) - 4.0 * sides) / span)
             .min(LARGEST_CELL / extent.high.max(-extent.low))
             .min(f32::MAX.into());
-        let scale = if cell_span > 0.0 {
-            choose_scale(finest, mean, extend)
-        } else {
-            0.0
-        };
+        let scale = if cell_span > 0.0 { choose_scale(finest, mean, extend) } else { 0.0 };
 
         let units = |score: f64| (score * scale).min(LARGEST_COST).round() as i64;
         let tilt = if tilted { units(extend) as i32 } else { 0 };
@@ -173,11 +163,7 @@ impl Grid {
 
     /// A path's score, from integer units.
     pub fn score(&self, units: i64) -> f64 {
-        if self.scale > 0.0 {
-            units as f64 / self.scale
-        } else {
-            0.0
-        }
+        if self.scale > 0.0 { units as f64 / self.scale } else { 0.0 }
     }
 }
 

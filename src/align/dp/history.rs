@@ -83,10 +83,7 @@ impl<'a> History<'a> {
 
     #[inline(always)]
     fn slot(&self, state: usize) -> Range<usize> {
-        let (block, within) = (
-            state >> self.block_bits,
-            state & ((1 << self.block_bits) - 1),
-        );
+        let (block, within) = (state >> self.block_bits, state & ((1 << self.block_bits) - 1));
         let heads = (self.grid.rows >> self.block_bits) + 1;
         let index = match within {
             0 => 1 + block,
@@ -104,8 +101,7 @@ impl<'a> History<'a> {
         let total = grid.rows + (grid.rows >> self.block_bits << self.block_bits);
         let batch = CELLS_BETWEEN_REPORTS.div_ceil(grid.columns);
         for first in rows.clone().step_by(batch) {
-            self.monitor
-                .progress("aligning", self.rows_computed, total)?;
+            self.monitor.progress("aligning", self.rows_computed, total)?;
             let rows = first..rows.end.min(first + batch);
             self.rows_computed += rows.len();
             if grid.extend == 0 {

@@ -103,9 +103,7 @@ impl<'a, S: Simd, L: SharedLines> Lockstep<'a, S, L> {
             for (start, &kind) in starts.iter_mut().zip(kinds) {
                 match stored {
                     Some(_) => *start = kind as usize * len,
-                    None => self
-                        .lines
-                        .fill(kind as usize, &mut self.scratch[*start..][..len]),
+                    None => self.lines.fill(kind as usize, &mut self.scratch[*start..][..len]),
                 }
             }
             let source = stored.unwrap_or(&self.scratch);
@@ -119,10 +117,7 @@ impl<'a, S: Simd, L: SharedLines> Lockstep<'a, S, L> {
         let lanes = S::i32s::LEN;
         let at = kind as usize * BAND * lanes;
         let mut cells = [S::i32s::splat(simd, 0); ROWS];
-        for (cell, part) in cells
-            .iter_mut()
-            .zip(band[at..at + ROWS * lanes].chunks_exact(lanes))
-        {
+        for (cell, part) in cells.iter_mut().zip(band[at..at + ROWS * lanes].chunks_exact(lanes)) {
             *cell = S::i32s::from_slice(simd, part);
         }
         cells

@@ -59,11 +59,7 @@ impl Path {
             skipped += down + across;
         }
         let sum: f64 = matches.iter().map(|&(row, column)| cell(row, column)).sum();
-        Self {
-            score: sum - penalties.cost(sigma, gaps as f64, skipped as f64),
-            matches,
-            gaps,
-        }
+        Self { score: sum - penalties.cost(sigma, gaps as f64, skipped as f64), matches, gaps }
     }
 }
 
@@ -77,14 +73,8 @@ pub(crate) fn trace_table(
     draws: &mut Draws,
     monitor: &Monitor,
 ) -> Result<Path> {
-    let mut source = FilledLines::new(
-        simd::level(),
-        (rows, columns),
-        &mut fill_row,
-        sigma,
-        penalties,
-        monitor,
-    )?;
+    let mut source =
+        FilledLines::new(simd::level(), (rows, columns), &mut fill_row, sigma, penalties, monitor)?;
     let matches = trace(&source.grid.clone(), &mut source, draws, monitor)?;
     let path = Path::scored(matches, sigma, penalties, |row, column| {
         if monitor.check().is_ok() {
@@ -125,25 +115,11 @@ impl<'a> FilledLines<'a> {
         }
         let high = f64::from(f32::from_bits(largest));
         if !(high.is_finite() && sigma.is_finite() && sigma >= 0.0) {
-            return Err(Error::new(
-                "the score table holds a number that is not finite",
-            ));
+            return Err(Error::new("the score table holds a number that is not finite"));
         }
-        let extent = Extent {
-            rows,
-            columns,
-            low: -high,
-            high,
-            mean: 0.0,
-            sigma,
-        };
+        let extent = Extent { rows, columns, low: -high, high, mean: 0.0, sigma };
         let grid = Grid::new(level, &extent, penalties)?;
-        Ok(Self {
-            striped: vec![0.0; grid.line_len()],
-            grid,
-            fill_row,
-            values,
-        })
+        Ok(Self { striped: vec![0.0; grid.line_len()], grid, fill_row, values })
     }
 
     #[inline(always)]

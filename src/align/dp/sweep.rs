@@ -46,9 +46,7 @@ pub(super) fn advance<S: Simd, const DECAY: bool>(
     let mut z = ends.slide::<1>(none);
     let mut new_z = none;
 
-    let pairs = above
-        .chunks_exact(2 * lanes)
-        .zip(below.chunks_exact_mut(2 * lanes));
+    let pairs = above.chunks_exact(2 * lanes).zip(below.chunks_exact_mut(2 * lanes));
     for (cells, (old, new)) in line.chunks_exact(lanes).zip(pairs) {
         let m = S::i32s::from_slice(simd, &old[..lanes]);
         let v = S::i32s::from_slice(simd, &old[lanes..]);
@@ -63,21 +61,12 @@ pub(super) fn advance<S: Simd, const DECAY: bool>(
 
     let stripe = i64::from(extend) * grid.stripe_len as i64;
     new_z = new_z.max(carried::<S, DECAY>(new_z.slide::<1>(none), capped(stripe)));
-    new_z = new_z.max(carried::<S, DECAY>(
-        new_z.slide::<2>(none),
-        capped(2 * stripe),
-    ));
+    new_z = new_z.max(carried::<S, DECAY>(new_z.slide::<2>(none), capped(2 * stripe)));
     if lanes > 4 {
-        new_z = new_z.max(carried::<S, DECAY>(
-            new_z.slide::<4>(none),
-            capped(4 * stripe),
-        ));
+        new_z = new_z.max(carried::<S, DECAY>(new_z.slide::<4>(none), capped(4 * stripe)));
     }
     if lanes > 8 {
-        new_z = new_z.max(carried::<S, DECAY>(
-            new_z.slide::<8>(none),
-            capped(8 * stripe),
-        ));
+        new_z = new_z.max(carried::<S, DECAY>(new_z.slide::<8>(none), capped(8 * stripe)));
     }
     const { assert!(S::i32s::LEN <= 16, "the scan needs another step") };
     new_z.store_slice(&mut below_ends[..lanes]);

@@ -22,12 +22,7 @@ pub(in crate::align) fn trace(
     let mut walk = Walk {
         grid,
         history: History::new(grid, lines, monitor)?,
-        choice: Choice {
-            ways: Vec::new(),
-            best: i64::MIN / 2,
-            slack: grid.slack,
-            draws,
-        },
+        choice: Choice { ways: Vec::new(), best: i64::MIN / 2, slack: grid.slack, draws },
     };
     let mut matches = Vec::with_capacity(grid.rows.min(grid.columns));
     let mut cell = walk.last_match()?;
@@ -52,8 +47,7 @@ impl Walk<'_> {
         let grid = self.grid;
         let (last_row, last_column) = (grid.rows - 1, grid.columns - 1);
         let mut offer = |held: i32, row, column| {
-            self.choice
-                .offer((held - grid.lift(row, column)).into(), (row, column));
+            self.choice.offer((held - grid.lift(row, column)).into(), (row, column));
         };
         for (row, &held) in self.history.last_column.iter().enumerate().rev() {
             offer(held, row, last_column);

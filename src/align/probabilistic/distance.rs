@@ -42,10 +42,7 @@ impl Scorer {
                 *score = matrix.score(a.into(), b.into()) as i16;
             }
         }
-        Self {
-            scores,
-            level: crate::simd::level(),
-        }
+        Self { scores, level: crate::simd::level() }
     }
 
     /// For each target, its distance from each of the first `wanted(target)` queries, and perhaps
@@ -58,9 +55,8 @@ impl Scorer {
         tally: &Tally,
     ) -> Result<Vec<Vec<f32>>> {
         let own_score = |residues: &&[u8]| {
-            let scores = head(residues)
-                .iter()
-                .map(|&r| self.scores[usize::from(r)][usize::from(r)]);
+            let scores =
+                head(residues).iter().map(|&r| self.scores[usize::from(r)][usize::from(r)]);
             f32::from(scores.sum::<i16>().max(1))
         };
         let query_scores: Vec<f32> = queries.iter().map(own_score).collect();
@@ -70,17 +66,11 @@ impl Scorer {
             tally.add(batch.len())?;
             let rows = batch.iter().map(own_score).enumerate().map(|(lane, own)| {
                 let pairs = scores.iter().zip(&query_scores);
-                pairs
-                    .map(|(scores, &other)| distance(scores[lane].into(), own, other))
-                    .collect()
+                pairs.map(|(scores, &other)| distance(scores[lane].into(), own, other)).collect()
             });
             Ok(rows.collect::<Vec<Vec<f32>>>())
         });
-        Ok(batches
-            .collect::<Result<Vec<_>>>()?
-            .into_iter()
-            .flatten()
-            .collect())
+        Ok(batches.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
     }
 
     /// For each query, its score against each of up to 16 targets.
@@ -124,9 +114,7 @@ fn best_local<S: Simd>(simd: S, query: &[u8], against: &[Vec<[i16; LANES]>]) -> 
         let (mut diagonal, mut across) = (zero, zero);
         for (scores, [through, down]) in against[usize::from(residue)].iter().zip(&mut above) {
             // Leaving `across` out of a gap's start shortens the chain from one cell to the next.
-            let here = (diagonal + i16x16::load_array_ref(simd, scores))
-                .max(zero)
-                .max(*down);
+            let here = (diagonal + i16x16::load_array_ref(simd, scores)).max(zero).max(*down);
             best = best.max(here);
             diagonal = *through;
             *through = here.max(across);

@@ -31,15 +31,9 @@ impl Evidence {
     pub fn probability(&self, link: &Link) -> f32 {
         let both = self.witnesses[0][link.first as usize] & self.witnesses[1][link.second as usize];
         let weights = self.weights.iter().enumerate();
-        let possible: f32 = weights
-            .filter(|(pair, _)| both >> pair & 1 == 1)
-            .map(|pair| pair.1)
-            .sum();
-        if possible > 0.0 {
-            (link.weight / possible).min(1.0)
-        } else {
-            0.0
-        }
+        let possible: f32 =
+            weights.filter(|(pair, _)| both >> pair & 1 == 1).map(|pair| pair.1).sum();
+        if possible > 0.0 { (link.weight / possible).min(1.0) } else { 0.0 }
     }
 }
 
@@ -52,11 +46,7 @@ pub(super) struct Assessor {
 
 impl Assessor {
     pub fn new(monitor: Monitor) -> Self {
-        Self {
-            scoring: Scoring::new(),
-            monitor,
-            spare: Mutex::default(),
-        }
+        Self { scoring: Scoring::new(), monitor, spare: Mutex::default() }
     }
 
     pub fn evidence(&self, profiles: &[Profile; 2]) -> Result<Evidence> {
@@ -81,21 +71,16 @@ impl Assessor {
         let mut links = Vec::new();
         for (pair, (posterior, weight)) in found.iter().zip(&mut weights).enumerate() {
             *weight /= total;
-            links.extend(posterior.links.iter().map(|link| Link {
-                weight: link.weight * *weight,
-                ..*link
-            }));
+            links.extend(
+                posterior.links.iter().map(|link| Link { weight: link.weight * *weight, ..*link }),
+            );
             for side in 0..2 {
                 for &column in &profiles[side].rows[pairs[pair].0[side]].columns {
                     witnesses[side][column as usize] |= 1 << pair;
                 }
             }
         }
-        Ok(Evidence {
-            links: summed(&links, widths),
-            weights,
-            witnesses,
-        })
+        Ok(Evidence { links: summed(&links, widths), weights, witnesses })
     }
 
     fn posteriors(
@@ -113,17 +98,11 @@ impl Assessor {
                 pair.reverse();
             }
             for site in &mut pair[0] {
-                site.vector = self
-                    .scoring
-                    .odds_against(&site.vector, sharpness)
-                    .map(|odds| odds * reward);
+                site.vector =
+                    self.scoring.odds_against(&site.vector, sharpness).map(|odds| odds * reward);
             }
         }
-        let hmm = PairHmm {
-            gaps,
-            level: crate::simd::level(),
-            most_cells: MOST_CELLS,
-        };
+        let hmm = PairHmm { gaps, level: crate::simd::level(), most_cells: MOST_CELLS };
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let mut workspace = spare().pop().unwrap_or_default();
         let mut found = hmm.posteriors(&tracks, &mut workspace, &self.monitor)?;
@@ -141,13 +120,9 @@ impl Assessor {
 fn sample_pairs([first, second]: &[Profile; 2]) -> Vec<([usize; 2], f32)> {
     if first.rows.len().saturating_mul(second.rows.len()) <= LANES {
         let pairs = (0..first.rows.len()).flat_map(|a| (0..second.rows.len()).map(move |b| [a, b]));
-        return pairs
-            .map(|[a, b]| ([a, b], first.weights[a] * second.weights[b]))
-            .collect();
+        return pairs.map(|[a, b]| ([a, b], first.weights[a] * second.weights[b])).collect();
     }
     let (a, b) = (first.sample::<LANES>(), second.sample::<LANES>());
     // A stride prime to the count pairs each part of one group with several parts of the other.
-    (0..LANES)
-        .map(|n| ([a[n], b[n * 5 % LANES]], 1.0))
-        .collect()
+    (0..LANES).map(|n| ([a[n], b[n * 5 % LANES]], 1.0)).collect()
 }

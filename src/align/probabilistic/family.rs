@@ -47,9 +47,7 @@ pub(super) fn align(rows: &[Row], monitor: &Monitor) -> Result<Group> {
         rows,
         assessor: Assessor::new(monitor.silent()),
         tally: Tally::new(monitor, "aligning", rows.len() - 1),
-        parallel: sequences
-            .iter()
-            .all(|sequence| sequence.len() <= LONGEST_IN_PARALLEL),
+        parallel: sequences.iter().all(|sequence| sequence.len() <= LONGEST_IN_PARALLEL),
     };
     let mut group = progressive.follow(&tree)?;
     let clades = group.take_doubtful();
@@ -87,15 +85,8 @@ impl Progressive<'_> {
 impl Group {
     fn of(row: &Row) -> Self {
         let length = row.residues.len();
-        let row = Row {
-            columns: (0..length as u32).collect(),
-            ..row.clone()
-        };
-        Self {
-            rows: vec![row],
-            confidence: vec![1.0; length],
-            doubtful: Vec::new(),
-        }
+        let row = Row { columns: (0..length as u32).collect(), ..row.clone() };
+        Self { rows: vec![row], confidence: vec![1.0; length], doubtful: Vec::new() }
     }
 
     fn joined(mut self, mut other: Self, assessor: &Assessor) -> Result<Self> {
@@ -112,10 +103,7 @@ impl Group {
         let middle = self.rows.len();
         self.rows.append(&mut other.rows);
         for Clade { rows, doubt } in other.doubtful {
-            self.doubtful.push(Clade {
-                rows: rows.start + middle..rows.end + middle,
-                doubt,
-            });
+            self.doubtful.push(Clade { rows: rows.start + middle..rows.end + middle, doubt });
         }
         let all: f32 = evidence.links.iter().map(|link| link.weight).sum();
         let doubt = 1.0 - junction.score as f32 / all;
@@ -144,9 +132,7 @@ impl Group {
     /// sister alone did, and the present alignment shows which of them are its near relatives.
     fn realign(&mut self, clade: Range<usize>, assessor: &Assessor) -> Result<()> {
         let width = self.confidence.len();
-        let others = self.rows[..clade.start]
-            .iter()
-            .chain(&self.rows[clade.end..]);
+        let others = self.rows[..clade.start].iter().chain(&self.rows[clade.end..]);
         let (inside, outside) = rayon::join(
             || Profile::new(&self.rows[clade.clone()], width),
             || Profile::new(others, width),
@@ -176,10 +162,7 @@ impl Group {
         });
         let kept_before: Vec<u32> = kept_before.collect();
         let places = junction.places.map(|places| {
-            places
-                .into_iter()
-                .map(|place| kept_before[place as usize])
-                .collect::<Vec<u32>>()
+            places.into_iter().map(|place| kept_before[place as usize]).collect::<Vec<u32>>()
         });
         for (index, row) in self.rows.iter_mut().enumerate() {
             row.move_to(&places[usize::from(!clade.contains(&index))]);
@@ -203,7 +186,5 @@ fn confidence(junction: &Junction, profiles: &[Profile; 2], old: [&[f32]; 2]) ->
             *all += column.count as f32 * (own + other);
         }
     }
-    sums.into_iter()
-        .map(|(sure, all)| (all > 0.0).then(|| (sure / all).min(1.0)))
-        .collect()
+    sums.into_iter().map(|(sure, all)| (all > 0.0).then(|| (sure / all).min(1.0))).collect()
 }

@@ -71,9 +71,7 @@ impl Junction {
 /// The evidence says nothing of a column that no sampled row has. Were such columns never to meet,
 /// a large family would grow many times wider than it need be.
 fn with_leftovers(path: &[Link], profiles: &[Profile; 2]) -> Vec<Link> {
-    let end = profiles
-        .each_ref()
-        .map(|profile| profile.columns.len() as u32);
+    let end = profiles.each_ref().map(|profile| profile.columns.len() as u32);
     let mut links = Vec::with_capacity(path.len());
     let mut from = [0, 0];
     for next in path.iter().map(Some).chain([None]) {
@@ -82,11 +80,7 @@ fn with_leftovers(path: &[Link], profiles: &[Profile; 2]) -> Vec<Link> {
             let columns = &profiles[side].columns;
             (from[side]..upto[side]).filter(|&column| columns[column as usize].count > 0)
         });
-        let link = |(first, second)| Link {
-            first,
-            second,
-            weight: 0.0,
-        };
+        let link = |(first, second)| Link { first, second, weight: 0.0 };
         if from == [0, 0] {
             // Leading columns keep close to the first match, as the others do to the one before them.
             links.extend(first.rev().zip(second.rev()).map(link));

@@ -68,10 +68,7 @@ pub struct Merged {
 pub fn merge(first: &Alignment, second: &Alignment, monitor: &Monitor) -> Result<Merged> {
     first.require_aligned("the first alignment")?;
     second.require_aligned("the second alignment")?;
-    require_room(
-        first.len() + second.len(),
-        first.width().max(second.width()),
-    )?;
+    require_room(first.len() + second.len(), first.width().max(second.width()))?;
     let rows = [Row::all(first)?, Row::all(second)?];
     let profiles = rayon::join(
         || Profile::new(&rows[0], first.width()),
@@ -83,24 +80,14 @@ pub fn merge(first: &Alignment, second: &Alignment, monitor: &Monitor) -> Result
     Ok(Merged {
         score: junction.score,
         gaps: junction.gaps(),
-        alignment: first
-            .joined(second, &junction.matches)
-            .with_confidence(junction.certainty),
+        alignment: first.joined(second, &junction.matches).with_confidence(junction.certainty),
     })
 }
 
 /// Aligns a set of sequences, and gives each column a confidence. Gaps in the input are ignored.
 /// The rows keep their order and all else. A row may have up to 50,000 residues.
 pub fn align_all(sequences: &Alignment, monitor: &Monitor) -> Result<Alignment> {
-    require_room(
-        sequences.len(),
-        sequences
-            .rows()
-            .iter()
-            .map(Sequence::len)
-            .max()
-            .unwrap_or(0),
-    )?;
+    require_room(sequences.len(), sequences.rows().iter().map(Sequence::len).max().unwrap_or(0))?;
     let rows = Row::all(sequences)?;
     if rows.is_empty() {
         return Err(Error::new("there are no residues to align"));
@@ -122,20 +109,14 @@ pub fn align_all(sequences: &Alignment, monitor: &Monitor) -> Result<Alignment> 
     let mut group = family::align(&distinct, monitor)?;
     require_room(sequences.len(), group.confidence.len())?;
     group.rows.sort_by_key(|row| row.index);
-    let aligned = sequences
-        .rows()
-        .iter()
-        .zip(originals)
-        .map(|(sequence, original)| {
-            let mut text = vec![GAP; group.confidence.len()];
-            let columns = original
-                .iter()
-                .flat_map(|&place| &group.rows[place].columns);
-            for (&column, letter) in columns.zip(sequence.letters()) {
-                text[column as usize] = letter;
-            }
-            sequence.with_letters(text)
-        });
+    let aligned = sequences.rows().iter().zip(originals).map(|(sequence, original)| {
+        let mut text = vec![GAP; group.confidence.len()];
+        let columns = original.iter().flat_map(|&place| &group.rows[place].columns);
+        for (&column, letter) in columns.zip(sequence.letters()) {
+            text[column as usize] = letter;
+        }
+        sequence.with_letters(text)
+    });
     Ok(Alignment::new(aligned.collect()).with_confidence(group.confidence))
 }
 
@@ -157,11 +138,6 @@ pub(crate) fn similarity(sequence: &Sequence, alignment: &Alignment) -> f64 {
     let unwatched = Monitor::default();
     let tally = Tally::new(&unwatched, "", rows.len());
     let distances = Scorer::new().distances(&rows, &[&encoded(sequence)], |_| 1, &tally);
-    let nearest = distances
-        .iter()
-        .flatten()
-        .flatten()
-        .copied()
-        .fold(1.0, f32::min);
+    let nearest = distances.iter().flatten().flatten().copied().fold(1.0, f32::min);
     f64::from(1.0 - nearest)
 }

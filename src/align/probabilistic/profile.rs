@@ -38,8 +38,7 @@ impl<'a> Profile<'a> {
         let rows: Vec<&Row> = rows.into_iter().collect();
         let mut shares = vec![[0.0_f32; TYPES + 1]; width];
         for row in &rows {
-            row.placed()
-                .for_each(|(column, residue)| shares[column][residue] += 1.0);
+            row.placed().for_each(|(column, residue)| shares[column][residue] += 1.0);
         }
         for counts in &mut shares {
             let kinds = counts.iter().filter(|&&count| count > 0.0).count();
@@ -47,9 +46,7 @@ impl<'a> Profile<'a> {
             *counts = counts.map(|count| for_each_kind / count.max(1.0));
         }
         let share = |(column, residue): (usize, usize)| shares[column][residue];
-        let weights = rows
-            .iter()
-            .map(|row| row.weight * row.placed().map(share).sum::<f32>());
+        let weights = rows.iter().map(|row| row.weight * row.placed().map(share).sum::<f32>());
         let weights = weights.collect();
         Self::weighted(rows, weights, width)
     }
@@ -60,11 +57,7 @@ impl<'a> Profile<'a> {
             // The starting values keep a row that barely overlaps from seeming alike or counting for nothing.
             let (mut same, mut shared) = (0.0, 10.0);
             for (column, residue) in row.placed() {
-                let Column {
-                    present,
-                    composition,
-                    ..
-                } = &other.columns[column];
+                let Column { present, composition, .. } = &other.columns[column];
                 same += present * composition.get(residue).unwrap_or(&0.0);
                 shared += present;
             }
@@ -103,12 +96,7 @@ impl<'a> Profile<'a> {
             (column.ended, ended) = (ended, ended + column.ended);
         }
         let diversity = (1.0 - same / residues).max(0.0);
-        Self {
-            rows,
-            weights,
-            columns,
-            diversity,
-        }
+        Self { rows, weights, columns, diversity }
     }
 
     /// Rows at even steps through the weight, so that a heavy row may come up more than once.

@@ -13,12 +13,7 @@ pub(super) struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     pub fn new(monitor: &'a Monitor, task: &'static str, total: usize) -> Self {
-        Self {
-            monitor,
-            task,
-            done: AtomicUsize::new(0),
-            total,
-        }
+        Self { monitor, task, done: AtomicUsize::new(0), total }
     }
 
     pub fn add(&self, steps: usize) -> Result<()> {

@@ -25,19 +25,11 @@ pub(super) fn track(profile: &Profile, row: usize, scoring: &Scoring) -> Vec<Sit
         let composition = profile.columns[column].composition;
         let mut vector = composition.map(|share| share * (1.0 - OWN_RESIDUE));
         add_residue(&mut vector, residue, OWN_RESIDUE);
-        Site {
-            vector,
-            column: column as u32,
-            ..Site::default()
-        }
+        Site { vector, column: column as u32, ..Site::default() }
     };
     let mut sites: Vec<Site> = profile.rows[row].placed().map(site).collect();
-    let [looseness, helicity] = [&scoring.looseness, &scoring.helicity].map(|scale| {
-        sites
-            .iter()
-            .map(|site| dot(&site.vector, scale))
-            .collect::<Vec<f32>>()
-    });
+    let [looseness, helicity] = [&scoring.looseness, &scoring.helicity]
+        .map(|scale| sites.iter().map(|site| dot(&site.vector, scale)).collect::<Vec<f32>>());
     let columns = &profile.rows[row].columns;
     let last = sites.len() - 1;
     for (i, site) in sites.iter_mut().enumerate() {
@@ -60,9 +52,7 @@ pub(super) fn track(profile: &Profile, row: usize, scoring: &Scoring) -> Vec<Sit
         let base = (loose / 2.0 - NEW_GAP * profile.diversity).exp();
         let factor = |known: f32| (base * (1.0 + KNOWN_GAP * known)).min(MOST_GAP_FACTOR);
         let skipped = profile.columns[here..next].iter().skip(1);
-        let inserted = skipped
-            .fold(0.0, |most, column| column.filled.max(most))
-            .sqrt();
+        let inserted = skipped.fold(0.0, |most, column| column.filled.max(most)).sqrt();
         let deleted = (column.filled - profile.columns[next].filled).abs().sqrt();
         site.host = factor(inserted);
         site.edge = factor(inserted + deleted);

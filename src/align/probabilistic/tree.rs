@@ -48,22 +48,13 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// `members` rise in length. `monitor` hears how their cutting into parts goes.
     fn tree(&self, members: &[usize], monitor: &Monitor) -> Result<Tree> {
-        let own: Vec<&[u8]> = members
-            .iter()
-            .map(|&member| self.sequences[member])
-            .collect();
+        let own: Vec<&[u8]> = members.iter().map(|&member| self.sequences[member]).collect();
         if members.len() <= ALL_PAIRS {
-            let distances = self
-                .scorer
-                .distances(&own, &own, |target| target, &self.compared)?;
-            return Ok(cluster(
-                members.iter().copied().map(Tree::Leaf).collect(),
-                distances,
-            ));
+            let distances = self.scorer.distances(&own, &own, |target| target, &self.compared)?;
+            return Ok(cluster(members.iter().copied().map(Tree::Leaf).collect(), distances));
         }
-        let places: Vec<usize> = (0..SEEDS)
-            .map(|seed| (2 * seed + 1) * members.len() / (2 * SEEDS))
-            .collect();
+        let places: Vec<usize> =
+            (0..SEEDS).map(|seed| (2 * seed + 1) * members.len() / (2 * SEEDS)).collect();
         let seeds: Vec<&[u8]> = places.iter().map(|&place| own[place]).collect();
         let sorted = Tally::new(monitor, "sorting sequences", members.len());
         let distances = self.scorer.distances(&own, &seeds, |_| SEEDS, &sorted)?;

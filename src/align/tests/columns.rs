@@ -6,9 +6,7 @@ use crate::align::{consensus, weighted};
 use crate::{Alignment, Matrix, Monitor, Sequence, simd};
 
 fn consensus_text(alignment: &Alignment, sigma: f64) -> String {
-    consensus(alignment, &Matrix::default(), sigma)
-        .unwrap()
-        .residues()
+    consensus(alignment, &Matrix::default(), sigma).unwrap().residues()
 }
 
 #[test]
@@ -45,9 +43,7 @@ fn one_row_is_its_own_consensus_under_every_matrix() {
     for name in Matrix::BUILTIN_NAMES {
         let matrix = Matrix::builtin(name).unwrap();
         assert_eq!(
-            consensus(&rows(&[&text.to_lowercase()]), &matrix, 1.2)
-                .unwrap()
-                .text(),
+            consensus(&rows(&[&text.to_lowercase()]), &matrix, 1.2).unwrap().text(),
             text,
             "{name}"
         );
@@ -58,10 +54,7 @@ fn one_row_is_its_own_consensus_under_every_matrix() {
 fn weights_decide_the_residue_and_which_columns_stay() {
     let alignment = rows(&["AKC-", "A-C-", "G-SW", "GK--"]);
     assert_eq!(consensus_text(&alignment, 1.2), "GKC");
-    assert_eq!(
-        consensus_text(&reweighted(&alignment, &[1.0, 1.0, 9.0]), 1.2),
-        "GSW"
-    );
+    assert_eq!(consensus_text(&reweighted(&alignment, &[1.0, 1.0, 9.0]), 1.2), "GSW");
 }
 
 #[test]
@@ -75,11 +68,8 @@ fn a_residue_that_does_not_stand_out_is_x() {
 
 #[test]
 fn a_consensus_that_cannot_be_made_is_an_error() {
-    let cause = |texts, sigma| {
-        consensus(&rows(texts), &Matrix::default(), sigma)
-            .unwrap_err()
-            .to_string()
-    };
+    let cause =
+        |texts, sigma| consensus(&rows(texts), &Matrix::default(), sigma).unwrap_err().to_string();
     assert!(cause(&["A--", "-C-", "--D"], 1.2).contains("mostly gap"));
     assert!(cause(&["A"], f64::NAN).contains("finite"));
     assert!(cause(&[], 1.2).contains("empty"));

@@ -30,19 +30,12 @@ fn reweighted(alignment: &Alignment, weights: &[f64]) -> Alignment {
 }
 
 fn penalties(gpen: f64, epen: f64, suboptimal: f64) -> Penalties {
-    Penalties {
-        gpen,
-        epen,
-        suboptimal,
-    }
+    Penalties { gpen, epen, suboptimal }
 }
 
 #[track_caller]
 fn assert_near(found: f64, wanted: f64, tolerance: f64) {
-    assert!(
-        (found - wanted).abs() <= tolerance,
-        "{found} is not within {tolerance} of {wanted}"
-    );
+    assert!((found - wanted).abs() <= tolerance, "{found} is not within {tolerance} of {wanted}");
 }
 
 /// A source of inputs.
@@ -88,10 +81,6 @@ impl Cases {
     /// From free gaps to forbidden ones, with SUBOPTIMAL at 0.
     fn penalties(&mut self) -> Penalties {
         let gpen = self.pick(&[0.0, 0.0, 0.3, 0.3, 1.0, 2.0, 10.0, 1e200]);
-        penalties(
-            gpen,
-            self.pick(&[0.0, 0.01, 0.01, 0.3, 1.0, 20.0, 1e200]),
-            0.0,
-        )
+        penalties(gpen, self.pick(&[0.0, 0.01, 0.01, 0.3, 1.0, 20.0, 1e200]), 0.0)
     }
 }

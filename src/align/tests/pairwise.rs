@@ -18,14 +18,7 @@ fn try_align(
     matrix: &Matrix,
     penalties: &Penalties,
 ) -> Result<Aligned> {
-    align(
-        first,
-        second,
-        matrix,
-        penalties,
-        &mut Draws::new(1),
-        &Monitor::default(),
-    )
+    align(first, second, matrix, penalties, &mut Draws::new(1), &Monitor::default())
 }
 
 fn by_default(first: &Alignment, second: &Alignment) -> Result<Aligned> {
@@ -44,15 +37,8 @@ fn the_tutorial_gives_the_published_figures() {
         let later = ["MKTSIRYALLAAALTAATPALADITV", "MKLRISSLGPVALLASSMMLAFGAQAA"];
         for (text, figures) in later.into_iter().zip(figures) {
             let (penalties, monitor) = (Penalties::default(), Monitor::default());
-            let found = align(
-                &grown,
-                &rows(&[text]),
-                &matrix,
-                &penalties,
-                &mut draws,
-                &monitor,
-            )
-            .unwrap();
+            let found =
+                align(&grown, &rows(&[text]), &matrix, &penalties, &mut draws, &monitor).unwrap();
             assert_eq!(format!("{:.5} {:.4}", found.sigma, found.score), figures);
             assert_eq!(found.gaps, 0);
             grown = found.alignment;
@@ -70,17 +56,11 @@ fn the_tutorial_gives_the_published_figures() {
 fn the_summary_is_that_of_the_whole_table() {
     let mut cases = Cases::new(1);
     for _ in 0..200 {
-        let (first, second, matrix) = (
-            cases.alignment(4, 30),
-            cases.alignment(4, 30),
-            cases.matrix(),
-        );
+        let (first, second, matrix) =
+            (cases.alignment(4, 30), cases.alignment(4, 30), cases.matrix());
         let plain = PlainTable::new(&first, &second, &matrix);
         let summary = tabulate(&first, &second, &matrix).unwrap();
-        assert_eq!(
-            (summary.rows, summary.columns),
-            (first.width(), second.width())
-        );
+        assert_eq!((summary.rows, summary.columns), (first.width(), second.width()));
         assert_near(summary.mean, plain.mean, 1e-9);
         assert_near(summary.sigma, plain.sigma, 1e-9);
     }
@@ -94,10 +74,7 @@ fn tiny_inputs_match_an_exhaustive_search() {
         let (matrix, penalties) = (cases.matrix(), cases.penalties());
         let plain = PlainTable::new(&first, &second, &matrix);
         let paths = plain.every_path();
-        let best = paths
-            .iter()
-            .map(|path| plain.score(path, &penalties))
-            .fold(f64::MIN, f64::max);
+        let best = paths.iter().map(|path| plain.score(path, &penalties)).fold(f64::MIN, f64::max);
         assert_near(plain.best_score(&penalties), best, 1e-9);
         let found = try_align(&first, &second, &matrix, &penalties).unwrap();
         assert_near(found.score, best, 1e-5 * plain.sigma + 1e-9);
@@ -120,9 +97,7 @@ fn a_drawn_path_keeps_the_inputs_and_earns_its_score() {
         assert_eq!(found.alignment, found.alignment.without_empty_columns());
         assert!(found.alignment.is_aligned() && plain.allows(&matches));
         assert_near(found.score, plain.score(&matches, &penalties), 1e-7);
-        let jumps = matches
-            .windows(2)
-            .filter(|pair| pair[1] != (pair[0].0 + 1, pair[0].1 + 1));
+        let jumps = matches.windows(2).filter(|pair| pair[1] != (pair[0].0 + 1, pair[0].1 + 1));
         assert_eq!(found.gaps, jumps.count());
 
         let shortfall = plain.best_score(&penalties) - found.score;
@@ -160,15 +135,8 @@ fn every_instruction_set_draws_the_same_path() {
         let across =
             ScoredProfile::new(Profile::new(&second), &Comparison::against_second(&matrix));
         let table = Table::new(&down, &across).unwrap();
-        let draw = |level| {
-            draw_path(
-                level,
-                &table,
-                &penalties,
-                &mut Draws::new(7),
-                &Monitor::default(),
-            )
-        };
+        let draw =
+            |level| draw_path(level, &table, &penalties, &mut Draws::new(7), &Monitor::default());
         let path = draw(simd::level()).unwrap();
         let allowed = plain.sigma * penalties.suboptimal.max(1e-3) + 1e-9;
         assert_near(path.score, plain.best_score(&penalties), allowed);
@@ -185,37 +153,18 @@ fn any_table_can_be_traced() {
         let (rows, columns) = (cases.0.random_range(1..60), cases.0.random_range(1..60));
         let size = cases.pick(&[1e-12_f32, 1.0, 1e12]);
         let mut cell = |_| f64::from(size * cases.0.random_range(-0.5_f32..2.0).powi(5));
-        let cells: Vec<Vec<f64>> = (0..rows)
-            .map(|_| (0..columns).map(&mut cell).collect())
-            .collect();
-        let plain = PlainTable {
-            cells,
-            mean: 0.0,
-            sigma: size.into(),
-        };
+        let cells: Vec<Vec<f64>> =
+            (0..rows).map(|_| (0..columns).map(&mut cell).collect()).collect();
+        let plain = PlainTable { cells, mean: 0.0, sigma: size.into() };
         let penalties = cases.penalties();
         let fill = |row: usize, out: &mut [f32]| {
-            out.iter_mut()
-                .zip(&plain.cells[row])
-                .for_each(|(out, &cell)| *out = cell as f32);
+            out.iter_mut().zip(&plain.cells[row]).for_each(|(out, &cell)| *out = cell as f32);
         };
         let (mut draws, monitor) = (Draws::new(1), Monitor::default());
-        let path = trace_table(
-            rows,
-            columns,
-            fill,
-            plain.sigma,
-            &penalties,
-            &mut draws,
-            &monitor,
-        )
-        .unwrap();
+        let path = trace_table(rows, columns, fill, plain.sigma, &penalties, &mut draws, &monitor)
+            .unwrap();
         assert!(plain.allows(&path.matches));
-        assert_near(
-            path.score,
-            plain.score(&path.matches, &penalties),
-            1e-9 * plain.sigma,
-        );
+        assert_near(path.score, plain.score(&path.matches, &penalties), 1e-9 * plain.sigma);
         assert_near(path.score, plain.best_score(&penalties), 1e-3 * plain.sigma);
     }
 }
@@ -225,15 +174,8 @@ fn a_bad_table_is_refused() {
     let cause = |rows, columns, value| {
         let (penalties, monitor) = (Penalties::default(), Monitor::default());
         let fill = |_, out: &mut [f32]| out.fill(value);
-        let result = trace_table(
-            rows,
-            columns,
-            fill,
-            1.0,
-            &penalties,
-            &mut Draws::new(1),
-            &monitor,
-        );
+        let result =
+            trace_table(rows, columns, fill, 1.0, &penalties, &mut Draws::new(1), &monitor);
         result.unwrap_err().cause().to_owned()
     };
     assert!(cause(0, 3, 1.0).contains("nothing to align"));
@@ -264,17 +206,11 @@ fn an_inputs_empty_columns_are_kept() {
 
 #[test]
 fn extreme_weights_only_scale_the_score() {
-    let (first, second) = (
-        rows(&["MKWVTFISLLHHC", "MRWVS-ISLLYHC"]),
-        rows(&["WVTFLSLL"]),
-    );
+    let (first, second) = (rows(&["MKWVTFISLLHHC", "MRWVS-ISLLYHC"]), rows(&["WVTFLSLL"]));
     let plain = by_default(&first, &second).unwrap();
     for weight in [1e-6, 1e6] {
-        let found = by_default(
-            &reweighted(&first, &[weight; 2]),
-            &reweighted(&second, &[weight]),
-        )
-        .unwrap();
+        let found =
+            by_default(&reweighted(&first, &[weight; 2]), &reweighted(&second, &[weight])).unwrap();
         assert_eq!(texts(&found.alignment), texts(&plain.alignment));
         assert_near(found.score / (weight * weight), plain.score, 1e-9);
     }
@@ -284,14 +220,8 @@ fn extreme_weights_only_scale_the_score() {
 fn bad_input_is_named() {
     let (good, matrix) = (rows(&["ACD"]), Matrix::default());
     let cause = |result: Result<Aligned>| result.unwrap_err().cause().to_owned();
-    assert_eq!(
-        cause(by_default(&rows(&[]), &good)),
-        "the first alignment is empty"
-    );
-    assert_eq!(
-        cause(by_default(&good, &rows(&["--"]))),
-        "the second alignment is empty"
-    );
+    assert_eq!(cause(by_default(&rows(&[]), &good)), "the first alignment is empty");
+    assert_eq!(cause(by_default(&good, &rows(&["--"]))), "the second alignment is empty");
     assert!(cause(by_default(&good, &rows(&["AC", "ACD"]))).contains("not aligned"));
     for bad in [-1.0, f64::NAN, f64::INFINITY] {
         for (name, penalties) in [

@@ -15,10 +15,8 @@ impl PlainTable {
     /// Sums over every pair of rows.
     pub fn new(first: &Alignment, second: &Alignment, matrix: &Matrix) -> Self {
         let mut cells = vec![vec![0.0; second.width()]; first.width()];
-        for (own, other) in first
-            .rows()
-            .iter()
-            .flat_map(|a| second.rows().iter().map(move |b| (a, b)))
+        for (own, other) in
+            first.rows().iter().flat_map(|a| second.rows().iter().map(move |b| (a, b)))
         {
             for (line, a) in cells.iter_mut().zip(own.text().chars()) {
                 for (cell, b) in line.iter_mut().zip(other.text().chars()) {
@@ -31,11 +29,7 @@ impl PlainTable {
         cells.iter_mut().flatten().for_each(|cell| *cell -= mean);
         let variance = cells.iter().flatten().map(|cell| cell * cell).sum::<f64>() / count;
         // What is left of a flat table is rounding.
-        let sigma = if variance > 1e-20 {
-            variance.sqrt()
-        } else {
-            0.0
-        };
+        let sigma = if variance > 1e-20 { variance.sqrt() } else { 0.0 };
         Self { cells, mean, sigma }
     }
 
@@ -69,9 +63,7 @@ impl PlainTable {
 
     pub fn every_path(&self) -> Vec<Matches> {
         let (rows, columns) = (self.cells.len(), self.cells[0].len());
-        let starts = (0..rows)
-            .map(|i| (i, 0))
-            .chain((1..columns).map(|j| (0, j)));
+        let starts = (0..rows).map(|i| (i, 0)).chain((1..columns).map(|j| (0, j)));
         let mut open: Vec<Matches> = starts.map(|start| vec![start]).collect();
         let mut paths = Vec::new();
         while let Some(path) = open.pop() {
@@ -80,9 +72,8 @@ impl PlainTable {
                 paths.push(path);
                 continue;
             }
-            let steps = (i + 1..rows)
-                .map(|k| (k, j + 1))
-                .chain((j + 2..columns).map(|k| (i + 1, k)));
+            let steps =
+                (i + 1..rows).map(|k| (k, j + 1)).chain((j + 2..columns).map(|k| (i + 1, k)));
             open.extend(steps.map(|step| [&path[..], &[step]].concat()));
         }
         paths
@@ -122,8 +113,5 @@ pub fn parted(alignment: &Alignment, count: usize) -> ([Alignment; 2], Matches) 
         }
         (i, j) = (i + usize::from(own), j + usize::from(other));
     }
-    (
-        sides.map(|rows| Alignment::new(rows.to_vec()).without_empty_columns()),
-        matches,
-    )
+    (sides.map(|rows| Alignment::new(rows.to_vec()).without_empty_columns()), matches)
 }

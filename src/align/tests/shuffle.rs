@@ -53,10 +53,7 @@ fn every_instruction_set_scores_each_shuffle_as_the_plain_version_does() {
         let across = ScoredProfile::new(Profile::new(&first), &Comparison::against_first(&matrix));
         let table = Table::new(&down, &across).unwrap();
         for level in simd::levels() {
-            assert_eq!(
-                test_table(level, &table, &penalties, seed, 19, &monitor).unwrap(),
-                found
-            );
+            assert_eq!(test_table(level, &table, &penalties, seed, 19, &monitor).unwrap(), found);
         }
     }
 }
@@ -70,16 +67,8 @@ fn rounding_stays_within_its_bound_on_long_sequences() {
     };
     let (first, second) = (sequence(), sequence());
     let (matrix, penalties) = (Matrix::default(), penalties(2.0, 0.1, 0.0));
-    let found = shuffle_test(
-        &first,
-        &second,
-        &matrix,
-        &penalties,
-        1,
-        2,
-        &Monitor::default(),
-    )
-    .unwrap();
+    let found =
+        shuffle_test(&first, &second, &matrix, &penalties, 1, 2, &Monitor::default()).unwrap();
     let best = |second| PlainTable::new(&first, second, &matrix).best_score(&penalties);
     assert_near(found.score, best(&second), 1e-6);
     // Half a unit for each of 1,500 steps, in a range of 1,500 x 15 held in 30 bits.
@@ -90,10 +79,7 @@ fn rounding_stays_within_its_bound_on_long_sequences() {
 #[test]
 fn a_shuffle_depends_only_on_the_seed_and_its_number() {
     let on_threads = |threads, seed, shuffles| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| tutorial(&Penalties::default(), seed, shuffles).unwrap())
     };
     let many = on_threads(1, 1, 200);
@@ -111,10 +97,7 @@ fn all_orders_are_about_equally_likely() {
         *counts.entry(order).or_insert(0) += 1;
     }
     assert_eq!(counts.len(), 24);
-    assert!(
-        counts.values().all(|count| (880..1120).contains(count)),
-        "{counts:?}"
-    );
+    assert!(counts.values().all(|count| (880..1120).contains(count)), "{counts:?}");
 }
 
 #[test]
@@ -140,10 +123,7 @@ fn delta_sigma_compares_the_same_shuffles() {
     let earlier = Significance::new(10.0, vec![1.0, 2.0, 3.0], 0.0);
     let later = Significance::new(15.0, vec![2.0, 4.0, 6.0], 0.0);
     assert_eq!(later.delta_sigma(&earlier), Some(3.0));
-    assert_eq!(
-        later.delta_sigma(&Significance::new(1.0, vec![1.0, 2.0], 0.0)),
-        None
-    );
+    assert_eq!(later.delta_sigma(&Significance::new(1.0, vec![1.0, 2.0], 0.0)), None);
     // No gap pays under either, so the scores differ only by rounding.
     let gapless = |epen| tutorial(&penalties(1e3, epen, 0.0), 1, 50).unwrap();
     assert_eq!(gapless(0.01).delta_sigma(&gapless(2.0)), None);
@@ -154,16 +134,9 @@ fn shuffles_that_all_score_alike_show_nothing() {
     let (matrix, penalties, monitor) =
         (Matrix::default(), Penalties::default(), Monitor::default());
     for (first, second) in [("A", "A"), ("ACDWAA", "AAAA")] {
-        let found = shuffle_test(
-            &rows(&[first]),
-            &rows(&[second]),
-            &matrix,
-            &penalties,
-            1,
-            10,
-            &monitor,
-        )
-        .unwrap();
+        let found =
+            shuffle_test(&rows(&[first]), &rows(&[second]), &matrix, &penalties, 1, 10, &monitor)
+                .unwrap();
         assert_eq!((found.sd, found.z, found.p_value), (0.0, 0.0, 1.0));
         assert_near(found.mean, found.score, 1e-4);
     }

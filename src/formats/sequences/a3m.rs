@@ -9,10 +9,7 @@ use crate::{Alignment, Result};
 /// Whether a title is one of HH-suite's rows of secondary structure, confidence or accessibility.
 pub(super) fn is_annotation(title: &str) -> bool {
     let name = title.split([' ', '\t']).next().unwrap_or("");
-    matches!(
-        name,
-        "ss_pred" | "ss_conf" | "ss_dssp" | "sa_dssp" | "aa_dssp" | "aa_pred"
-    )
+    matches!(name, "ss_pred" | "ss_conf" | "ss_dssp" | "sa_dssp" | "aa_dssp" | "aa_pred")
 }
 
 /// Gives insertions columns of their own if the records are A3M: of unequal length, but equal once
@@ -20,11 +17,7 @@ pub(super) fn is_annotation(title: &str) -> bool {
 pub(super) fn spread_insertions(records: &mut [Record]) -> Result<()> {
     let filled = || records.iter().filter(|record| !record.letters.is_empty());
     let matches = |record: &Record| {
-        record
-            .letters
-            .iter()
-            .filter(|letter| !letter.is_ascii_lowercase())
-            .count()
+        record.letters.iter().filter(|letter| !letter.is_ascii_lowercase()).count()
     };
     let Some(first) = filled().next() else {
         return Ok(());
@@ -47,15 +40,9 @@ pub(super) fn spread_insertions(records: &mut [Record]) -> Result<()> {
     }
     let width = length + widest.iter().sum::<usize>();
     require_cells(records.len(), width)?;
-    for record in records
-        .iter_mut()
-        .filter(|record| !record.letters.is_empty())
-    {
+    for record in records.iter_mut().filter(|record| !record.letters.is_empty()) {
         let mut row = Vec::with_capacity(width);
-        let mut matched = record
-            .letters
-            .iter()
-            .filter(|letter| !letter.is_ascii_lowercase());
+        let mut matched = record.letters.iter().filter(|letter| !letter.is_ascii_lowercase());
         for (&widest, insertion) in widest.iter().zip(insertions(&record.letters)) {
             row.extend_from_slice(insertion);
             row.resize(row.len() + widest - insertion.len(), GAP);
@@ -80,24 +67,13 @@ pub(super) fn write_a2m(alignment: &Alignment) -> String {
         }
     }
     let spell = |(&letter, &(lower, upper)): (&u8, &(bool, bool))| {
-        if letter == GAP && lower && !upper {
-            '.'
-        } else {
-            char::from(letter)
-        }
+        if letter == GAP && lower && !upper { '.' } else { char::from(letter) }
     };
     let mut out = String::new();
     for row in alignment.rows() {
         push_title(&mut out, row);
         out.push('\n');
-        push_wrapped(
-            &mut out,
-            &row.bytes()
-                .iter()
-                .zip(&cases)
-                .map(spell)
-                .collect::<String>(),
-        );
+        push_wrapped(&mut out, &row.bytes().iter().zip(&cases).map(spell).collect::<String>());
     }
     out
 }

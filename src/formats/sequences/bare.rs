@@ -18,11 +18,10 @@ fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 
 /// The words of a line that are not numbers.
 fn words(line: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
-    let line = line.strip_prefix('#').map_or(line, |rest| {
-        rest.trim_start_matches(|c: char| c == '-' || c.is_ascii_digit())
-    });
-    line.split_whitespace()
-        .filter(|word| !word.bytes().all(|byte| byte.is_ascii_digit()))
+    let line = line
+        .strip_prefix('#')
+        .map_or(line, |rest| rest.trim_start_matches(|c: char| c == '-' || c.is_ascii_digit()));
+    line.split_whitespace().filter(|word| !word.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 /// Any word can be spelled in residues, so this asks whether the text is laid out as a sequence is.
@@ -39,25 +38,15 @@ pub(in crate::formats) fn is_bare(text: &str) -> bool {
     {
         return false;
     }
-    let in_blocks = lines
-        .clone()
-        .all(|line| line.rev().skip(1).all(|word| word.len() == BLOCK));
-    let lengths = lines
-        .clone()
-        .map(|line| line.map(str::len).sum::<usize>())
-        .filter(|&length| length > 0);
-    let evenly_wrapped = lengths
-        .clone()
-        .zip(lengths.skip(1))
-        .all(|(above, below)| above >= below.max(BLOCK));
+    let in_blocks = lines.clone().all(|line| line.rev().skip(1).all(|word| word.len() == BLOCK));
+    let lengths =
+        lines.clone().map(|line| line.map(str::len).sum::<usize>()).filter(|&length| length > 0);
+    let evenly_wrapped =
+        lengths.clone().zip(lengths.skip(1)).all(|(above, below)| above >= below.max(BLOCK));
     // Prose has lower case, and letters that proteins all but lack.
     let lower = uses(u8::is_ascii_lowercase);
     let rare = uses(|letter| b"BJOUZ".contains(&letter.to_ascii_uppercase()));
-    if in_blocks {
-        evenly_wrapped || !(lower && rare)
-    } else {
-        !lower && !rare
-    }
+    if in_blocks { evenly_wrapped || !(lower && rare) } else { !lower && !rare }
 }
 
 /// Neither a name with a digit in it nor a capitalised word.

@@ -30,11 +30,8 @@ impl<'a> Blocks<'a> {
     fn end_block(&mut self) -> Result<()> {
         let block = std::mem::take(&mut self.block);
         // Where blank lines were lost, the same names come round again and again.
-        let again = block
-            .iter()
-            .skip(1)
-            .position(|line| line.1 == block[0].1)
-            .map_or(0, |index| index + 1);
+        let again =
+            block.iter().skip(1).position(|line| line.1 == block[0].1).map_or(0, |index| index + 1);
         let cycles = again > 1
             && block.len().is_multiple_of(again)
             && block.iter().zip(&block[again..]).all(|(a, b)| a.1 == b.1)
@@ -42,20 +39,12 @@ impl<'a> Blocks<'a> {
         for lines in block.chunks(if cycles { again } else { block.len().max(1) }) {
             let mut repeats = HashMap::new();
             for &(number, name, letters) in lines {
-                let repeat = *repeats
-                    .entry(name)
-                    .and_modify(|count| *count += 1)
-                    .or_insert(0);
-                let row = *self
-                    .rows
-                    .entry((name, repeat))
-                    .or_insert(self.records.len());
+                let repeat = *repeats.entry(name).and_modify(|count| *count += 1).or_insert(0);
+                let row = *self.rows.entry((name, repeat)).or_insert(self.records.len());
                 if row == self.records.len() {
                     records::add(&mut self.records, Record::titled(name))?;
                 }
-                self.records[row]
-                    .extend(letters)
-                    .map_err(|error| error.at_line(number))?;
+                self.records[row].extend(letters).map_err(|error| error.at_line(number))?;
             }
         }
         Ok(())
@@ -70,9 +59,7 @@ impl<'a> Blocks<'a> {
 /// Whether a line holds only the numbers of columns.
 pub(super) fn is_ruler(line: &str) -> bool {
     !line.trim().is_empty()
-        && line
-            .bytes()
-            .all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
+        && line.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
 }
 
 /// A name for each row, never cut, and the width of the longest. These formats know a row by its
@@ -94,10 +81,8 @@ pub(super) fn unique_names(alignment: &Alignment) -> (Vec<String>, usize) {
         };
         let mut name = base.clone();
         while used.contains(&name) || (name != own && given.contains(name.as_str())) {
-            let number = last_numbers
-                .entry(base.clone())
-                .and_modify(|number| *number += 1)
-                .or_insert(2);
+            let number =
+                last_numbers.entry(base.clone()).and_modify(|number| *number += 1).or_insert(2);
             name = format!("{base}_{number}");
         }
         if name != own {
@@ -108,11 +93,7 @@ pub(super) fn unique_names(alignment: &Alignment) -> (Vec<String>, usize) {
         used.insert(name.clone());
         names.push(name);
     }
-    let width = names
-        .iter()
-        .map(|name| name.chars().count())
-        .max()
-        .unwrap_or(0);
+    let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     (names, width)
 }
 

@@ -11,43 +11,27 @@ const COLUMNS: usize = 60;
 
 pub(super) fn read(text: &str) -> Result<Vec<Record>> {
     let is_header = |line: &str| starts_with_any_case(line.trim_start(), "CLUSTAL");
-    read_blocks(
-        numbered_lines(text)
-            .skip_while(|(_, line)| !is_header(line))
-            .skip(1),
-    )
+    read_blocks(numbered_lines(text).skip_while(|(_, line)| !is_header(line)).skip(1))
 }
 
 /// Reads blocks under some other first line (MUSCLE, PROBCONS, Kalign), or none. With no mark to go
 /// by, the rest must be exactly an alignment.
 pub(super) fn read_unmarked(text: &str) -> Option<Vec<Record>> {
     let is_row = |line: &str| {
-        let mut words = line
-            .split_whitespace()
-            .skip(1)
-            .filter(|word| !is_ruler(word));
-        words
-            .next()
-            .is_some_and(|word| Record::default().extend(word).is_ok())
+        let mut words = line.split_whitespace().skip(1).filter(|word| !is_ruler(word));
+        words.next().is_some_and(|word| Record::default().extend(word).is_ok())
             && words.next().is_none()
     };
-    let mut lines = numbered_lines(text)
-        .skip_while(|(_, line)| line.trim().is_empty())
-        .peekable();
+    let mut lines = numbered_lines(text).skip_while(|(_, line)| line.trim().is_empty()).peekable();
     let (_, first) = *lines.peek()?;
-    if first
-        .to_ascii_lowercase()
-        .contains("multiple sequence alignment")
-    {
+    if first.to_ascii_lowercase().contains("multiple sequence alignment") {
         return read_blocks(lines.skip(1)).ok();
     }
     let mut after = lines.clone().skip(1);
     if !is_row(first) || after.next()?.1.trim().is_empty() {
         lines.next();
     }
-    let tidy = lines
-        .clone()
-        .all(|(_, line)| is_markup(line) || is_row(line));
+    let tidy = lines.clone().all(|(_, line)| is_markup(line) || is_row(line));
     let records = read_blocks(lines).ok().filter(|_| tidy)?;
     let width = records.first()?.letters.len();
     (records.len() > 1 && width >= 10 && records.iter().all(|record| record.letters.len() == width))
@@ -91,9 +75,7 @@ pub(super) fn write(alignment: &Alignment) -> String {
         push_name(&mut out, "", indent);
         out.extend(columns.map(|column| {
             let top = rows[0].bytes()[column];
-            let same = rows
-                .iter()
-                .all(|row| row.bytes()[column].eq_ignore_ascii_case(&top));
+            let same = rows.iter().all(|row| row.bytes()[column].eq_ignore_ascii_case(&top));
             if same && top != GAP { '*' } else { ' ' }
         }));
         out.push('\n');

@@ -57,12 +57,8 @@ fn is_comment(line: &str, record: Option<&Record>) -> bool {
 /// Adds one line of a record's body, and returns what follows the closing `*`.
 pub(super) fn add_line<'a>(record: &mut Record, mut line: &'a str) -> Result<&'a str> {
     if let Some((number, rest)) = split_first_number(line).filter(|_| record.letters.is_empty()) {
-        let fault = |_| {
-            Error::new(format!(
-                "#{} is too large for a residue number",
-                excerpt(number)
-            ))
-        };
+        let fault =
+            |_| Error::new(format!("#{} is too large for a residue number", excerpt(number)));
         record.first = Some(number.parse().map_err(fault)?);
         line = rest;
     }

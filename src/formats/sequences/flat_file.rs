@@ -28,9 +28,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Record>> {
         }
     }
     if in_letters {
-        return Err(Error::new(
-            "the last entry does not end with //, so the file may be cut off",
-        ));
+        return Err(Error::new("the last entry does not end with //, so the file may be cut off"));
     }
     Ok(records)
 }

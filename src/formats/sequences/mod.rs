@@ -31,10 +31,7 @@ pub(super) fn read(text: &str, kind: Kind, name: &str) -> Result<Alignment> {
         Kind::Unmarked if is_bare(text) => (bare::read(text, name)?, Layout::Free),
         Kind::Unmarked => {
             let records = clustal::read_unmarked(text);
-            (
-                records.ok_or_else(|| kind.mistaken_for("sequences", text))?,
-                Layout::Columns,
-            )
+            (records.ok_or_else(|| kind.mistaken_for("sequences", text))?, Layout::Columns)
         }
         _ => return Err(kind.mistaken_for("sequences", text)),
     };
@@ -48,9 +45,7 @@ pub(super) fn write(alignment: &Alignment, format: &str) -> Result<String> {
     }
     let in_columns = |write: fn(&Alignment) -> String| {
         let hint = "this format holds only alignments: write FASTA, or run ALIGN ALL first";
-        alignment
-            .require_aligned("the set")
-            .map_err(|error| error.with_hint(hint))?;
+        alignment.require_aligned("the set").map_err(|error| error.with_hint(hint))?;
         Ok(write(alignment))
     };
     match format {

@@ -14,13 +14,9 @@ const GROUP: usize = 10;
 
 pub(super) fn read(text: &str) -> Result<Vec<Record>> {
     let mut lines = numbered_lines(text);
-    let header = lines
-        .by_ref()
-        .map(|(_, line)| line.trim())
-        .take_while(|&line| line != "//");
-    let declared: Vec<&str> = header
-        .filter_map(|line| line.strip_prefix("Name:")?.split_whitespace().next())
-        .collect();
+    let header = lines.by_ref().map(|(_, line)| line.trim()).take_while(|&line| line != "//");
+    let declared: Vec<&str> =
+        header.filter_map(|line| line.strip_prefix("Name:")?.split_whitespace().next()).collect();
     let mut blocks = Blocks::default();
     for (number, line) in lines.filter(|(_, line)| !is_ruler(line)) {
         blocks.add(number, line)?;
@@ -39,25 +35,16 @@ pub(super) fn read(text: &str) -> Result<Vec<Record>> {
 
 pub(super) fn write(alignment: &Alignment) -> String {
     let (names, width) = unique_names(alignment);
-    let rows: Vec<String> = alignment
-        .rows()
-        .iter()
-        .map(|row| row.text().replace('-', "."))
-        .collect();
-    let (length, total) = (
-        alignment.width(),
-        rows.iter().map(|row| checksum(row)).sum::<usize>() % 10_000,
-    );
+    let rows: Vec<String> =
+        alignment.rows().iter().map(|row| row.text().replace('-', ".")).collect();
+    let (length, total) =
+        (alignment.width(), rows.iter().map(|row| checksum(row)).sum::<usize>() % 10_000);
     let mut out =
         format!("!!AA_MULTIPLE_ALIGNMENT 1.0\n\n  MSF: {length}  Type: P  Check: {total}  ..\n\n");
     for (name, row) in names.iter().zip(&rows) {
         out += " Name: ";
         push_name(&mut out, name, width);
-        let _ = writeln!(
-            out,
-            "  Len: {length}  Check: {:4}  Weight: 1.00",
-            checksum(row)
-        );
+        let _ = writeln!(out, "  Len: {length}  Check: {:4}  Weight: 1.00", checksum(row));
     }
     out += "\n//\n";
     for start in (0..length).step_by(COLUMNS) {

@@ -28,20 +28,11 @@ pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let (first, second) = (body.next().unwrap_or(""), body.next().unwrap_or(""));
     let indent = |line: &str| line.len() - line.trim_start().len();
     let likely = indent(first) >= indent(second) && first.split_whitespace().nth(1).is_some();
-    for (strict, interleaved) in [
-        (false, likely),
-        (true, likely),
-        (false, !likely),
-        (true, !likely),
-    ] {
+    for (strict, interleaved) in
+        [(false, likely), (true, likely), (false, !likely), (true, !likely)]
+    {
         let mut rest = lines.clone().map(|(_, line)| line);
-        let Some(records) = (Reading {
-            rows,
-            columns,
-            strict,
-            interleaved,
-        })
-        .attempt(&mut rest)?
+        let Some(records) = (Reading { rows, columns, strict, interleaved }).attempt(&mut rest)?
         else {
             continue;
         };
@@ -49,9 +40,7 @@ pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
             None => return Ok(records),
             // Bootstrap replicates and trees follow a line of counts.
             Some(line)
-                if line
-                    .split_whitespace()
-                    .all(|word| word.parse::<usize>().is_ok())
+                if line.split_whitespace().all(|word| word.parse::<usize>().is_ok())
                     || line.starts_with('(') =>
             {
                 log::warn!(
@@ -91,31 +80,21 @@ impl Reading {
             }
             records::add(&mut records, record)?;
         }
-        while records
-            .first()
-            .is_some_and(|first| first.letters.len() < self.columns)
-        {
+        while records.first().is_some_and(|first| first.letters.len() < self.columns) {
             if !records.iter_mut().all(|record| add(record, lines.next())) {
                 return Ok(None);
             }
         }
-        Ok(records
-            .iter()
-            .all(|record| record.letters.len() == self.columns)
-            .then_some(records))
+        Ok(records.iter().all(|record| record.letters.len() == self.columns).then_some(records))
     }
 
     fn split_name(self, line: &str) -> (&str, &str) {
         if self.strict {
             line.split_at(
-                line.char_indices()
-                    .nth(STRICT_NAME)
-                    .map_or(line.len(), |(index, _)| index),
+                line.char_indices().nth(STRICT_NAME).map_or(line.len(), |(index, _)| index),
             )
         } else {
-            line.trim_start()
-                .split_once(char::is_whitespace)
-                .unwrap_or((line, ""))
+            line.trim_start().split_once(char::is_whitespace).unwrap_or((line, ""))
         }
     }
 }

@@ -10,11 +10,7 @@ use crate::{Alignment, Result};
 /// The name after a code such as `P1;`.
 pub(super) fn split_code(title: &str) -> Option<&str> {
     let (code, name) = title.split_once(';')?;
-    matches!(
-        code,
-        "P1" | "F1" | "DL" | "DC" | "RL" | "RC" | "N1" | "N3" | "XX"
-    )
-    .then_some(name)
+    matches!(code, "P1" | "F1" | "DL" | "DC" | "RL" | "RC" | "N1" | "N3" | "XX").then_some(name)
 }
 
 fn name_in(line: &str) -> Option<&str> {
@@ -23,18 +19,13 @@ fn name_in(line: &str) -> Option<&str> {
 
 /// Without any `*`, such titles are those of a FASTA file that was converted from PIR.
 pub(in crate::formats) fn is_pir(text: &str) -> bool {
-    let first = text
-        .lines()
-        .map(str::trim_start)
-        .find(|line| line.starts_with('>'));
+    let first = text.lines().map(str::trim_start).find(|line| line.starts_with('>'));
     first.and_then(name_in).is_some() && text.contains('*')
 }
 
 pub(super) fn read(text: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
-    let mut lines = numbered_lines(text)
-        .map(|(number, line)| (number, line.trim()))
-        .peekable();
+    let mut lines = numbered_lines(text).map(|(number, line)| (number, line.trim())).peekable();
     while let Some((number, line)) = lines.next() {
         if let Some(title) = line.strip_prefix('>') {
             let mut record = Record::titled(split_code(title).unwrap_or(title));
@@ -45,10 +36,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Record>> {
             }
             if let Some((_, description)) = description {
                 record.title = format!("{} {description}", record.title);
-                let start = description
-                    .split(':')
-                    .nth(2)
-                    .filter(|_| is_modeller(description));
+                let start = description.split(':').nth(2).filter(|_| is_modeller(description));
                 record.first = start.and_then(|start| start.trim().parse().ok());
             }
             records::add(&mut records, record)?;
@@ -72,10 +60,8 @@ fn is_modeller(line: &str) -> bool {
 /// Whether a line is sequence, in a file that has left the description out.
 fn is_letters(line: &str) -> bool {
     let letters = line.strip_suffix('*');
-    let plain = letters
-        .unwrap_or(line)
-        .bytes()
-        .all(|byte| byte.is_ascii_uppercase() || byte == b'-');
+    let plain =
+        letters.unwrap_or(line).bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'-');
     plain && (letters.is_some() || line.len() >= 40)
 }
 

@@ -41,10 +41,7 @@ pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
 
 /// The name and text of `#=GS name DE text`.
 fn description_in(line: &str) -> Option<(&str, &str)> {
-    let (name, rest) = line
-        .strip_prefix("#=GS")?
-        .trim_start()
-        .split_once(char::is_whitespace)?;
+    let (name, rest) = line.strip_prefix("#=GS")?.trim_start().split_once(char::is_whitespace)?;
     let (feature, text) = rest.trim_start().split_once(char::is_whitespace)?;
     (feature == "DE").then(|| (name, text.trim_start()))
 }

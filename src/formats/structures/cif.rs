@@ -76,9 +76,7 @@ impl<'a> Reader<'a> {
             self.advance();
         }
         while let Token::Tag(tag) = self.token {
-            let other_category = tags
-                .first()
-                .is_some_and(|first| category(first) != category(tag));
+            let other_category = tags.first().is_some_and(|first| category(first) != category(tag));
             if (other_category && !looped) || tags.len() == MOST_COLUMNS {
                 break;
             }
@@ -88,11 +86,7 @@ impl<'a> Reader<'a> {
                 values.push(self.value().unwrap_or(""));
             }
         }
-        Some(Table {
-            reader: self,
-            tags,
-            pairs: (!looped).then_some(values),
-        })
+        Some(Table { reader: self, tags, pairs: (!looped).then_some(values) })
     }
 
     #[inline]
@@ -140,10 +134,7 @@ impl<'a> Reader<'a> {
 
     fn locate(&mut self, error: Error, offset: usize) -> Error {
         let (start, line) = self.counted;
-        self.counted = (
-            offset,
-            line - 1 + line_at(&self.text.as_bytes()[start..], offset - start),
-        );
+        self.counted = (offset, line - 1 + line_at(&self.text.as_bytes()[start..], offset - start));
         error.at_line(self.counted.1)
     }
 
@@ -157,11 +148,8 @@ impl<'a> Reader<'a> {
     fn delimited(&mut self, start: usize, mark: u8) {
         let bytes = self.text.as_bytes();
         let (end, mark_length) = if mark == b';' {
-            let length = if self.endless_field {
-                None
-            } else {
-                memmem::find(&bytes[start..], b"\n;")
-            };
+            let length =
+                if self.endless_field { None } else { memmem::find(&bytes[start..], b"\n;") };
             self.endless_field = length.is_none();
             length.map_or((self.line_end(start), 0), |length| (start + length, 2))
         } else {
@@ -188,10 +176,8 @@ impl<'a> Table<'_, 'a> {
 
     /// Where a row holds this item. For an item that the table lacks, a place that is always empty.
     pub(super) fn column(&self, item: &str) -> usize {
-        let named = |tag: &&str| {
-            tag.split_once('.')
-                .is_some_and(|(_, own)| own.eq_ignore_ascii_case(item))
-        };
+        let named =
+            |tag: &&str| tag.split_once('.').is_some_and(|(_, own)| own.eq_ignore_ascii_case(item));
         self.tags.iter().position(named).unwrap_or(self.tags.len())
     }
 
@@ -225,16 +211,11 @@ impl<'a> Table<'_, 'a> {
 
 /// Appends a value and a space, with quotes if it needs them. An empty value is written as `absent`.
 pub(super) fn push_value(out: &mut String, value: &str, absent: &str) {
-    let plain = value
-        .bytes()
-        .all(|byte| byte.is_ascii_alphanumeric() || b"+-*".contains(&byte));
+    let plain = value.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-*".contains(&byte));
     let closes = |quote: &str| {
-        value.match_indices(quote).any(|(at, _)| {
-            value
-                .as_bytes()
-                .get(at + 1)
-                .is_some_and(|&next| next <= b' ')
-        })
+        value
+            .match_indices(quote)
+            .any(|(at, _)| value.as_bytes().get(at + 1).is_some_and(|&next| next <= b' '))
     };
     let (open, close) = match value {
         "" => (absent, ""),

@@ -33,11 +33,7 @@ pub(super) fn parse(symbol: &str) -> [u8; 2] {
     };
     let element = element.map(|letter| letter.to_ascii_uppercase());
     let row = KNOWN.get(usize::from(element[0].wrapping_sub(b'A')));
-    if row.is_some_and(|row| row >> bit & 1 == 1) {
-        element
-    } else {
-        UNSTATED
-    }
+    if row.is_some_and(|row| row >> bit & 1 == 1) { element } else { UNSTATED }
 }
 
 /// The symbol to write for an atom; empty if it is not known.
@@ -47,9 +43,7 @@ pub(super) fn symbol<'a>(atom: &'a Atom, group: &Group) -> &'a str {
     if atom.element == UNSTATED || mistaken {
         return implied(atom.name.as_str(), &group.name);
     }
-    std::str::from_utf8(&atom.element)
-        .unwrap_or_default()
-        .trim_end()
+    std::str::from_utf8(&atom.element).unwrap_or_default().trim_end()
 }
 
 fn implied<'a>(atom: &'a str, group: &str) -> &'a str {

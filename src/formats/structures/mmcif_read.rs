@@ -13,26 +13,18 @@ use crate::model::limits::{out_of_memory, push};
 use crate::model::residue_names::{is_nucleotide, standard_letter};
 use crate::{Error, ResidueNumber, Result};
 
-pub(super) const CELL: [&str; 6] = [
-    "length_a",
-    "length_b",
-    "length_c",
-    "angle_alpha",
-    "angle_beta",
-    "angle_gamma",
-];
-pub(super) const TENSOR: [&str; 6] = [
-    "U[1][1]", "U[2][2]", "U[3][3]", "U[1][2]", "U[1][3]", "U[2][3]",
-];
+pub(super) const CELL: [&str; 6] =
+    ["length_a", "length_b", "length_c", "angle_alpha", "angle_beta", "angle_gamma"];
+pub(super) const TENSOR: [&str; 6] =
+    ["U[1][1]", "U[2][2]", "U[3][3]", "U[1][2]", "U[1][3]", "U[2][3]"];
 pub(super) const NOTE: [&str; 3] = ["model", "key", "value"];
 
 pub(super) fn read(text: &str) -> Result<Entry> {
     let mut builder = read_from(text, 0)?;
     // A text field in the header that lacks its closing `;` swallows the atoms. Start again at them.
     if builder.drafts.is_empty()
-        && let Some(start) = text
-            .find("\n_atom_site.")
-            .and_then(|atoms| text[..atoms].rfind("loop_"))
+        && let Some(start) =
+            text.find("\n_atom_site.").and_then(|atoms| text[..atoms].rfind("loop_"))
     {
         builder = read_from(text, start)?;
     }
@@ -54,24 +46,18 @@ fn read_from(text: &str, offset: usize) -> Result<Builder> {
                 table,
                 ["label_comp_id", "auth_comp_id", "parent_comp_id"],
                 |[label, author, parent]| {
-                    builder
-                        .header
-                        .parents
-                        .insert(either(author, label).into(), parent.into());
+                    builder.header.parents.insert(either(author, label).into(), parent.into());
                 },
             ),
-            "_sequoia_note" => for_each(table, NOTE, |words| {
-                builder.notes.extend(Note::from_words(words))
-            }),
+            "_sequoia_note" => {
+                for_each(table, NOTE, |words| builder.notes.extend(Note::from_words(words)))
+            }
             _ => Ok(()),
         };
     }
     // Each block of a joined file has its own lattice, and numbers its atoms afresh.
     if reader.blocks <= 1 {
-        builder.header.crystal = cell.map(|cell| Crystal {
-            cell,
-            space_group: space_group.into(),
-        });
+        builder.header.crystal = cell.map(|cell| Crystal { cell, space_group: space_group.into() });
         for model in builder
             .drafts
             .iter_mut()
@@ -102,10 +88,7 @@ fn for_each<'a, const N: usize>(
 
 fn numbers(values: [&str; 6]) -> Option<[f64; 6]> {
     let numbers = values.map(coordinate);
-    numbers
-        .iter()
-        .all(Option::is_some)
-        .then(|| numbers.map(Option::unwrap_or_default))
+    numbers.iter().all(Option::is_some).then(|| numbers.map(Option::unwrap_or_default))
 }
 
 fn either<'a>(author: &'a str, label: &'a str) -> &'a str {
@@ -143,27 +126,12 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
         &["label_atom_id", "auth_atom_id"],
         &["label_comp_id", "auth_comp_id"],
     ];
-    if let Some(items) = needed
-        .iter()
-        .find(|items| !items.iter().any(|item| table.has(item)))
-    {
-        return Err(Error::new(format!(
-            "the atoms have no column _atom_site.{}",
-            items[0]
-        )));
+    if let Some(items) = needed.iter().find(|items| !items.iter().any(|item| table.has(item))) {
+        return Err(Error::new(format!("the atoms have no column _atom_site.{}", items[0])));
     }
     let group_columns = GROUP_ITEMS.map(|item| table.column(item));
     let axes = ["Cartn_x", "Cartn_y", "Cartn_z"].map(|item| table.column(item));
-    let [
-        id,
-        symbol,
-        label,
-        author,
-        alternate,
-        occupancy,
-        b_factor,
-        charge,
-    ] = [
+    let [id, symbol, label, author, alternate, occupancy, b_factor, charge] = [
         "id",
         "type_symbol",
         "label_atom_id",
@@ -180,10 +148,8 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
     table.for_each_row(|row| {
         let [Some(x), Some(y), Some(z)] = axes.map(|axis| coordinate(row[axis])) else {
             let values = excerpt(&axes.map(|axis| either(row[axis], "?")).join(" "));
-            return Err(
-                Error::new(format!("cannot read '{values}' as an atom's coordinates"))
-                    .with_hint("this row, or one above it, may have too few or too many values"),
-            );
+            return Err(Error::new(format!("cannot read '{values}' as an atom's coordinates"))
+                .with_hint("this row, or one above it, may have too few or too many values"));
         };
         let key = group_columns.map(|column| row[column]);
         if !group_key.is_some_and(|last| last.iter().zip(key).all(|(a, b)| a.bytes().eq(b.bytes())))
@@ -192,10 +158,7 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
             if group_key.is_none_or(|[.., last]| last != model) {
                 current = *models.entry(model).or_insert(builder.drafts.len());
                 if current == builder.drafts.len() {
-                    builder.add_model(Draft {
-                        number: model.parse().ok(),
-                        ..Draft::default()
-                    })?;
+                    builder.add_model(Draft { number: model.parse().ok(), ..Draft::default() })?;
                 }
             }
             builder.drafts[current].start_group(group(key)?)?;
@@ -208,18 +171,11 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
             b_factor: measure(row[b_factor], 0.0),
             serial: row[id].parse().unwrap_or(0),
             element: elements::parse(row[symbol]),
-            alternate: row[alternate]
-                .bytes()
-                .next()
-                .filter(u8::is_ascii_graphic)
-                .unwrap_or(b' '),
+            alternate: row[alternate].bytes().next().filter(u8::is_ascii_graphic).unwrap_or(b' '),
             charge: row[charge].parse().unwrap_or(0),
         })
     })?;
-    for groups in builder.drafts[first_model..]
-        .iter_mut()
-        .map(|draft| &mut draft.content.groups)
-    {
+    for groups in builder.drafts[first_model..].iter_mut().map(|draft| &mut draft.content.groups) {
         // A program that never fills `label_seq_id` says nothing by leaving it out.
         if groups.iter().all(|group| group.detached) {
             groups.iter_mut().for_each(|group| group.detached = false);
@@ -229,27 +185,13 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
 }
 
 fn atom_name(name: &str) -> Result<AtomName> {
-    let fault = || {
-        format!(
-            "the atom name '{}' is longer than the limit of 8 characters",
-            excerpt(name)
-        )
-    };
+    let fault =
+        || format!("the atom name '{}' is longer than the limit of 8 characters", excerpt(name));
     AtomName::new(name).ok_or_else(|| Error::new(fault()))
 }
 
 fn group(key: [&str; 9]) -> Result<Group> {
-    let [
-        label_number,
-        number,
-        code,
-        label_name,
-        name,
-        label_chain,
-        chain,
-        record,
-        _,
-    ] = key;
+    let [label_number, number, code, label_name, name, label_chain, chain, record, _] = key;
     let name = either(name, label_name).trim_ascii();
     let typed = either(either(number, label_number), "0");
     let fault = || Error::new(format!("'{}' is not a residue number", excerpt(typed)));

@@ -34,11 +34,7 @@ pub(super) fn write(structure: &Structure) -> Result<String> {
     push_header(&mut out, structure);
     start_loop(&mut out, "entity", ["id", "type"]);
     let mut entities = HashMap::new();
-    for group in structure
-        .members()
-        .iter()
-        .flat_map(|member| &member.atoms.groups)
-    {
+    for group in structure.members().iter().flat_map(|member| &member.atoms.groups) {
         let (entity, id) = (entity_of(group), entities.len() + 1);
         if *entities.entry(entity).or_insert(id) == id {
             let _ = writeln!(out, "{id} {}", entity.0);
@@ -80,10 +76,7 @@ fn push_header(out: &mut String, structure: &Structure) {
         if index == 0 {
             start_loop(out, "sequoia_note", NOTE);
         }
-        push_row(
-            out,
-            [&note.model.to_string(), &note.key, &note.value].map(String::as_str),
-        );
+        push_row(out, [&note.model.to_string(), &note.key, &note.value].map(String::as_str));
     }
     for (id, (group, parent)) in (1..).zip(placed::modified(structure)) {
         if id == 1 {
@@ -99,16 +92,7 @@ fn push_header(out: &mut String, structure: &Structure) {
             start_loop(out, "pdbx_struct_mod_residue", items);
         }
         let _ = write!(out, "{id} {} ", group.number.number);
-        push_row(
-            out,
-            [
-                &insertion_code(group),
-                &*group.chain,
-                &group.name,
-                &group.name,
-                parent,
-            ],
-        );
+        push_row(out, [&insertion_code(group), &*group.chain, &group.name, &group.name, parent]);
     }
 }
 
@@ -162,11 +146,7 @@ fn push_model(
             );
             push_value(out, elements::symbol(atom, group), "X");
             push_value(out, atom.name.as_str(), "''");
-            push_value(
-                out,
-                char::from(atom.alternate).encode_utf8(&mut [0; 4]).trim(),
-                ".",
-            );
+            push_value(out, char::from(atom.alternate).encode_utf8(&mut [0; 4]).trim(), ".");
             *out += &labels;
             for value in placed::position(member, atom)? {
                 // Coordinates that have not moved keep every digit that their file gave.
@@ -179,11 +159,9 @@ fn push_model(
             }
             let _ = match atom.charge {
                 0 => write!(out, "{:?} {:?} ? {authors}", atom.occupancy, atom.b_factor),
-                charge => write!(
-                    out,
-                    "{:?} {:?} {charge} {authors}",
-                    atom.occupancy, atom.b_factor
-                ),
+                charge => {
+                    write!(out, "{:?} {:?} {charge} {authors}", atom.occupancy, atom.b_factor)
+                }
             };
             push_value(out, atom.name.as_str(), "''");
             let _ = writeln!(out, "{model}");
@@ -193,11 +171,7 @@ fn push_model(
 }
 
 fn push_tensors(out: &mut String, structure: &Structure) {
-    if structure
-        .members()
-        .iter()
-        .any(|member| !member.atoms.tensors.is_empty())
-    {
+    if structure.members().iter().any(|member| !member.atoms.tensors.is_empty()) {
         start_loop(out, "atom_site_anisotrop", ["id"].into_iter().chain(TENSOR));
     }
     let atoms = structure

@@ -32,11 +32,7 @@ pub(super) fn read(text: &str, kind: Kind, name: &str, selection: &str) -> Resul
     };
     let chosen = choose_models(&entry, selection.models)?;
     if !selection.names_residues() {
-        let asked = if selection.models.is_some() {
-            chosen.clone()
-        } else {
-            entry.proteins()
-        };
+        let asked = if selection.models.is_some() { chosen.clone() } else { entry.proteins() };
         if let Some(overlay) = overlay::restore(&entry, &asked, name)? {
             return Ok(overlay);
         }
@@ -71,11 +67,7 @@ pub(super) fn write(structure: &Structure, format: &str) -> Result<String> {
     if structure.is_empty() {
         return Err(Error::new("there is no structure to write"));
     }
-    if format == "mmcif" {
-        mmcif_write::write(structure)
-    } else {
-        pdb_write::write(structure)
-    }
+    if format == "mmcif" { mmcif_write::write(structure) } else { pdb_write::write(structure) }
 }
 
 /// At least one model, each with some protein.

@@ -27,10 +27,7 @@ pub(super) struct Model {
 
 impl Entry {
     pub(super) fn proteins(&self) -> Vec<&Model> {
-        self.models
-            .iter()
-            .filter(|model| !model.atoms.sites.is_empty())
-            .collect()
+        self.models.iter().filter(|model| !model.atoms.sites.is_empty()).collect()
     }
 
     /// The stem of the file's name, with the model's number if there are several.
@@ -55,13 +52,7 @@ pub(super) struct Draft {
 impl Draft {
     pub(super) fn start_group(&mut self, group: Group) -> Result<()> {
         let start = self.content.atoms.len();
-        push(
-            &mut self.content.groups,
-            Group {
-                atoms: start..start,
-                ..group
-            },
-        )
+        push(&mut self.content.groups, Group { atoms: start..start, ..group })
     }
 
     /// Adds an atom to the group that was started last.
@@ -78,10 +69,7 @@ impl Draft {
         require_memory(64 * self.content.atoms.len())?;
         let mut places = HashMap::with_capacity(self.content.atoms.len());
         for (index, atom) in self.content.atoms.iter().enumerate() {
-            places
-                .entry(atom.serial)
-                .and_modify(|place| *place = None)
-                .or_insert(Some(index));
+            places.entry(atom.serial).and_modify(|place| *place = None).or_insert(Some(index));
         }
         Ok(places)
     }
@@ -99,9 +87,7 @@ pub(super) struct Builder {
 impl Builder {
     pub(super) fn add_model(&mut self, draft: Draft) -> Result<()> {
         if self.drafts.len() == MODELS {
-            return Err(Error::new(format!(
-                "there are more models than the limit of {MODELS}"
-            )));
+            return Err(Error::new(format!("there are more models than the limit of {MODELS}")));
         }
         push(&mut self.drafts, draft)
     }
@@ -109,20 +95,12 @@ impl Builder {
     pub(super) fn finish(self) -> Result<Entry> {
         /// Finding a residue and making it a member's takes at most this many bytes.
         const PER_RESIDUE: usize = 400;
-        let alphas = |draft: &Draft| {
-            draft
-                .content
-                .atoms
-                .iter()
-                .filter(|atom| atom.name == "CA")
-                .count()
-        };
+        let alphas =
+            |draft: &Draft| draft.content.atoms.iter().filter(|atom| atom.name == "CA").count();
         require_memory(PER_RESIDUE * self.drafts.iter().map(alphas).sum::<usize>())?;
         let mut seen = HashSet::new();
-        let numbered = self
-            .drafts
-            .iter()
-            .all(|draft| draft.number.is_some_and(|number| seen.insert(number)));
+        let numbered =
+            self.drafts.iter().all(|draft| draft.number.is_some_and(|number| seen.insert(number)));
         let header = Arc::new(self.header);
         let model = |(mut draft, place): (Draft, i32)| {
             draft.content.header = Arc::clone(&header);
@@ -134,10 +112,6 @@ impl Builder {
             }
         };
         let models = self.drafts.into_iter().zip(1..).map(model).collect();
-        Ok(Entry {
-            models,
-            notes: self.notes,
-            classic: self.classic,
-        })
+        Ok(Entry { models, notes: self.notes, classic: self.classic })
     }
 }

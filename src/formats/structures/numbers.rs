@@ -3,9 +3,8 @@
 /// No molecule is a millimetre wide, and beyond this squared distances lose their precision.
 pub(super) const FARTHEST: f64 = 1e7;
 
-const POWERS_OF_TEN: [f64; 16] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-];
+const POWERS_OF_TEN: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// A finite number. Up to 15 digits, one division gives exactly what [`str::parse`] would.
 pub(super) fn decimal(text: &str) -> Option<f64> {
@@ -23,11 +22,7 @@ pub(super) fn decimal(text: &str) -> Option<f64> {
     }
     let size = digits as f64 / POWERS_OF_TEN[places.unwrap_or(0)];
     let has_digits = unsigned.len() > usize::from(places.is_some());
-    has_digits.then_some(if unsigned.len() < text.len() {
-        -size
-    } else {
-        size
-    })
+    has_digits.then_some(if unsigned.len() < text.len() { -size } else { size })
 }
 
 /// Takes exponents, and the uncertainty in brackets that CIF allows: `1.234(5)`.
@@ -35,10 +30,7 @@ pub(super) fn decimal(text: &str) -> Option<f64> {
 fn unusual_decimal(text: &str) -> Option<f64> {
     let bracketed = text.strip_suffix(')').and_then(|text| text.split_once('('));
     let number = bracketed.map_or(text, |(number, _)| number);
-    number
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
+    number.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 pub(super) fn coordinate(text: &str) -> Option<f64> {
@@ -68,10 +60,7 @@ pub(super) fn usual_column<const WIDTH: usize, const PLACES: usize>(
             return None;
         }
         // Close up the point, which lets a space in on the left.
-        let (whole, fraction) = (
-            word & ((1 << (8 * point)) - 1),
-            word & (!0 << (8 * point) << 8),
-        );
+        let (whole, fraction) = (word & ((1 << (8 * point)) - 1), word & (!0 << (8 * point) << 8));
         word = fraction | whole << 8 | u64::from(b' ');
     }
     // Digits have bit 4 set, and a space and a minus do not.
@@ -113,12 +102,7 @@ pub(super) fn push_fixed(out: &mut String, value: f64, places: usize, width: usi
     if scaled < 0 {
         put(b'-');
     }
-    out.extend(
-        text[..length.max(width)]
-            .iter()
-            .rev()
-            .map(|&byte| char::from(byte)),
-    );
+    out.extend(text[..length.max(width)].iter().rev().map(|&byte| char::from(byte)));
     length <= width
 }
 
@@ -134,18 +118,14 @@ pub(super) fn from_hybrid36(text: &str, width: u32) -> Option<i32> {
         return text.parse().ok();
     }
     let (decimal_end, span) = hybrid_ranges(width);
-    let value = i32::from_str_radix(text, 36)
-        .ok()
-        .filter(|_| text.len() == width as usize)?;
+    let value = i32::from_str_radix(text, 36).ok().filter(|_| text.len() == width as usize)?;
     let start = decimal_end + if first.is_ascii_lowercase() { span } else { 0 };
     Some(start + value - 10 * 36_i32.pow(width - 1))
 }
 
 /// An atom's number in a PDB file; 0 if it cannot be read.
 pub(super) fn serial(text: &str) -> u32 {
-    from_hybrid36(text, 5)
-        .and_then(|serial| serial.try_into().ok())
-        .unwrap_or(0)
+    from_hybrid36(text, 5).and_then(|serial| serial.try_into().ok()).unwrap_or(0)
 }
 
 /// Appends a column of 4 or 5 characters. Returns whether the number fitted.
@@ -158,12 +138,6 @@ pub(super) fn push_hybrid36(out: &mut String, number: i32, width: u32) -> bool {
     let value = beyond % span + 10 * 36_i32.pow(width - 1);
     let digit = |place| char::from_digit((value / 36_i32.pow(place) % 36) as u32, 36);
     let digits = (0..width).rev().filter_map(digit);
-    out.extend(digits.map(|digit| {
-        if beyond < span {
-            digit.to_ascii_uppercase()
-        } else {
-            digit
-        }
-    }));
+    out.extend(digits.map(|digit| if beyond < span { digit.to_ascii_uppercase() } else { digit }));
     beyond < 2 * span
 }

@@ -26,11 +26,7 @@ pub(super) struct Note {
 
 impl Note {
     pub(super) fn from_words([model, key, value]: [&str; 3]) -> Option<Self> {
-        Some(Self {
-            model: model.parse().ok()?,
-            key: key.to_owned(),
-            value: value.to_owned(),
-        })
+        Some(Self { model: model.parse().ok()?, key: key.to_owned(), value: value.to_owned() })
     }
 
     pub(super) fn from_remark(line: &str) -> Option<Self> {
@@ -51,11 +47,7 @@ pub(super) fn notes(structure: &Structure) -> Vec<Note> {
         let mut add = |key: &str, value: String| {
             for start in (0..value.len().max(1)).step_by(NOTE_WIDTH) {
                 let value = value[start..value.len().min(start + NOTE_WIDTH)].to_owned();
-                notes.push(Note {
-                    model,
-                    key: key.to_owned(),
-                    value,
-                });
+                notes.push(Note { model, key: key.to_owned(), value });
             }
         };
         let (sites, plain) = (member.sites(), member.plain_row(row.title()));
@@ -66,9 +58,8 @@ pub(super) fn notes(structure: &Structure) -> Vec<Note> {
             break;
         }
         let runs = sites.chunk_by(|a, b| a + 1 == *b);
-        let runs: Vec<String> = runs
-            .map(|run| format!("{}-{}", run[0] + 1, run[0] + run.len()))
-            .collect();
+        let runs: Vec<String> =
+            runs.map(|run| format!("{}-{}", run[0] + 1, run[0] + run.len())).collect();
         add("RESIDUES", runs.join(","));
         add("ROW", row.text().to_owned());
         if row.first() != plain.first() {
@@ -83,19 +74,14 @@ pub(super) fn notes(structure: &Structure) -> Vec<Note> {
 
 fn first_chain(member: &Member) -> Vec<usize> {
     let chains = member.atoms.chains();
-    Selection::default()
-        .sites(&member.atoms, chains.first().unwrap_or(&""))
-        .unwrap_or_default()
+    Selection::default().sites(&member.atoms, chains.first().unwrap_or(&"")).unwrap_or_default()
 }
 
 /// These models as the members of an overlay, if the file is one.
 pub(super) fn restore(entry: &Entry, models: &[&Model], name: &str) -> Result<Option<Structure>> {
     let mut facts: HashMap<(i32, &str), String> = HashMap::new();
     for note in &entry.notes {
-        facts
-            .entry((note.model, &note.key))
-            .or_default()
-            .push_str(&note.value);
+        facts.entry((note.model, &note.key)).or_default().push_str(&note.value);
     }
     let titled = |model: &Model| entry.title_of(model, name);
     let noted =
@@ -104,12 +90,7 @@ pub(super) fn restore(entry: &Entry, models: &[&Model], name: &str) -> Result<Op
     let found: Option<Vec<(Member, Sequence)>> = if !facts.is_empty() {
         models.iter().map(noted).collect()
     } else if has_gaps || (entry.classic && entry.models.len() > 1) {
-        Some(
-            models
-                .iter()
-                .map(|model| classic_member(model, &titled(model)))
-                .collect(),
-        )
+        Some(models.iter().map(|model| classic_member(model, &titled(model))).collect())
     } else {
         return Ok(None);
     };
@@ -149,10 +130,7 @@ fn noted_member<'a>(
     let mut sites: Vec<usize> = Vec::new();
     for run in fact("RESIDUES")?.split(',') {
         let (first, last) = run.split_once('-')?;
-        let (start, end) = (
-            first.parse::<usize>().ok()?.checked_sub(1)?,
-            last.parse().ok()?,
-        );
+        let (start, end) = (first.parse::<usize>().ok()?.checked_sub(1)?, last.parse().ok()?);
         if start >= end || end > model.atoms.sites.len() || sites.last() >= Some(&start) {
             return None;
         }
@@ -183,19 +161,14 @@ fn classic_member(model: &Model, title: &str) -> (Member, Sequence) {
     let mut gaps = model.gaps.iter().peekable();
     let mut letters = Vec::new();
     for site in sites {
-        while gaps
-            .next_if(|&&atoms_before| atoms_before <= site.alpha_carbon)
-            .is_some()
-        {
+        while gaps.next_if(|&&atoms_before| atoms_before <= site.alpha_carbon).is_some() {
             letters.push(GAP);
         }
         letters.push(site.letter);
     }
     letters.extend(gaps.map(|_| GAP));
-    let member = Member::from_sites(
-        Arc::clone(&model.atoms),
-        &(0..sites.len()).collect::<Vec<_>>(),
-    );
+    let member =
+        Member::from_sites(Arc::clone(&model.atoms), &(0..sites.len()).collect::<Vec<_>>());
     let row = member.plain_row(title).with_letters(letters);
     (member, row)
 }

@@ -19,28 +19,18 @@ use crate::{Error, Point, ResidueNumber, Result};
 pub(super) fn read(text: &str) -> Result<Entry> {
     let mut reader = Reader::default();
     // Spares a small file the copying of a growing list.
-    reader
-        .model
-        .content
-        .atoms
-        .reserve((text.len() / 66).min(10_000));
+    reader.model.content.atoms.reserve((text.len() / 66).min(10_000));
     for (number, line) in numbered_lines(text) {
-        reader
-            .line(line.trim_ascii_start())
-            .map_err(|error| error.at_line(number))?;
+        reader.line(line.trim_ascii_start()).map_err(|error| error.at_line(number))?;
     }
     reader.finish()
 }
 
 /// Whether this is ATOM or HETATM and a serial number, which may run into the name of the record.
 pub(in crate::formats) fn is_atom_record(line: &str) -> bool {
-    let numbered = |rest: &str| {
-        rest.trim_ascii_start()
-            .starts_with(|c: char| c.is_ascii_digit() || c == '*')
-    };
-    let rest = line
-        .strip_prefix("ATOM")
-        .or_else(|| line.strip_prefix("HETATM"));
+    let numbered =
+        |rest: &str| rest.trim_ascii_start().starts_with(|c: char| c.is_ascii_digit() || c == '*');
+    let rest = line.strip_prefix("ATOM").or_else(|| line.strip_prefix("HETATM"));
     rest.is_some_and(|rest| numbered(rest) || fixed_position(line).is_some())
 }
 
@@ -58,9 +48,7 @@ struct Reader<'a> {
 /// The columns without their padding; as much of them as a short line has.
 #[inline(always)]
 fn field(line: &str, columns: Range<usize>) -> &str {
-    line.get(columns.start..columns.end.min(line.len()))
-        .unwrap_or("")
-        .trim_ascii()
+    line.get(columns.start..columns.end.min(line.len())).unwrap_or("").trim_ascii()
 }
 
 impl<'a> Reader<'a> {
@@ -68,10 +56,8 @@ impl<'a> Reader<'a> {
         if line.starts_with("ATOM") || line.starts_with("HETATM") {
             return self.atom(line);
         }
-        let name_end = line
-            .bytes()
-            .position(|byte| !byte.is_ascii_uppercase())
-            .unwrap_or(line.len());
+        let name_end =
+            line.bytes().position(|byte| !byte.is_ascii_uppercase()).unwrap_or(line.len());
         let (record, rest) = line.split_at(name_end);
         match record {
             "TER" => {
@@ -83,10 +69,8 @@ impl<'a> Reader<'a> {
             }
             "MODEL" => {
                 self.end_model()?;
-                self.model.number = rest
-                    .split_whitespace()
-                    .next()
-                    .and_then(|number| number.parse().ok());
+                self.model.number =
+                    rest.split_whitespace().next().and_then(|number| number.parse().ok());
                 self.builder.classic |= rest.trim_end() == " 1";
             }
             "ENDMDL" | "END" => self.end_model()?,
@@ -104,10 +88,8 @@ impl<'a> Reader<'a> {
             _ if record.starts_with("ANISOU") => self.tensor(line)?,
             _ if record.starts_with("CONECT") => {
                 let serial = |start| serial(field(line, start..start + 5));
-                for partner in [11, 16, 21, 26]
-                    .map(serial)
-                    .into_iter()
-                    .filter(|&partner| partner > 0)
+                for partner in
+                    [11, 16, 21, 26].map(serial).into_iter().filter(|&partner| partner > 0)
                 {
                     push(&mut self.bonds, [serial(6), partner])?;
                 }
@@ -142,11 +124,7 @@ impl<'a> Reader<'a> {
             serial: usual_column::<5, 0>(line, 6)
                 .map_or_else(|| serial(field(line, 6..11)), |serial| serial as u32),
             element: elements::parse(field(tail, 4..6)),
-            alternate: if alternate.is_ascii_graphic() {
-                alternate
-            } else {
-                b' '
-            },
+            alternate: if alternate.is_ascii_graphic() { alternate } else { b' ' },
             charge: match *field(tail, 6..8).as_bytes() {
                 [size @ b'0'..=b'9', b'+'] | [b'+', size @ b'0'..=b'9'] => (size - b'0') as i8,
                 [size @ b'0'..=b'9', b'-'] | [b'-', size @ b'0'..=b'9'] => -((size - b'0') as i8),
@@ -207,16 +185,9 @@ impl<'a> Reader<'a> {
             // VMD goes on in hexadecimal after 9999.
             from_hybrid36(digits, 4).or_else(|| i32::from_str_radix(digits, 16).ok())
         };
-        let fault = || {
-            Error::new(format!(
-                "'{}' is not a residue number",
-                excerpt(field(line, 22..27))
-            ))
-        };
-        Ok(ResidueNumber {
-            number: number.ok_or_else(fault)?,
-            insertion,
-        })
+        let fault =
+            || Error::new(format!("'{}' is not a residue number", excerpt(field(line, 22..27))));
+        Ok(ResidueNumber { number: number.ok_or_else(fault)?, insertion })
     }
 
     /// An ANISOU record belongs to the atom above it.
@@ -224,14 +195,8 @@ impl<'a> Reader<'a> {
         let content = &mut self.model.content;
         let values =
             [28, 35, 42, 49, 56, 63].map(|start| coordinate(field(line, start..start + 7)));
-        let owner = content
-            .atoms
-            .last()
-            .filter(|atom| atom.name == field(line, 12..16));
-        let fresh = content
-            .tensors
-            .last()
-            .is_none_or(|last| last.0 + 1 < content.atoms.len());
+        let owner = content.atoms.last().filter(|atom| atom.name == field(line, 12..16));
+        let fresh = content.tensors.last().is_none_or(|last| last.0 + 1 < content.atoms.len());
         if owner.is_some() && fresh && values.iter().all(Option::is_some) {
             let tensor = values.map(|value| value.unwrap_or(0.0) / 1e4);
             push(&mut content.tensors, (content.atoms.len() - 1, tensor))?;
@@ -251,19 +216,11 @@ impl<'a> Reader<'a> {
     fn finish(mut self) -> Result<Entry> {
         self.end_model()?;
         // CONECT records follow the last model, but number the atoms of the first.
-        if let Some(first) = self
-            .builder
-            .drafts
-            .first_mut()
-            .filter(|_| !self.bonds.is_empty())
-        {
+        if let Some(first) = self.builder.drafts.first_mut().filter(|_| !self.bonds.is_empty()) {
             let places = first.by_serial()?;
             let place = |serial| places.get(&serial).copied().flatten();
-            first.content.bonds = self
-                .bonds
-                .iter()
-                .filter_map(|&[a, b]| Some([place(a)?, place(b)?]))
-                .collect();
+            first.content.bonds =
+                self.bonds.iter().filter_map(|&[a, b]| Some([place(a)?, place(b)?])).collect();
         }
         self.builder.finish()
     }
@@ -273,19 +230,7 @@ impl<'a> Reader<'a> {
 fn tail_of(line: &str) -> &str {
     match line.as_bytes().get(70..).unwrap_or_default() {
         // Until 1996: the entry's code and the number of the line.
-        [
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            _,
-            b' ' | b'0'..=b'9',
-            b' ' | b'0'..=b'9',
-            b'0'..=b'9',
-            ..,
-        ] => "",
+        [_, _, _, _, _, _, _, b' ' | b'0'..=b'9', b' ' | b'0'..=b'9', b'0'..=b'9', ..] => "",
         [b' ', b' ', ..] => &line[72..],
         // AutoDock's partial charge.
         _ => "",
@@ -315,11 +260,7 @@ fn fixed_position(line: &str) -> Option<Point> {
 /// Column 21 is spare. Force fields put a fourth letter of the residue's name there (TIP3), and
 /// cctbx and gemmi the first of two letters of the chain's.
 fn name_and_chain(line: &str) -> (&str, &str) {
-    let (short, long, chain) = (
-        field(line, 17..20),
-        field(line, 17..21),
-        field(line, 21..22),
-    );
+    let (short, long, chain) = (field(line, 17..20), field(line, 17..21), field(line, 21..22));
     let name_is_whole = || {
         let amino_acid = |name| residue_names::letter(name).is_some();
         (amino_acid(short) || residue_names::is_nucleotide(short) || short == "HOH")
@@ -334,14 +275,8 @@ fn name_and_chain(line: &str) -> (&str, &str) {
 
 fn crystal(line: &str) -> Option<Crystal> {
     let mut cell = [0.0; 6];
-    for (value, columns) in cell
-        .iter_mut()
-        .zip([6..15, 15..24, 24..33, 33..40, 40..47, 47..54])
-    {
+    for (value, columns) in cell.iter_mut().zip([6..15, 15..24, 24..33, 33..40, 40..47, 47..54]) {
         *value = coordinate(field(line, columns))?;
     }
-    Some(Crystal {
-        cell,
-        space_group: field(line, 55..66).into(),
-    })
+    Some(Crystal { cell, space_group: field(line, 55..66).into() })
 }

@@ -9,11 +9,8 @@ use crate::model::residue_names;
 /// Reads the words serial, atom, residue, perhaps chain, number, x, y and z. Gives the residue's
 /// name, chain and number, and the atom.
 pub(super) fn by_words(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> {
-    let words: Vec<&str> = line
-        .trim_start_matches(char::is_alphabetic)
-        .split_whitespace()
-        .take(11)
-        .collect();
+    let words: Vec<&str> =
+        line.trim_start_matches(char::is_alphabetic).split_whitespace().take(11).collect();
     let (names, numbers) = words.split_at(words.iter().position(|word| word.contains('.'))?);
     let (id, atom, name, chain, number) = match *names {
         [id, atom, name, number] if ResidueNumber::parse(number).is_some() => {

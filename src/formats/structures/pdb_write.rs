@@ -45,10 +45,8 @@ fn require(fits: bool, what: &str, value: impl Display) -> Result<()> {
     if fits {
         return Ok(());
     }
-    Err(Error::new(format!(
-        "the {what} {value} does not fit the columns of a PDB file"
-    ))
-    .with_hint("write mmCIF instead, with a name that ends in .cif"))
+    Err(Error::new(format!("the {what} {value} does not fit the columns of a PDB file"))
+        .with_hint("write mmCIF instead, with a name that ends in .cif"))
 }
 
 fn require_text(text: &str, width: usize, what: &str) -> Result<()> {
@@ -89,10 +87,7 @@ fn push_model(out: &mut String, member: &Member) -> Result<Vec<i32>> {
             let residue = residue_columns(group)?;
             for index in group.atoms.clone() {
                 let start = out.len();
-                serials.push(start_record(
-                    out,
-                    if group.hetero { "HETATM" } else { "ATOM  " },
-                )?);
+                serials.push(start_record(out, if group.hetero { "HETATM" } else { "ATOM  " })?);
                 push_atom(out, member, &model.atoms[index], group, &residue)?;
                 if let Some(tensor) = placed::tensor(member, index) {
                     push_tensor(out, start, tensor)?;
@@ -122,37 +117,19 @@ fn push_atom(
     let flush =
         name.len() == 4 || element.len() == 2 || name.starts_with(|c: char| c.is_ascii_digit());
     let (indent, width) = if flush { (" ", 4) } else { ("  ", 3) };
-    let _ = write!(
-        out,
-        "{indent}{:width$}{}{residue}   ",
-        name,
-        char::from(atom.alternate)
-    );
+    let _ = write!(out, "{indent}{:width$}{}{residue}   ", name, char::from(atom.alternate));
     for value in placed::position(member, atom)? {
-        require(
-            push_fixed(out, value, 3, 8),
-            "coordinate",
-            format_args!("{value:.3}"),
-        )?;
+        require(push_fixed(out, value, 3, 8), "coordinate", format_args!("{value:.3}"))?;
     }
     for (value, what) in [(atom.occupancy, "occupancy"), (atom.b_factor, "B factor")] {
-        let places = if (-99.99..=999.99).contains(&value) {
-            2
-        } else {
-            1
-        };
+        let places = if (-99.99..=999.99).contains(&value) { 2 } else { 1 };
         require(push_fixed(out, value.into(), places, 6), what, value)?;
     }
     let _ = write!(out, "      {:4}{element:>2}", group.segment);
     require(atom.charge.unsigned_abs() < 10, "charge", atom.charge)?;
     let _ = match atom.charge {
         0 => writeln!(out, "  "),
-        charge => writeln!(
-            out,
-            "{}{}",
-            charge.abs(),
-            if charge > 0 { '+' } else { '-' }
-        ),
+        charge => writeln!(out, "{}{}", charge.abs(), if charge > 0 { '+' } else { '-' }),
     };
     Ok(())
 }
@@ -170,10 +147,7 @@ fn push_tensor(out: &mut String, start: usize, tensor: [f64; 6]) -> Result<()> {
 }
 
 fn push_bonds(out: &mut String, bonds: &[[usize; 2]], serials: &[i32]) {
-    for record in bonds
-        .chunk_by(|a, b| a[0] == b[0])
-        .flat_map(|partners| partners.chunks(4))
-    {
+    for record in bonds.chunk_by(|a, b| a[0] == b[0]).flat_map(|partners| partners.chunks(4)) {
         *out += "CONECT";
         for atom in std::iter::once(record[0][0]).chain(record.iter().map(|bond| bond[1])) {
             push_hybrid36(out, serials[atom], 5);

@@ -22,9 +22,7 @@ pub(super) fn text_for(structure: &Structure) -> Result<String> {
 pub(super) fn position(member: &Member, atom: &Atom) -> Result<Point> {
     let position = member.placement.apply(atom.position);
     if !position.iter().all(|value| value.abs() < FARTHEST) {
-        return Err(Error::new(format!(
-            "an atom has been moved out of range, to {position:?}"
-        )));
+        return Err(Error::new(format!("an atom has been moved out of range, to {position:?}")));
     }
     Ok(position)
 }
@@ -54,10 +52,7 @@ pub(super) fn modified(structure: &Structure) -> Vec<(&Group, &str)> {
     for model in structure.members().iter().map(|member| &member.atoms) {
         for group in model.groups.iter().filter(|group| group.polymer) {
             if let Some(parent) = model.header.parents.get(&group.name) {
-                found.insert(
-                    (&group.chain, group.number, &group.name),
-                    (group, parent.as_str()),
-                );
+                found.insert((&group.chain, group.number, &group.name), (group, parent.as_str()));
             }
         }
     }

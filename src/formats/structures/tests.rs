@@ -17,15 +17,11 @@ fn quick_numbers_equal_the_standard_librarys() {
         assert_eq!(usual_column::<8, 3>(&text, 0), Some(value));
 
         let place = random.random_range(0..8);
-        let slip = ["0", "9", " ", "-", ".", ":", "e", "+", "=", "/", "\r"]
-            .choose(&mut random)
-            .unwrap();
+        let slip =
+            ["0", "9", " ", "-", ".", ":", "e", "+", "=", "/", "\r"].choose(&mut random).unwrap();
         text.replace_range(place..=place, slip);
         let plain = |text: &str| {
-            text.trim_matches(' ')
-                .parse()
-                .ok()
-                .filter(|value: &f64| value.is_finite())
+            text.trim_matches(' ').parse().ok().filter(|value: &f64| value.is_finite())
         };
         assert_eq!(decimal(text.trim_matches(' ')), plain(&text), "{text:?}");
         assert!(

@@ -32,10 +32,7 @@ pub(super) fn write(
     let coordinates = Coordinates::of(overlay)?;
     let mut checksum = flate2::Crc::new();
     checksum.update(coordinates.text.as_bytes());
-    let stem = plain_word(
-        &path.file_stem().unwrap_or_default().to_string_lossy(),
-        "overlay",
-    );
+    let stem = plain_word(&path.file_stem().unwrap_or_default().to_string_lossy(), "overlay");
     let name = format!("{stem}-{:08x}.{}", checksum.sum(), coordinates.extension);
     // A model number of its own lets the overlay join a session that has other models.
     let model = format!("#{}", 100 + checksum.sum() % 900);
@@ -81,34 +78,21 @@ fn script(
     let rows = overlay.alignment().rows();
     let mut core_selections = Vec::new();
     for (index, (member, row)) in overlay.members().iter().zip(rows).enumerate() {
-        let own = if overlay.len() == 1 {
-            model.to_owned()
-        } else {
-            format!("{model}.{}", index + 1)
-        };
+        let own =
+            if overlay.len() == 1 { model.to_owned() } else { format!("{model}.{}", index + 1) };
         let atoms = |stretches: Stretches| {
             let specify = |(first, last)| {
                 format!("{own} & @@serial_number>={first} & @@serial_number<={last}")
             };
-            stretches
-                .into_iter()
-                .map(|run| specify(run.into_inner()))
-                .collect::<Vec<_>>()
+            stretches.into_iter().map(|run| specify(run.into_inner())).collect::<Vec<_>>()
         };
-        let [compared, core] = coordinates
-            .compared_and_core(index, member, row, equivalent)
-            .map(atoms);
+        let [compared, core] =
+            coordinates.compared_and_core(index, member, row, equivalent).map(atoms);
         let colour = member_colour(index);
-        lines.push(format!(
-            "\nrename {own} \"{}\"",
-            plain_word(row.name(), "member")
-        ));
+        lines.push(format!("\nrename {own} \"{}\"", plain_word(row.name(), "member")));
         lines.push(format!("color {own} {}", rgb(colour.tint(PALE))));
         lines.extend(compared.iter().map(|atoms| format!("cartoon {atoms}")));
-        lines.extend(
-            core.iter()
-                .map(|atoms| format!("color {atoms} {}", rgb(colour))),
-        );
+        lines.extend(core.iter().map(|atoms| format!("color {atoms} {}", rgb(colour))));
         core_selections.extend(core.iter().map(|atoms| format!("select add {atoms}")));
     }
     if !core_selections.is_empty() {

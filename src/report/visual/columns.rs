@@ -28,10 +28,7 @@ impl Tally {
         }
         let class = ResidueClass::of(letter);
         let is_alike = |&other: &u8| class.is_some() && ResidueClass::of(other) == class;
-        let alike: usize = (b'A'..=b'Z')
-            .filter(is_alike)
-            .map(|l| self.counts[slot(l)])
-            .sum();
+        let alike: usize = (b'A'..=b'Z').filter(is_alike).map(|l| self.counts[slot(l)]).sum();
         ((same - 1) as f64 + 0.5 * alike.saturating_sub(same) as f64) / (self.rows - 1) as f64
     }
 
@@ -44,10 +41,7 @@ impl Tally {
     /// From 0 to 3. Of two rows, identical residues get 3 and similar ones 2.
     pub(super) fn shade(&self, letter: u8) -> usize {
         let agreement = self.agreement(letter);
-        [0.25, 0.5, 0.8]
-            .iter()
-            .filter(|&&step| agreement >= step)
-            .count()
+        [0.25, 0.5, 0.8].iter().filter(|&&step| agreement >= step).count()
     }
 
     /// Among the pairs of rows that both have a residue here: the identical ones, and all.
@@ -86,10 +80,7 @@ impl Columns {
     pub(super) fn of(subject: &Subject, monitor: &Monitor) -> Result<Self> {
         let alignment = subject.alignment();
         let rows = alignment.len();
-        let empty = |_| Tally {
-            counts: [0; 26],
-            rows,
-        };
+        let empty = |_| Tally { counts: [0; 26], rows };
         let mut tallies: Vec<Tally> = (0..alignment.width()).map(empty).collect();
         for row in alignment.rows() {
             monitor.check()?;

@@ -44,11 +44,7 @@ impl Coordinates {
         let serials: Option<_> = structure.members().iter().map(of_member).collect();
         let serials =
             serials.ok_or_else(|| Error::new("the atoms cannot be numbered for a viewer"))?;
-        Ok(Self {
-            text,
-            extension,
-            serials,
-        })
+        Ok(Self { text, extension, serials })
     }
 
     /// The atoms of the residues that were compared, and of those in the core. `index` is the
@@ -72,9 +68,7 @@ impl Coordinates {
                 }
             }
             let serials = &self.serials[index];
-            runs.iter()
-                .map(|run| serials[run.start]..=serials[run.end - 1])
-                .collect()
+            runs.iter().map(|run| serials[run.start]..=serials[run.end - 1]).collect()
         })
     }
 }

@@ -56,11 +56,7 @@ impl Drawing {
 
     /// `y` is the baseline.
     pub(super) fn text(&mut self, (x, y): (f64, f64), text: &str, style: Style) {
-        let Style {
-            size,
-            colour,
-            anchor,
-        } = style;
+        let Style { size, colour, anchor } = style;
         let (x, y, text) = (short(x), short(y), markup(text));
         let _ = writeln!(
             self.0,

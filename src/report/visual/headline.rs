@@ -1,8 +1,8 @@
 //! The title and the few figures that head every report.
 
+use super::Subject;
 use super::columns::{Columns, Tally, pairs_among};
 use super::text::{counted, row_name};
-use super::{Subject, member_alone};
 use crate::superpose::{self, Fit, summarize};
 use crate::{Alignment, Monitor, Result, Structure, Transform};
 
@@ -14,11 +14,7 @@ pub(super) struct Measure {
 }
 
 fn measure(name: &'static str, value: impl ToString, basis: impl ToString) -> Measure {
-    Measure {
-        name,
-        value: value.to_string(),
-        basis: basis.to_string(),
-    }
+    Measure { name, value: value.to_string(), basis: basis.to_string() }
 }
 
 pub(super) struct Headline {
@@ -31,12 +27,8 @@ pub(super) struct Headline {
 impl Headline {
     pub(super) fn of(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<Self> {
         let rows = subject.alignment().rows();
-        let names: Vec<String> = rows
-            .iter()
-            .take(3)
-            .enumerate()
-            .map(|(i, row)| row_name(i, row))
-            .collect();
+        let names: Vec<String> =
+            rows.iter().take(3).enumerate().map(|(i, row)| row_name(i, row)).collect();
         let title = match (&names[..], subject) {
             ([only], _) => only.clone(),
             ([first, second], _) => format!("{first} and {second}"),
@@ -50,11 +42,7 @@ impl Headline {
             }
             _ => (of_sequences(subject.alignment(), &columns.tallies), None),
         };
-        Ok(Self {
-            title,
-            measures,
-            caution,
-        })
+        Ok(Self { title, measures, caution })
     }
 
     /// Each measure as a phrase.
@@ -65,10 +53,7 @@ impl Headline {
     /// The title, the measures and the caution.
     pub(super) fn lines(&self) -> Vec<String> {
         let title = std::iter::once(self.title.clone());
-        title
-            .chain(self.phrases())
-            .chain(self.caution.clone())
-            .collect()
+        title.chain(self.phrases()).chain(self.caution.clone()).collect()
     }
 }
 
@@ -80,11 +65,7 @@ fn percent(share: f64) -> String {
 }
 
 fn rmsd(value: f64, pairs: usize, noun: &str) -> Measure {
-    let value = if pairs == 0 {
-        "none".to_owned()
-    } else {
-        format!("{value:.2} Å")
-    };
+    let value = if pairs == 0 { "none".to_owned() } else { format!("{value:.2} Å") };
     measure("RMSD", value, format!("over {}", counted(pairs, noun)))
 }
 
@@ -93,38 +74,20 @@ fn of_fit(fit: &Fit, names: &[String]) -> (Vec<Measure>, Option<String>) {
     let (sides, between) = match names {
         [first, second] if first != second => ([first.as_str(), second.as_str()], None),
         [_, _] => (["the first", "the second"], None),
-        _ => (
-            ["STRUCT1's first", "STRUCT2's first"],
-            Some("between those two"),
-        ),
+        _ => (["STRUCT1's first", "STRUCT2's first"], Some("between those two")),
     };
     let tm = |score: f64, side: &str, length: usize| {
-        measure(
-            "TM-score",
-            format!("{score:.3}"),
-            format!("by {side}, length {length}"),
-        )
+        measure("TM-score", format!("{score:.3}"), format!("by {side}, length {length}"))
     };
     let measures = vec![
         tm(fit.tm1(), sides[0], fit.lengths().0),
         tm(fit.tm2(), sides[1], fit.lengths().1),
-        measure(
-            "LDDT",
-            format!("{:.3}", fit.lddt()),
-            between.unwrap_or("by the shorter"),
-        ),
-        measure(
-            "Identity",
-            percent(fit.identity()),
-            between.unwrap_or("of aligned pairs"),
-        ),
+        measure("LDDT", format!("{:.3}", fit.lddt()), between.unwrap_or("by the shorter")),
+        measure("Identity", percent(fit.identity()), between.unwrap_or("of aligned pairs")),
         rmsd(fit.rmsd(), fit.equivalences(), "equivalent pair"),
         rmsd(fit.rmsd_all(), fit.aligned(), "aligned pair"),
     ];
-    (
-        measures,
-        fit.is_chance().then(|| format!("This fit is {CHANCE}")),
-    )
+    (measures, fit.is_chance().then(|| format!("This fit is {CHANCE}")))
 }
 
 fn of_family(
@@ -132,36 +95,19 @@ fn of_family(
     tallies: &[Tally],
     monitor: &Monitor,
 ) -> Result<(Vec<Measure>, Option<String>)> {
-    let summary = summarize(overlay)?;
-    let lengths = || {
-        overlay
-            .members()
-            .iter()
-            .map(|member| member.residues().len())
-    };
+    let summary = summarize(overlay, monitor)?;
+    let lengths = || overlay.members().iter().map(|member| member.residues().len());
     let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
     let by = match overlay.len() {
         2 => format!("by the shorter, length {shortest}"),
         _ if shortest == longest => format!("by length {shortest}"),
         _ => format!("by each pair's shorter, lengths {shortest}–{longest}"),
     };
-    let name = if overlay.len() == 2 {
-        "TM-score"
-    } else {
-        "Mean TM-score"
-    };
+    let name = if overlay.len() == 2 { "TM-score" } else { "Mean TM-score" };
     let measures = vec![
         measure(name, format!("{:.3}", summary.mean_tm), by),
-        measure(
-            "Core",
-            summary.core,
-            format!("of {}", counted(tallies.len(), "column")),
-        ),
-        rmsd(
-            summary.core_rmsd,
-            summary.core * pairs_among(overlay.len()),
-            "core pair",
-        ),
+        measure("Core", summary.core, format!("of {}", counted(tallies.len(), "column"))),
+        rmsd(summary.core_rmsd, summary.core * pairs_among(overlay.len()), "core pair"),
         identity(tallies),
     ];
     Ok((measures, chance_members(overlay, monitor)?))
@@ -171,12 +117,12 @@ fn of_family(
 fn chance_members(overlay: &Structure, monitor: &Monitor) -> Result<Option<String>> {
     const MOST_NAMED: usize = 5;
     let rows = overlay.alignment().rows();
-    let first = member_alone(overlay, 0);
+    let first = overlay.member_alone(0);
     let mut names = Vec::new();
     for (index, row) in rows.iter().enumerate().skip(1) {
         monitor.check()?;
         let pair = Alignment::new(vec![rows[0].clone(), row.clone()]);
-        let other = member_alone(overlay, index);
+        let other = overlay.member_alone(index);
         if superpose::measure(&first, &other, &pair, &Transform::default())?.is_chance() {
             names.push(row_name(index, row));
         }
@@ -192,11 +138,7 @@ fn chance_members(overlay: &Structure, monitor: &Monitor) -> Result<Option<Strin
 fn identity(tallies: &[Tally]) -> Measure {
     let add = |sum: (usize, usize), pairs: (usize, usize)| (sum.0 + pairs.0, sum.1 + pairs.1);
     let (identical, aligned) = tallies.iter().map(Tally::pairs).fold((0, 0), add);
-    measure(
-        "Identity",
-        percent(identical as f64 / aligned.max(1) as f64),
-        "of aligned pairs",
-    )
+    measure("Identity", percent(identical as f64 / aligned.max(1) as f64), "of aligned pairs")
 }
 
 fn of_sequences(alignment: &Alignment, tallies: &[Tally]) -> Vec<Measure> {

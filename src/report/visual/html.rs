@@ -39,11 +39,7 @@ pub(super) fn page(
     }
     let classes = CLASSES.map(|(_, name, colour)| swatch(&colour.to_string(), name));
     let (plot_title, plot_key) = plot_caption(subject, columns);
-    let kind = if subject.overlay().is_some() {
-        "overlay"
-    } else {
-        "alignment"
-    };
+    let kind = if subject.overlay().is_some() { "overlay" } else { "alignment" };
     Ok(fill(
         include_str!("page/page.html"),
         &[
@@ -51,10 +47,7 @@ pub(super) fn page(
             ("kind", kind),
             ("title", &markup(&headline.title)),
             ("figures", &figures),
-            (
-                "caution",
-                &markup(headline.caution.as_deref().unwrap_or_default()),
-            ),
+            ("caution", &markup(headline.caution.as_deref().unwrap_or_default())),
             ("plot_title", plot_title),
             ("plot_key", &plot_key),
             ("ruler", &markup(&columns.ruler)),
@@ -86,10 +79,9 @@ fn plot_caption(subject: &Subject, columns: &Columns) -> (&'static str, String) 
         |strong, weak| swatch("var(--accent)", strong) + swatch("var(--faint)", weak).as_str();
     match (&columns.distance, subject.alignment().len()) {
         (Some(_), 2) => ("C-alpha distance", key("equivalent", "aligned only")),
-        (Some(_), _) => (
-            "C-alpha distance, RMS over pairs",
-            key("core: equivalent in all", "other"),
-        ),
+        (Some(_), _) => {
+            ("C-alpha distance, RMS over pairs", key("core: equivalent in all", "other"))
+        }
         (None, _) if subject.alignment().confidence().is_some() => {
             let key = swatch("var(--accent)", "conservation")
                 + swatch("var(--second)", "confidence").as_str();
@@ -102,9 +94,7 @@ fn plot_caption(subject: &Subject, columns: &Columns) -> (&'static str, String) 
 /// The `ReportData` of page/report.js, as JSON that cannot end its script element.
 fn data(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<String> {
     let alignment = subject.alignment();
-    let overlay = subject
-        .overlay()
-        .map(|overlay| (overlay, best_view(overlay)));
+    let overlay = subject.overlay().map(|overlay| (overlay, best_view(overlay)));
     // Each row becomes text at once, since a tree of values is many times larger.
     let mut rows = Vec::new();
     for (index, row) in alignment.rows().iter().enumerate() {
@@ -119,20 +109,14 @@ fn data(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<Strin
         rows.push(row.to_string());
     }
     let rounded = |value: f64| (value * 1e3).round() / 1e3;
-    let shades = |tally: &Tally| {
-        (b'A'..=b'Z')
-            .map(|l| tally.shade(l).to_string())
-            .collect::<String>()
-    };
+    let shades =
+        |tally: &Tally| (b'A'..=b'Z').map(|l| tally.shade(l).to_string()).collect::<String>();
     let colours = (b'A'..=b'Z').map(|letter| Some(letter_colour(letter)?.to_string()));
     let tallies = || columns.tallies.iter();
-    let confidence = alignment
-        .confidence()
-        .map(|all| Value::from_iter(all.iter().map(|&c| rounded(c.into()))));
-    let distance = columns
-        .distance
-        .as_ref()
-        .map(|all| Value::from_iter(all.iter().map(|d| d.map(rounded))));
+    let confidence =
+        alignment.confidence().map(|all| Value::from_iter(all.iter().map(|&c| rounded(c.into()))));
+    let distance =
+        columns.distance.as_ref().map(|all| Value::from_iter(all.iter().map(|d| d.map(rounded))));
     let rest = json!({
         "letterColours": Value::from_iter(colours),
         "shadeOpacity": SHADE_OPACITY,

@@ -52,11 +52,6 @@ impl Subject {
     }
 }
 
-fn member_alone(overlay: &Structure, index: usize) -> Structure {
-    let row = overlay.alignment().rows()[index].ungapped();
-    Structure::new(vec![overlay.members()[index].clone()], row.into())
-}
-
 /// Writes a report, in `format` or else as the extension says, and returns the files written.
 pub(crate) fn write_report(
     subject: &Subject,
@@ -69,9 +64,7 @@ pub(crate) fn write_report(
         return Err(Error::new("there is nothing to report")
             .with_hint("run ALIGN or OVERLAY first, or read an alignment into ALIGN"));
     }
-    subject
-        .alignment()
-        .require_aligned("the report's alignment")?;
+    subject.alignment().require_aligned("the report's alignment")?;
     let columns = Columns::of(subject, monitor)?;
     let headline = Headline::of(subject, &columns, monitor)?;
     let text = match (format, subject.overlay().zip(columns.equivalent.as_deref())) {
@@ -96,32 +89,18 @@ pub(crate) fn write_report(
 }
 
 fn choose_format(path: &Path, format: Option<&str>) -> Result<&'static str> {
-    let name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase();
-    let extension = name
-        .trim_end_matches(".gz")
-        .rsplit_once('.')
-        .map(|(_, last)| last);
-    let typed = format
-        .or(extension)
-        .map(|typed| typed.trim_start_matches('.').to_ascii_lowercase());
-    let wanted = typed
-        .as_deref()
-        .map(|typed| if typed == "htm" { "html" } else { typed });
-    REPORT_FORMATS
-        .iter()
-        .copied()
-        .find(|&known| Some(known) == wanted)
-        .ok_or_else(|| {
-            let cause = match &typed {
-                Some(typed) => format!("{typed:?} is not a format for a report"),
-                None => "the name does not say which kind of report to write".to_owned(),
-            };
-            Error::new(cause).in_file(path.display()).with_hint(
-                "use .html for a web page, .svg for a figure, .pml for PyMOL or .cxc for ChimeraX",
-            )
-        })
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, last)| last);
+    let typed =
+        format.or(extension).map(|typed| typed.trim_start_matches('.').to_ascii_lowercase());
+    let wanted = typed.as_deref().map(|typed| if typed == "htm" { "html" } else { typed });
+    REPORT_FORMATS.iter().copied().find(|&known| Some(known) == wanted).ok_or_else(|| {
+        let cause = match &typed {
+            Some(typed) => format!("{typed:?} is not a format for a report"),
+            None => "the name does not say which kind of report to write".to_owned(),
+        };
+        Error::new(cause).in_file(path.display()).with_hint(
+            "use .html for a web page, .svg for a figure, .pml for PyMOL or .cxc for ChimeraX",
+        )
+    })
 }

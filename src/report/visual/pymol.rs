@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use super::coordinates::{Coordinates, PALE, Stretches};
 use super::headline::Headline;
-use super::member_alone;
 use super::palette::member_colour;
 use super::text::{GENERATOR, fill, plain_word, python_string};
 use crate::{Monitor, Result, Structure};
@@ -24,10 +23,9 @@ pub(super) fn script(
     let rows = overlay.alignment().rows();
     for (index, (member, row)) in overlay.members().iter().zip(rows).enumerate() {
         monitor.progress("writing", index, overlay.len())?;
-        let coordinates = Coordinates::of(&member_alone(overlay, index))?;
-        let [compared, core] = coordinates
-            .compared_and_core(0, member, row, equivalent)
-            .map(python_list);
+        let coordinates = Coordinates::of(&overlay.member_alone(index))?;
+        let [compared, core] =
+            coordinates.compared_and_core(0, member, row, equivalent).map(python_list);
         let lines: Vec<&str> = coordinates.text.split_inclusive('\n').collect();
         for piece in lines.chunks(RECORDS_PER_LINE) {
             members += &format!("/sequoia_text.append({})\n", python_string(&piece.concat()));
@@ -42,11 +40,7 @@ pub(super) fn script(
         );
     }
     let summary = python_string(&headline.lines().join("\n"));
-    let values = [
-        ("generator", GENERATOR),
-        ("members", &members),
-        ("summary", &summary),
-    ];
+    let values = [("generator", GENERATOR), ("members", &members), ("summary", &summary)];
     Ok(fill(include_str!("pymol.pml"), &values))
 }
 

@@ -24,16 +24,8 @@ const MOST_CELLS: usize = 4_000_000;
 const ACCENT: Colour = Colour(0x1f7a6d);
 const CONFIDENCE: Colour = Colour(0x97a3af);
 const FAINT: Colour = Colour(0xb4bdc7);
-const NAME: Style = Style {
-    size: 7.0,
-    colour: INK,
-    anchor: "start",
-};
-const NOTE: Style = Style {
-    size: 6.0,
-    colour: Colour(0x55606b),
-    anchor: "start",
-};
+const NAME: Style = Style { size: 7.0, colour: INK, anchor: "start" };
+const NOTE: Style = Style { size: 6.0, colour: Colour(0x55606b), anchor: "start" };
 
 /// Bars under each block.
 struct Track {
@@ -47,27 +39,13 @@ struct Track {
 impl Track {
     fn of(subject: &Subject, columns: &Columns) -> Option<Self> {
         if let Some(values) = columns.distance.clone() {
-            let ceiling = values
-                .iter()
-                .flatten()
-                .fold(1.0, |most, d| d.max(most))
-                .ceil();
+            let ceiling = values.iter().flatten().fold(1.0, |most, d| d.max(most)).ceil();
             let ceiling = (ceiling, format!("{ceiling} Å"));
-            return Some(Self {
-                name: "distance",
-                values,
-                ceiling,
-                colour: ACCENT,
-            });
+            return Some(Self { name: "distance", values, ceiling, colour: ACCENT });
         }
         let confidence = subject.alignment().confidence()?;
         let values = confidence.iter().map(|&share| Some(share.into())).collect();
-        Some(Self {
-            name: "confidence",
-            values,
-            ceiling: (1.0, "1".into()),
-            colour: CONFIDENCE,
-        })
+        Some(Self { name: "confidence", values, ceiling: (1.0, "1".into()), colour: CONFIDENCE })
     }
 }
 
@@ -91,16 +69,10 @@ pub(super) fn figure(
     let rows = subject.alignment().rows();
     let width = columns.tallies.len();
     if rows.len() * width > MOST_CELLS {
-        let cause = format!(
-            "{} rows of {width} columns are too many for a figure",
-            rows.len()
-        );
+        let cause = format!("{} rows of {width} columns are too many for a figure", rows.len());
         return Err(Error::new(cause).with_hint("choose some rows or columns, or write .html"));
     }
-    let names = rows
-        .iter()
-        .enumerate()
-        .map(|(i, row)| NAME.width_of(&row_name(i, row)));
+    let names = rows.iter().enumerate().map(|(i, row)| NAME.width_of(&row_name(i, row)));
     let names_width = names.fold(NOTE.width_of("confidence"), f64::max);
     let numbers =
         (0..rows.len()).flat_map(|i| (0..rows[i].len()).map(move |k| number(subject, i, k)));
@@ -133,17 +105,13 @@ pub(super) fn figure(
     }
     sheet.key();
     sheet.caption(headline);
-    Ok(sheet
-        .drawing
-        .finish(&headline.title, sheet.width, sheet.y + MARGIN))
+    Ok(sheet.drawing.finish(&headline.title, sheet.width, sheet.y + MARGIN))
 }
 
 /// The author's number for a row's residue.
 fn number(subject: &Subject, row: usize, residue: usize) -> String {
     match subject.overlay() {
-        Some(overlay) => overlay.members()[row].residues()[residue]
-            .number()
-            .to_string(),
+        Some(overlay) => overlay.members()[row].residues()[residue].number().to_string(),
         None => (i64::from(subject.alignment().rows()[row].first()) + residue as i64).to_string(),
     }
 }
@@ -159,33 +127,22 @@ impl Sheet<'_> {
         for run in fills.chunk_by(|a, b| a == b) {
             if let Some(colour) = run[0] {
                 let size = (run.len() as f64 * CELL_WIDTH, height);
-                self.drawing
-                    .rectangle((self.x(place), self.y), size, colour);
+                self.drawing.rectangle((self.x(place), self.y), size, colour);
             }
             place += run.len();
         }
     }
 
     fn ruler(&mut self, block: &Range<usize>) {
-        for (column, label) in self
-            .columns
-            .ticks
-            .iter()
-            .filter(|tick| block.contains(&tick.0))
-        {
+        for (column, label) in self.columns.ticks.iter().filter(|tick| block.contains(&tick.0)) {
             let x = self.x(column - block.start) + CELL_WIDTH / 2.0;
-            self.drawing
-                .text((x, self.y + 5.0), label, NOTE.anchored("middle"));
-            self.drawing
-                .rectangle((x - 0.2, self.y + 6.3), (0.4, 2.0), NOTE.colour);
+            self.drawing.text((x, self.y + 5.0), label, NOTE.anchored("middle"));
+            self.drawing.rectangle((x - 0.2, self.y + 6.3), (0.4, 2.0), NOTE.colour);
         }
         self.y += 9.0;
         if let Some(shares) = &self.columns.equivalent {
             let fill = |&share: &f64| (share == 1.0).then_some(ACCENT);
-            self.runs(
-                &shares[block.clone()].iter().map(fill).collect::<Vec<_>>(),
-                2.5,
-            );
+            self.runs(&shares[block.clone()].iter().map(fill).collect::<Vec<_>>(), 2.5);
             self.y += 4.0;
         }
     }
@@ -194,30 +151,21 @@ impl Sheet<'_> {
     fn row(&mut self, index: usize, block: &Range<usize>, before: usize) -> usize {
         let row = &self.subject.alignment().rows()[index];
         let letters = &row.bytes()[block.clone()];
-        let fills = letters
-            .iter()
-            .zip(&self.columns.tallies[block.clone()])
-            .map(|(&letter, tally)| {
+        let fills =
+            letters.iter().zip(&self.columns.tallies[block.clone()]).map(|(&letter, tally)| {
                 let (colour, shade) = (letter_colour(letter)?, tally.shade(letter));
                 (shade > 0).then(|| colour.tint(SHADE_OPACITY[shade]))
             });
         self.runs(&fills.collect::<Vec<_>>(), CELL_HEIGHT + OVERLAP);
         let baseline = self.y + 7.2;
-        self.drawing
-            .text((MARGIN, baseline), &row_name(index, row), NAME);
-        self.drawing.letters(
-            (self.left + CELL_WIDTH / 2.0, baseline),
-            CELL_WIDTH,
-            letters,
-        );
+        self.drawing.text((MARGIN, baseline), &row_name(index, row), NAME);
+        self.drawing.letters((self.left + CELL_WIDTH / 2.0, baseline), CELL_WIDTH, letters);
         let count = letters.iter().filter(|&&letter| letter != GAP).count();
         if count > 0 {
             let [first, last] =
                 [before, before + count - 1].map(|k| number(self.subject, index, k));
-            self.drawing
-                .text((self.left - 3.0, baseline), &first, NOTE.anchored("end"));
-            self.drawing
-                .text((self.x(letters.len()) + 3.0, baseline), &last, NOTE);
+            self.drawing.text((self.left - 3.0, baseline), &first, NOTE.anchored("end"));
+            self.drawing.text((self.x(letters.len()) + 3.0, baseline), &last, NOTE);
         }
         self.y += CELL_HEIGHT;
         count
@@ -231,49 +179,26 @@ impl Sheet<'_> {
                 continue;
             };
             let height = TRACK_HEIGHT * value / track.ceiling.0;
-            let outside = self
-                .columns
-                .equivalent
-                .as_ref()
-                .is_some_and(|all| all[column] < 1.0);
+            let outside = self.columns.equivalent.as_ref().is_some_and(|all| all[column] < 1.0);
             let colour = if outside { FAINT } else { track.colour };
             let corner = (self.x(place) + 0.75, self.y - height);
-            self.drawing
-                .rectangle(corner, (CELL_WIDTH - 1.5, height), colour);
+            self.drawing.rectangle(corner, (CELL_WIDTH - 1.5, height), colour);
         }
         let length = block.len() as f64 * CELL_WIDTH;
-        self.drawing
-            .rectangle((self.left, self.y), (length, 0.3), NOTE.colour);
-        self.drawing.rectangle(
-            (self.left - 0.3, top),
-            (0.3, TRACK_HEIGHT + 0.3),
-            NOTE.colour,
-        );
+        self.drawing.rectangle((self.left, self.y), (length, 0.3), NOTE.colour);
+        self.drawing.rectangle((self.left - 0.3, top), (0.3, TRACK_HEIGHT + 0.3), NOTE.colour);
         self.drawing.text((MARGIN, self.y - 5.0), track.name, NOTE);
-        self.drawing.text(
-            (self.left - 3.0, top + 4.5),
-            &track.ceiling.1,
-            NOTE.anchored("end"),
-        );
-        self.drawing
-            .text((self.left - 3.0, self.y), "0", NOTE.anchored("end"));
+        self.drawing.text((self.left - 3.0, top + 4.5), &track.ceiling.1, NOTE.anchored("end"));
+        self.drawing.text((self.left - 3.0, self.y), "0", NOTE.anchored("end"));
     }
 
     /// What each colour means, on as many lines as that needs.
     fn key(&mut self) {
-        let mut swatches = CLASSES
-            .map(|(_, name, colour)| (colour.tint(SHADE_OPACITY[3]), name))
-            .to_vec();
+        let mut swatches =
+            CLASSES.map(|(_, name, colour)| (colour.tint(SHADE_OPACITY[3]), name)).to_vec();
         if self.columns.equivalent.is_some() {
             let many = self.subject.alignment().len() > 2;
-            swatches.push((
-                ACCENT,
-                if many {
-                    "equivalent in all"
-                } else {
-                    "equivalent"
-                },
-            ));
+            swatches.push((ACCENT, if many { "equivalent in all" } else { "equivalent" }));
         }
         let mut x = MARGIN;
         for (colour, label) in swatches {
@@ -289,17 +214,10 @@ impl Sheet<'_> {
     }
 
     fn caption(&mut self, headline: &Headline) {
-        let notes = format!(
-            "Stronger colour is more conserved. The ruler is {}.",
-            self.columns.ruler
-        );
+        let notes =
+            format!("Stronger colour is more conserved. The ruler is {}.", self.columns.ruler);
         let figures = headline.phrases().collect::<Vec<_>>().join("; ") + ".";
-        let text = [
-            &notes,
-            &figures,
-            headline.caution.as_deref().unwrap_or_default(),
-        ]
-        .join(" ");
+        let text = [&notes, &figures, headline.caution.as_deref().unwrap_or_default()].join(" ");
         let mut lines: Vec<String> = Vec::new();
         for word in text.split_whitespace() {
             match lines.last_mut() {

@@ -15,34 +15,16 @@ use crate::{Alignment, Monitor, Sequence, Structure, Transform};
 const HOSTILE: &str = "</script><b>\"';quit;$1\\{{script}}&\u{ffff} second\nline";
 
 fn alignment(rows: &[&str]) -> Alignment {
-    Alignment::new(
-        rows.iter()
-            .map(|text| Sequence::new("", text).unwrap())
-            .collect(),
-    )
+    Alignment::new(rows.iter().map(|text| Sequence::new("", text).unwrap()).collect())
 }
 
 fn example(name: &str) -> Structure {
-    read_structure(
-        format!("{}/scripts/data/{name}.pdb", env!("CARGO_MANIFEST_DIR")),
-        None,
-    )
-    .unwrap()
+    read_structure(format!("{}/scripts/data/{name}.pdb", env!("CARGO_MANIFEST_DIR")), None).unwrap()
 }
 
 fn fitted(fixed: &Structure, mobile: &Structure) -> Subject {
-    let fit = auto_overlay(
-        fixed,
-        mobile,
-        None,
-        &Criteria::default(),
-        &Monitor::default(),
-    )
-    .unwrap();
-    Subject::Overlay {
-        overlay: fit.overlay(),
-        fit: Some(fit),
-    }
+    let fit = auto_overlay(fixed, mobile, None, &Criteria::default(), &Monitor::default()).unwrap();
+    Subject::Overlay { overlay: fit.overlay(), fit: Some(fit) }
 }
 
 /// Six C-alphas of a blank chain, with odd numbers and a break after the fourth.
@@ -66,13 +48,9 @@ fn stack(title: &str, members: &[(f64, &str)]) -> Subject {
         let lift = Transform::from_axis_angle([0.0; 3], 0.0, [0.0, 0.0, z]);
         odd_chain().members()[0].transformed(&lift)
     };
-    let rows = members
-        .iter()
-        .map(|(_, text)| Sequence::new(title, text).unwrap());
-    let overlay = Structure::new(
-        members.iter().map(lifted).collect(),
-        Alignment::new(rows.collect()),
-    );
+    let rows = members.iter().map(|(_, text)| Sequence::new(title, text).unwrap());
+    let overlay =
+        Structure::new(members.iter().map(lifted).collect(), Alignment::new(rows.collect()));
     Subject::Overlay { overlay, fit: None }
 }
 
@@ -81,20 +59,13 @@ fn columns(subject: &Subject) -> Columns {
 }
 
 fn headline(subject: &Subject) -> Vec<String> {
-    Headline::of(subject, &columns(subject), &Monitor::default())
-        .unwrap()
-        .lines()
+    Headline::of(subject, &columns(subject), &Monitor::default()).unwrap().lines()
 }
 
 fn written(subject: &Subject, name: &str) -> String {
     let folder = TempDir::new().unwrap();
-    let files = write_report(
-        subject,
-        &folder.path().join(name),
-        None,
-        &Monitor::default(),
-    )
-    .unwrap();
+    let files =
+        write_report(subject, &folder.path().join(name), None, &Monitor::default()).unwrap();
     fs::read_to_string(&files[0]).unwrap()
 }
 
@@ -115,12 +86,7 @@ fn conservation_counts_similar_residues_as_half() {
 #[test]
 fn distance_is_the_root_mean_square_over_pairs() {
     let subject = stack("x", &[(0.0, "AAAAaa-"), (1.0, "AAAaaa-"), (3.0, "AAAAa-a")]);
-    let Columns {
-        distance,
-        equivalent,
-        ticks,
-        ..
-    } = columns(&subject);
+    let Columns { distance, equivalent, ticks, .. } = columns(&subject);
     let distance = distance.unwrap();
     assert!((distance[0].unwrap() - (14.0_f64 / 3.0).sqrt()).abs() < 1e-9);
     assert!((distance[5].unwrap() - 1.0).abs() < 1e-9);
@@ -133,23 +99,13 @@ fn distance_is_the_root_mean_square_over_pairs() {
 #[test]
 fn the_headline_is_the_fits_and_says_what_each_figure_covers() {
     let subject = fitted(&example("trypsin"), &example("elastase"));
-    let Subject::Overlay { fit: Some(fit), .. } = &subject else {
-        unreachable!()
-    };
+    let Subject::Overlay { fit: Some(fit), .. } = &subject else { unreachable!() };
     let (lines, (first, second)) = (headline(&subject), fit.lengths());
     for expected in [
         format!("TM-score {:.3} by trypsin, length {first}", fit.tm1()),
         format!("TM-score {:.3} by elastase, length {second}", fit.tm2()),
-        format!(
-            "RMSD {:.2} Å over {} equivalent pairs",
-            fit.rmsd(),
-            fit.equivalences()
-        ),
-        format!(
-            "RMSD {:.2} Å over {} aligned pairs",
-            fit.rmsd_all(),
-            fit.aligned()
-        ),
+        format!("RMSD {:.2} Å over {} equivalent pairs", fit.rmsd(), fit.equivalences()),
+        format!("RMSD {:.2} Å over {} aligned pairs", fit.rmsd_all(), fit.aligned()),
     ] {
         assert!(lines.contains(&expected), "{expected} is not in {lines:?}");
     }
@@ -159,16 +115,10 @@ fn the_headline_is_the_fits_and_says_what_each_figure_covers() {
 #[test]
 fn every_format_says_that_a_fit_is_chance() {
     let with_fit = fitted(&example("trypsin"), &example("zinc_fingers/zf_1znf"));
-    let without = Subject::Overlay {
-        overlay: with_fit.overlay().unwrap().clone(),
-        fit: None,
-    };
+    let without = Subject::Overlay { overlay: with_fit.overlay().unwrap().clone(), fit: None };
     for format in REPORT_FORMATS {
         for subject in [&with_fit, &without] {
-            assert!(
-                written(subject, &format!("r.{format}")).contains("chance:"),
-                "{format}"
-            );
+            assert!(written(subject, &format!("r.{format}")).contains("chance:"), "{format}");
         }
     }
 }
@@ -177,17 +127,11 @@ fn every_format_says_that_a_fit_is_chance() {
 fn the_page_carries_numbers_breaks_and_confidence() {
     let data = page_data(&written(&stack("x", &[(0.0, "AAAAaa")]), "r.HTM"));
     let trace = &data["rows"][0]["trace"];
-    assert_eq!(
-        trace["numbers"].to_string(),
-        r#"["-10","0","0A","1","-9","1"]"#
-    );
+    assert_eq!(trace["numbers"].to_string(), r#"["-10","0","0A","1","-9","1"]"#);
     assert_eq!(trace["starts"].to_string(), "[0,4]");
 
     let sure = Subject::Sequences(alignment(&["AC", "A-"]).with_confidence(vec![0.9, 0.3]));
-    assert_eq!(
-        page_data(&written(&sure, "r.html"))["confidence"].to_string(),
-        "[0.9,0.3]"
-    );
+    assert_eq!(page_data(&written(&sure, "r.html"))["confidence"].to_string(), "[0.9,0.3]");
     assert!(written(&sure, "r.svg").contains("Confidence 60%"));
 }
 
@@ -204,15 +148,10 @@ fn the_view_never_mirrors_and_a_whole_chain_has_no_break() {
 #[test]
 fn the_core_is_chosen_by_serial_number() {
     let subject = stack("x", &[(0.0, "AAaAAa"), (1.0, "AAAAAA")]);
-    let (overlay, equivalent) = (
-        subject.overlay().unwrap(),
-        columns(&subject).equivalent.unwrap(),
-    );
+    let (overlay, equivalent) = (subject.overlay().unwrap(), columns(&subject).equivalent.unwrap());
     let (member, row) = (&overlay.members()[1], &overlay.alignment().rows()[1]);
     let stretches =
-        Coordinates::of(overlay)
-            .unwrap()
-            .compared_and_core(1, member, row, &equivalent);
+        Coordinates::of(overlay).unwrap().compared_and_core(1, member, row, &equivalent);
     assert_eq!(stretches, [vec![1..=6], vec![1..=2, 4..=5]]);
 
     // So far out, the coordinates need mmCIF, whose numbers run on from model to model.
@@ -231,10 +170,7 @@ fn titles_and_file_names_stay_text() {
     let page = written(&subject, "r.html");
     assert_eq!(page.matches("</script").count(), 2);
     assert_eq!(page.matches("function showPlot").count(), 1);
-    assert_eq!(
-        page_data(&page)["rows"][1]["title"],
-        HOSTILE.replace('\n', " ")
-    );
+    assert_eq!(page_data(&page)["rows"][1]["title"], HOSTILE.replace('\n', " "));
     for text in [page, written(&subject, "r.svg")] {
         assert!(text.contains("&lt;/script&gt;&lt;b&gt;&quot;") && !text.contains("<b>"));
     }
@@ -254,21 +190,9 @@ fn pymol_lines_stay_short_enough_to_parse_quickly() {
 #[test]
 fn chimerax_coordinates_replace_no_file() {
     let (folder, subject) = (TempDir::new().unwrap(), stack("x", &[(0.0, "AAAAaa")]));
-    let write = || {
-        write_report(
-            &subject,
-            &folder.path().join("r.cxc"),
-            None,
-            &Monitor::default(),
-        )
-    };
+    let write = || write_report(&subject, &folder.path().join("r.cxc"), None, &Monitor::default());
     let files = write().unwrap();
-    assert_eq!(
-        read_structure(&files[1], None).unwrap().members()[0]
-            .residues()
-            .len(),
-        6
-    );
+    assert_eq!(read_structure(&files[1], None).unwrap().members()[0].residues().len(), 6);
     assert_eq!(write().unwrap(), files);
     fs::write(&files[1], "edited").unwrap();
     assert!(write().unwrap_err().cause().contains("differs"));
@@ -290,15 +214,9 @@ fn a_refusal_has_a_hint_and_writes_nothing() {
         (&["AC", "A"], "r.html", None, "not aligned"),
         (&[huge.as_str(); 1000], "r.svg", None, "too many"),
     ] {
-        let (subject, path) = (
-            Subject::Sequences(alignment(rows)),
-            folder.path().join(name),
-        );
+        let (subject, path) = (Subject::Sequences(alignment(rows)), folder.path().join(name));
         let error = write_report(&subject, &path, format, &Monitor::default()).unwrap_err();
-        assert!(
-            error.cause().contains(cause) && error.hint().is_some(),
-            "{error}"
-        );
+        assert!(error.cause().contains(cause) && error.hint().is_some(), "{error}");
     }
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }

@@ -56,16 +56,9 @@ pub(super) fn python_string(text: &str) -> String {
 /// A word of ASCII letters, digits and underscores, which means nothing special to any viewer.
 pub(super) fn plain_word(text: &str, fallback: &str) -> String {
     let parts = text.split(|c: char| !c.is_ascii_alphanumeric());
-    let mut word = parts
-        .filter(|part| !part.is_empty())
-        .collect::<Vec<_>>()
-        .join("_");
+    let mut word = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("_");
     word.truncate(40);
-    if word.is_empty() {
-        fallback.to_owned()
-    } else {
-        word
-    }
+    if word.is_empty() { fallback.to_owned() } else { word }
 }
 
 /// Puts each value in the place of its `{{name}}`, in one pass, so that a value stays as it is

@@ -31,10 +31,7 @@ fn weight(call: &Call) -> Result<Receipt> {
             _ => workspace.weight(only, monitor)?,
         };
         let listing = |&register| {
-            format!(
-                "Weights in {register}:\n{}",
-                titles(workspace.get(register).alignment())
-            )
+            format!("Weights in {register}:\n{}", titles(workspace.get(register).alignment()))
         };
         Ok(Receipt::new(
             weighted.iter().map(listing).collect::<String>().trim_end(),
@@ -84,31 +81,22 @@ pub(super) fn register(api: &mut Api) {
         "let family = align_all(sequences(\"proteases.fa\"));\nprint(family.confidence[0]);",
     )
     .function("align_all() -> Alignment", |call| {
-        Ok(call
-            .session
-            .command(|workspace, monitor| workspace.align_all(monitor))?)
+        Ok(call.session.command(|workspace, monitor| workspace.align_all(monitor))?)
     })
     .function("align_all(sequences: Alignment) -> Alignment", |call| {
         let sequences = call.alignment(0)?;
-        Ok(call
-            .session
-            .watched(|monitor| align::align_all(&sequences, monitor))?)
+        Ok(call.session.watched(|monitor| align::align_all(&sequences, monitor))?)
     });
     // The line ALIGN ALL sums its result up, where `print` would show every row.
     api.internal("__summary(alignment)", |call| {
-        Ok(format!(
-            "Aligned {}",
-            alignment_summary(&call.alignment(0)?)
-        ))
+        Ok(format!("Aligned {}", alignment_summary(&call.alignment(0)?)))
     });
     api.topic(
         "Aligns each row of ALIGN again with the others. This is OPTIMIZE.",
         &example("align();\nprint(optimize().score);"),
     )
     .function("optimize() -> Optimized", |call| {
-        Ok(call
-            .session
-            .command(|workspace, monitor| workspace.optimize(monitor))?)
+        Ok(call.session.command(|workspace, monitor| workspace.optimize(monitor))?)
     });
     api.topic(
         "Scores SEQ1 against shuffles (10) of SEQ2. This is RANDOM.",
@@ -116,9 +104,7 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("random(shuffles?: int) -> Shuffled", |call| {
         let shuffles = shuffles(call)?;
-        Ok(call
-            .session
-            .command(|workspace, monitor| workspace.random(shuffles, monitor))?)
+        Ok(call.session.command(|workspace, monitor| workspace.random(shuffles, monitor))?)
     });
     api.topic(
         "Puts the consensus of ALIGN in SEQ2. This is CONSENSUS.",
@@ -126,9 +112,7 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("consensus(sigma?: float) -> Sequence", |call| {
         let sigma = call.optional(0, Call::real)?.unwrap_or(1.2);
-        Ok(call
-            .session
-            .command(|workspace, _| workspace.consensus(sigma))?)
+        Ok(call.session.command(|workspace, _| workspace.consensus(sigma))?)
     });
     api.topic(
         "Puts one row of ALIGN, counted from 1, in SEQ1 and the others in SEQ2. This is SPLIT.",
@@ -136,14 +120,9 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("split(row?: int) -> Receipt", |call| {
         let number = call.optional(0, Call::whole)?.unwrap_or(1);
-        let row = call
-            .session
-            .command(|workspace, _| workspace.split(number))?;
+        let row = call.session.command(|workspace, _| workspace.split(number))?;
         Ok(Receipt::new(
-            format!(
-                "Row {number} ({}) is in SEQ1, and the others are in SEQ2",
-                row.name()
-            ),
+            format!("Row {number} ({}) is in SEQ1, and the others are in SEQ2", row.name()),
             1,
         ))
     });
@@ -152,10 +131,9 @@ pub(super) fn register(api: &mut Api) {
          counted from 1. This is WEIGHT.",
         &example("align();\nweight();\nweight(\"align\", 2, 3.0);"),
     )
-    .function(
-        "weight(register?: String, row?: int, weight?: float) -> Receipt",
-        |call| Ok(weight(call)?),
-    );
+    .function("weight(register?: String, row?: int, weight?: float) -> Receipt", |call| {
+        Ok(weight(call)?)
+    });
     api.topic(
         "A quick estimate of how close a sequence is to an alignment, for ranking: higher is closer.",
         &example("print(similarity(seq1[0], seq2));"),

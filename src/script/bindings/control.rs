@@ -25,11 +25,9 @@ fn nested(
     {
         let mut stack = session.arguments.borrow_mut();
         if stack.len() > DEEPEST_RUN {
-            return Err(
-                Error::new(format!("RUN is nested more than {DEEPEST_RUN} deep"))
-                    .with_hint("this looks like endless recursion: does a file run itself?")
-                    .into(),
-            );
+            return Err(Error::new(format!("RUN is nested more than {DEEPEST_RUN} deep"))
+                .with_hint("this looks like endless recursion: does a file run itself?")
+                .into());
         }
         let inherited = stack.last().map(Dynamic::flatten_clone).unwrap_or_default();
         stack.push(arguments.map_or(inherited, Dynamic::from).into_shared());
@@ -37,15 +35,8 @@ fn nested(
     let before = session.snapshot();
     let result = run(&mut Scope::new());
     session.arguments.borrow_mut().pop();
-    if result.is_err() {
-        session.workspace.replace(before);
-    }
-    result?;
-    if session.is_over() {
-        Err(stop())
-    } else {
-        Ok(())
-    }
+    result.map_err(|error| session.undo(before, error))?;
+    if session.is_over() { Err(stop()) } else { Ok(()) }
 }
 
 fn run(call: &Call) -> Outcome<()> {
@@ -72,18 +63,10 @@ fn system(call: &Call) -> Result<i64> {
     let words: Vec<String> = match call.text(0) {
         Ok(line) if cfg!(windows) => vec!["cmd".into(), "/C".into(), line],
         Ok(line) => vec!["sh".into(), "-c".into(), line],
-        Err(_) => call
-            .array(0)
-            .unwrap_or_default()
-            .iter()
-            .map(|word| call.printed(word))
-            .collect(),
+        Err(_) => call.array(0).unwrap_or_default().iter().map(|word| call.printed(word)).collect(),
     };
     let Some((program, arguments)) = words.split_first() else {
-        return Err(call.refuse(
-            0,
-            "a shell line, or an array of a program and its arguments",
-        ));
+        return Err(call.refuse(0, "a shell line, or an array of a program and its arguments"));
     };
     let status = Command::new(program).args(arguments).status();
     let status = status.map_err(|error| Error::new(format!("cannot run {program}: {error}")))?;
@@ -110,45 +93,28 @@ pub(super) fn register(api: &mut Api) {
         r#"run("test.inp");"#,
     )
     .function("run(file: String, arguments?: Array)", run);
-    api.topic(
-        "Runs classic lines, and prints what they print.",
-        r#"command("set dcutoff 8");"#,
-    )
-    .function("command(lines: String)", |call| {
-        let text = call.text(0)?;
-        let folder = call
-            .session
-            .units
-            .borrow()
-            .folder(call.context.call_source());
-        let origin = Origin {
-            folder,
-            ..Origin::named("<command>")
-        };
-        nested(call, None, |scope| {
-            call.evaluator()
-                .mixed(&origin, &text, scope, ShowValues::Never)
-        })
-    });
+    api.topic("Runs classic lines, and prints what they print.", r#"command("set dcutoff 8");"#)
+        .function("command(lines: String)", |call| {
+            let text = call.text(0)?;
+            let folder = call.session.units.borrow().folder(call.context.call_source());
+            let origin = Origin { folder, ..Origin::named("<command>") };
+            nested(call, None, |scope| {
+                call.evaluator().mixed(&origin, &text, scope, ShowValues::Never)
+            })
+        });
     api.topic(
         "Runs a line in the system's shell, or an array of a program and its arguments with no \
          shell, and gives the exit status. Put file names and other values in the array form.",
         r#"let status = system(["echo", "my file.pdb"]);"#,
     )
     .function("system(command) -> int", |call| Ok(system(call)?));
-    api.topic(
-        "Explains a topic, or lists them all. This is HELP.",
-        r#"help("converge");"#,
-    )
-    .function("help(topic?: String, second_word?: String)", |call| {
-        let words: Vec<String> = (0..call.arguments.len())
-            .map(|index| call.word(index))
-            .collect::<Result<_>>()?;
-        call.session
-            .output
-            .text(&call.session.catalog().help(&words.join(" "))?);
-        Ok(())
-    });
+    api.topic("Explains a topic, or lists them all. This is HELP.", r#"help("converge");"#)
+        .function("help(topic?: String, second_word?: String)", |call| {
+            let words: Vec<String> =
+                (0..call.arguments.len()).map(|index| call.word(index)).collect::<Result<_>>()?;
+            call.session.output.text(&call.session.catalog().help(&words.join(" "))?);
+            Ok(())
+        });
     api.topic(
         "Ends the program with this status (0). `exit` is the same. This is QUIT.",
         "quit();",

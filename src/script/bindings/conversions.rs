@@ -15,23 +15,16 @@ const DEEPEST_JSON: usize = 100;
 
 fn json(value: &Dynamic, session: &Session, depth: usize) -> Result<Value> {
     if depth > DEEPEST_JSON {
-        return Err(Error::new(format!(
-            "the value is nested more than {DEEPEST_JSON} deep"
-        )));
+        return Err(Error::new(format!("the value is nested more than {DEEPEST_JSON} deep")));
     }
     let inner = |value: &Dynamic| json(value, session, depth + 1);
     if let Ok(items) = value.as_array_ref() {
         return items.iter().map(inner).collect();
     }
-    if let Some(map) = value
-        .as_map_ref()
-        .map(|map| map.clone())
-        .ok()
-        .or_else(|| properties_of(value, session))
+    if let Some(map) =
+        value.as_map_ref().map(|map| map.clone()).ok().or_else(|| properties_of(value, session))
     {
-        let fields = map
-            .iter()
-            .map(|(key, value)| Ok((key.to_string(), inner(value)?)));
+        let fields = map.iter().map(|(key, value)| Ok((key.to_string(), inner(value)?)));
         return fields.collect::<Result<_>>().map(Value::Object);
     }
     Ok((value.as_int().map(Value::from))
@@ -43,9 +36,7 @@ fn json(value: &Dynamic, session: &Session, depth: usize) -> Result<Value> {
 
 fn fixed(call: &Call) -> Result<String> {
     let small = |argument: usize| {
-        let count = usize::try_from(call.whole(argument)?)
-            .ok()
-            .filter(|&count| count <= 100);
+        let count = usize::try_from(call.whole(argument)?).ok().filter(|&count| count <= 100);
         count.ok_or_else(|| call.refuse(argument, "from 0 to 100"))
     };
     let (decimals, width) = (small(1)?, if call.has(2) { small(2)? } else { 0 });
@@ -72,16 +63,14 @@ pub(super) fn register(api: &mut Api) {
     });
     // Rhai's own `to_json` takes maps, and knows nothing of our values inside them.
     let session = Rc::clone(api.session);
-    api.engine
-        .register_raw_fn("to_json", [TypeId::of::<Map>()], move |_, arguments| {
-            Ok(json(arguments[0], &session, 0)?.to_string())
-        });
+    api.engine.register_raw_fn("to_json", [TypeId::of::<Map>()], move |_, arguments| {
+        Ok(json(arguments[0], &session, 0)?.to_string())
+    });
     api.topic(
         "A number with so many decimals, padded on the left to a width.",
         "print(fixed(3.14159, 2, 8));",
     )
-    .function(
-        "fixed(number: float, decimals: int, width?: int) -> String",
-        |call| Ok(fixed(call)?),
-    );
+    .function("fixed(number: float, decimals: int, width?: int) -> String", |call| {
+        Ok(fixed(call)?)
+    });
 }

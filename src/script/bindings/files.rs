@@ -14,16 +14,11 @@ fn glob(call: &Call) -> Result<Array> {
     let mut pattern = pattern.to_string_lossy().into_owned();
     if call.has(1) {
         // The folder is a name, whatever brackets or stars it holds.
-        pattern = format!(
-            "{}/{}",
-            glob::Pattern::escape(pattern.trim_end_matches('/')),
-            call.text(1)?
-        );
+        pattern =
+            format!("{}/{}", glob::Pattern::escape(pattern.trim_end_matches('/')), call.text(1)?);
     }
-    let options = glob::MatchOptions {
-        require_literal_leading_dot: true,
-        ..glob::MatchOptions::new()
-    };
+    let options =
+        glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
     let matches = glob::glob_with(&pattern, options)
         .map_err(|error| Error::new(format!("'{pattern}' is not a pattern: {}", error.msg)))?;
     let mut names = Vec::new();
@@ -39,10 +34,7 @@ fn glob(call: &Call) -> Result<Array> {
 
 fn append_text(call: &Call) -> Result<()> {
     let (path, text) = (call.path(0)?, call.text(1)?);
-    let file = std::fs::OpenOptions::new()
-        .create(true)
-        .append(true)
-        .open(&path);
+    let file = std::fs::OpenOptions::new().create(true).append(true).open(&path);
     let appended = file.and_then(|mut file| file.write_all(text.as_bytes()));
     appended
         .map_err(|error| Error::new(format!("cannot be written: {error}")).in_file(path.display()))
@@ -55,20 +47,10 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("glob(pattern: String) -> Array", |call| Ok(glob(call)?))
     .function("glob(folder: String, pattern: String) -> Array", |call| Ok(glob(call)?));
-    api.topic(
-        "Whether there is a file of this name.",
-        r#"print(is_file("trypsin.pdb"));"#,
-    )
-    .function("is_file(path: String) -> bool", |call| {
-        Ok(call.path(0)?.is_file())
-    });
-    api.topic(
-        "Whether there is a folder of this name.",
-        r#"print(is_folder("zinc_fingers"));"#,
-    )
-    .function("is_folder(path: String) -> bool", |call| {
-        Ok(call.path(0)?.is_dir())
-    });
+    api.topic("Whether there is a file of this name.", r#"print(is_file("trypsin.pdb"));"#)
+        .function("is_file(path: String) -> bool", |call| Ok(call.path(0)?.is_file()));
+    api.topic("Whether there is a folder of this name.", r#"print(is_folder("zinc_fingers"));"#)
+        .function("is_folder(path: String) -> bool", |call| Ok(call.path(0)?.is_dir()));
     api.topic(
         "A file's name without its folder, its extension or `.gz`.",
         r#"print(file_stem("models/1abc.cif.gz"));"#,
@@ -82,24 +64,14 @@ pub(super) fn register(api: &mut Api) {
         "Reads a text file, whatever its encoding and line endings, gzipped or not.",
         r#"print(read_text("test1.seq"));"#,
     )
-    .function("read_text(file: String) -> String", |call| {
-        Ok(formats::read_text(&call.path(0)?)?)
-    });
+    .function("read_text(file: String) -> String", |call| Ok(formats::read_text(&call.path(0)?)?));
     api.topic(
         "Writes text to a file, which is replaced only once all of it is written.",
         r#"write_text("notes.txt", "first line\n");"#,
     )
     .function("write_text(file: String, text: String)", |call| {
-        Ok(formats::write_file(
-            &call.path(0)?,
-            call.text(1)?.as_bytes(),
-        )?)
+        Ok(formats::write_file(&call.path(0)?, call.text(1)?.as_bytes())?)
     });
-    api.topic(
-        "Adds text to the end of a file.",
-        r#"append_text("notes.txt", "one more line\n");"#,
-    )
-    .function("append_text(file: String, text: String)", |call| {
-        Ok(append_text(call)?)
-    });
+    api.topic("Adds text to the end of a file.", r#"append_text("notes.txt", "one more line\n");"#)
+        .function("append_text(file: String, text: String)", |call| Ok(append_text(call)?));
 }

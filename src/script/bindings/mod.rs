@@ -1,6 +1,7 @@
 //! The functions and types that scripts see, by topic.
 
 mod alignment_commands;
+mod arithmetic;
 mod control;
 mod conversions;
 mod files;
@@ -27,11 +28,7 @@ struct Receipt {
 
 impl Receipt {
     fn new(message: impl Into<String>, count: usize) -> Self {
-        Self {
-            message: message.into(),
-            count,
-            files: Vec::new(),
-        }
+        Self { message: message.into(), count, files: Vec::new() }
     }
 
     fn with_file(mut self, path: &std::path::Path) -> Self {
@@ -46,10 +43,8 @@ fn array<T: Clone + 'static>(items: impl IntoIterator<Item = T>) -> Array {
 
 /// Rhai cannot compare values of our types until it is told how.
 fn comparable<T: Clone + 'static>(api: &mut Api, equal: fn(&T, &T) -> bool) {
-    api.engine
-        .register_fn("==", move |a: T, b: T| equal(&a, &b));
-    api.engine
-        .register_fn("!=", move |a: T, b: T| !equal(&a, &b));
+    api.engine.register_fn("==", move |a: T, b: T| equal(&a, &b));
+    api.engine.register_fn("!=", move |a: T, b: T| !equal(&a, &b));
 }
 
 pub(super) fn register(api: &mut Api) {
@@ -64,5 +59,6 @@ pub(super) fn register(api: &mut Api) {
     files::register(api);
     tables::register(api);
     conversions::register(api);
+    arithmetic::register(api);
     sugar::register(api);
 }

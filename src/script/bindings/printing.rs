@@ -7,27 +7,21 @@ use rhai::{Dynamic, ImmutableString};
 use super::Receipt;
 use super::registers::deliver;
 use crate::report::{identities, pretty, structstats};
-use crate::script::api::Api;
+use crate::script::api::{Api, properties_of};
 use crate::script::call::Call;
 use crate::script::session::Session;
 use crate::workspace::{Contents, Register};
-use crate::{Alignment, Matrix, Result, formats};
+use crate::{Alignment, Error, Result, ScriptError, formats};
 
 pub(super) fn blocks(alignment: &Alignment, session: &Session, coloured: bool) -> String {
-    pretty(
-        alignment,
-        session.workspace.borrow().variables().pretty_length,
-        coloured,
-    )
+    pretty(alignment, session.workspace.borrow().variables().pretty_length, coloured)
 }
 
 fn show(call: &Call) -> Result<Receipt> {
     let text = match call.contents(0)? {
-        Contents::Sequences(alignment) => blocks(
-            &alignment,
-            call.session,
-            call.session.output.coloured.get() && !call.has(1),
-        ),
+        Contents::Sequences(alignment) => {
+            blocks(&alignment, call.session, call.session.output.coloured.get() && !call.has(1))
+        }
         structure => structure.text()?,
     };
     deliver(call, 1, &text)
@@ -42,12 +36,8 @@ fn print_id(call: &Call) -> Result<Receipt> {
     } else {
         call.session.workspace.borrow().filled(Register::Align)?
     };
-    alignment
-        .alignment()
-        .require_aligned("the input of PRINT ID")?;
-    let text = call
-        .session
-        .watched(|monitor| identities(alignment.alignment(), monitor))?;
+    alignment.alignment().require_aligned("the input of PRINT ID")?;
+    let text = call.session.watched(|monitor| identities(alignment.alignment(), monitor))?;
     deliver(call, usize::from(!only_file), &text)
 }
 
@@ -63,63 +53,48 @@ pub(super) fn register(api: &mut Api) {
          This is PRINT.",
         "read(\"seq1\", \"test1.seq\");\nshow(\"seq1\");",
     )
-    .function("show(value, file?: String) -> Receipt", |call| {
-        Ok(show(call)?)
-    });
+    .function("show(value, file?: String) -> Receipt", |call| Ok(show(call)?));
     api.topic(
-        "Prints any value readably, to the screen or a file. An alignment is shown in blocks, and a \
-         structure as a summary on the screen and as PDB in a file.",
+        "`print(value)` shows any value readably. Given a file, it writes there an alignment in \
+         blocks, a structure as PDB, a matrix, or a command's result.",
         r#"print(sequences("test1.seq"), "test1.pretty");"#,
     )
     .function("print(value, file: String)", |call| {
         let value = call.value(0);
         if crate::script::call::contents_of(value).is_some() && !value.is_array() {
             show(call)?;
-        } else if let Ok(matrix) = call.cast::<Matrix>(0, "") {
-            deliver(call, 1, &formats::matrix_text(&matrix))?;
-        } else {
-            // `print("RMSD", x)` is a habit from other languages, not a wish for a file named x.
-            call.cast::<ImmutableString>(1, "a file name").map_err(|error| {
-                error.with_hint("to print several things, join them: print(`RMSD ${x}`)")
-            })?;
+        } else if properties_of(value, call.session).is_some() && !value.is::<ScriptError>() {
             deliver(call, 1, &(call.printed(value) + "\n"))?;
+        } else {
+            // `print("Reading", file)` is a habit from other languages, and must not wipe the file.
+            let hint =
+                "to print several things, join them: print(`RMSD ${x}`); write_text writes text";
+            return Err(Error::new("print takes one value, or an alignment and a file")
+                .with_hint(hint)
+                .into());
         }
         call.session.output.skip_next_line.set(true);
         Ok(ImmutableString::new())
     });
     let session = std::rc::Rc::clone(api.session);
-    api.engine
-        .register_raw_fn("print", [TypeId::of::<Alignment>()], move |_, arguments| {
-            let alignment: Alignment = arguments[0].clone_cast();
-            Ok(blocks(&alignment, &session, session.output.coloured.get())
-                .trim_end()
-                .to_owned())
-        });
+    api.engine.register_raw_fn("print", [TypeId::of::<Alignment>()], move |_, arguments| {
+        let alignment: Alignment = arguments[0].clone_cast();
+        Ok(blocks(&alignment, &session, session.output.coloured.get()).trim_end().to_owned())
+    });
     api.topic(
         "Shows the percent identity of each pair of rows, of ALIGN by default. This is PRINT ID.",
         r#"print_id(align_all(sequences("proteases.fa")));"#,
     )
-    .function("print_id(value?, file?: String) -> Receipt", |call| {
-        Ok(print_id(call)?)
-    });
-    api.topic(
-        "Shows the comparison matrix. This is PRINT MATRIX.",
-        "print_matrix();",
-    )
-    .function("print_matrix(file?: String) -> Receipt", |call| {
-        Ok(deliver(
-            call,
-            0,
-            &formats::matrix_text(&call.session.snapshot().matrix),
-        )?)
-    });
+    .function("print_id(value?, file?: String) -> Receipt", |call| Ok(print_id(call)?));
+    api.topic("Shows the comparison matrix. This is PRINT MATRIX.", "print_matrix();")
+        .function("print_matrix(file?: String) -> Receipt", |call| {
+            Ok(deliver(call, 0, &formats::matrix_text(&call.session.snapshot().matrix))?)
+        });
     api.topic(
         "Lists the distance and the angle of each aligned pair. This is PRINT STRUCTSTATS.",
         &super::structure_commands::example("auto_overlay();\nprint_structstats();"),
     )
-    .function("print_structstats(file?: String) -> Receipt", |call| {
-        Ok(print_structstats(call)?)
-    });
+    .function("print_structstats(file?: String) -> Receipt", |call| Ok(print_structstats(call)?));
 
     let log = |level: log::Level, target: &'static str| {
         move |call: &Call| {
@@ -131,13 +106,7 @@ pub(super) fn register(api: &mut Api) {
         "Writes a line of progress to standard error, apart from the results. -q silences it.",
         r#"note("round 1");"#,
     )
-    .function(
-        "note(message)",
-        log(log::Level::Info, crate::script::ROUND_TARGET),
-    );
-    api.topic(
-        "Writes a warning to standard error.",
-        r#"warn("this chain is short");"#,
-    )
-    .function("warn(message)", log(log::Level::Warn, module_path!()));
+    .function("note(message)", log(log::Level::Info, crate::script::ROUND_TARGET));
+    api.topic("Writes a warning to standard error.", r#"warn("this chain is short");"#)
+        .function("warn(message)", log(log::Level::Warn, module_path!()));
 }

@@ -8,7 +8,7 @@ use super::Receipt;
 use crate::report::Describe;
 use crate::report::visual::{Subject, write_report};
 use crate::script::api::Api;
-use crate::script::call::Call;
+use crate::script::call::{Call, contents_of};
 use crate::script::hints::{QUOTE_HINT, closest};
 use crate::script::names::Slot;
 use crate::superpose::{Fit, MultipleFit};
@@ -29,11 +29,7 @@ fn slot(call: &Call) -> Option<Slot> {
 
 /// A last argument that looks like the end of a file name was probably meant as that.
 fn split_name(error: Error, last: Option<&str>) -> Error {
-    if last.is_some_and(|word| word.contains('.')) {
-        error.with_hint(QUOTE_HINT)
-    } else {
-        error
-    }
+    if last.is_some_and(|word| word.contains('.')) { error.with_hint(QUOTE_HINT) } else { error }
 }
 
 fn read(call: &Call) -> Result<Receipt> {
@@ -43,8 +39,7 @@ fn read(call: &Call) -> Result<Receipt> {
             return Err(Error::new("READ MATRIX takes no selection").with_hint(QUOTE_HINT));
         }
         let name = call.word(1)?;
-        call.session
-            .command(|workspace, _| workspace.read_matrix(&name))?;
+        call.session.command(|workspace, _| workspace.read_matrix(&name))?;
         return Ok(Receipt::new(format!("Read in the matrix {name}"), 1).with_file(&path));
     }
     let register = call.register(0)?;
@@ -52,7 +47,14 @@ fn read(call: &Call) -> Result<Receipt> {
         workspace.read(register, &path, selection.as_deref())?;
         Ok(workspace.get(register))
     });
-    let contents = contents.map_err(|error| split_name(error, selection.as_deref()))?;
+    let contents = contents.map_err(|error| match &selection {
+        Some(_) if !register.holds_structure() && formats::read_sequences(&path).is_ok() => {
+            let hint =
+                "only a structure file takes a selection; rows() and columns() cut sequences";
+            error.with_hint(hint)
+        }
+        _ => split_name(error, selection.as_deref()),
+    })?;
     let (count, things) = counted(&contents);
     let message = match &contents {
         Contents::Structure(structure) => format!("Read in {}", structure.describe()),
@@ -63,7 +65,7 @@ fn read(call: &Call) -> Result<Receipt> {
 
 /// Writes text to the file that argument `index` names, or else to the screen.
 pub(super) fn deliver(call: &Call, index: usize, text: &str) -> Result<Receipt> {
-    let Some(path) = call.optional(index, Call::path)? else {
+    let Some(path) = call.optional(index, Call::output_path)? else {
         call.session.output.text(text);
         return Ok(Receipt::default());
     };
@@ -80,36 +82,34 @@ fn write(call: &Call) -> Result<Receipt> {
     if let Some(matrix) = named_matrix.or(call.cast::<Matrix>(0, "").ok()) {
         return deliver(call, 1, &formats::matrix_text(&matrix));
     }
+    if call.has(1) && call.value(0).is_string() && contents_of(call.value(1)).is_some() {
+        return Err(Error::new("write takes the value first and the file second")
+            .with_hint("as in write(align, \"out.fa\")"));
+    }
     // With a file name and no register, ALIGN is written.
     let is_format =
         |word: String| formats::SEQUENCE_FORMATS.contains(&word.to_lowercase().as_str());
     let is_file = call.value(0).is_string()
         && call.register(0).is_err()
         && (!call.has(1) || (!call.has(2) && call.text(1).is_ok_and(is_format)));
-    let (contents, file) = if is_file {
-        (filled_align()?, 0)
-    } else {
-        (call.contents(0)?, 1)
-    };
-    let Some(path) = call.optional(file, Call::path)? else {
+    let (contents, file) = if is_file { (filled_align()?, 0) } else { (call.contents(0)?, 1) };
+    let Some(path) = call.optional(file, Call::output_path)? else {
         return deliver(call, file, &contents.text()?);
     };
     if is_file && let Some(meant) = misspelt_register(&path) {
-        log::warn!(
-            "writing ALIGN to a file named {}; the register is {meant}",
-            path.display()
-        );
+        log::warn!("writing ALIGN to a file named {}; the register is {meant}", path.display());
     }
     let format = call.optional(file + 1, Call::text)?;
+    let names_structure = path.extension().is_some_and(|it| it == "pdb" || it == "cif");
+    if names_structure && matches!(contents, Contents::Sequences(_)) {
+        log::warn!("{} gets sequences, not atoms; WRITE OVERLAY FILE writes those", path.display());
+    }
     contents
         .write(&path, format.as_deref())
         .map_err(|error| split_name(error, format.as_deref()))?;
     let (count, things) = counted(&contents);
-    Ok(Receipt::new(
-        format!("Wrote {count} {things} to {}", path.display()),
-        count,
-    )
-    .with_file(&path))
+    Ok(Receipt::new(format!("Wrote {count} {things} to {}", path.display()), count)
+        .with_file(&path))
 }
 
 fn misspelt_register(path: &Path) -> Option<String> {
@@ -125,10 +125,8 @@ fn shown(workspace: &Workspace, slot: Slot) -> String {
             contents if contents.alignment().is_empty() => format!("{register} is empty"),
             Contents::Structure(structure) => format!("{register} holds {}", structure.describe()),
             Contents::Sequences(rows) => {
-                let (summary, titles) = (
-                    crate::report::alignment_summary(&rows),
-                    crate::report::titles(&rows),
-                );
+                let (summary, titles) =
+                    (crate::report::alignment_summary(&rows), crate::report::titles(&rows));
                 format!("{register} holds {summary}\n{}", titles.trim_end())
             }
         },
@@ -154,6 +152,7 @@ fn set_from_word(workspace: &mut Workspace, target: Slot, call: &Call) -> Result
         Slot::Variable(variable) => {
             let setting = Setting::parse(&word).ok_or_else(|| {
                 let error = variable.refuse(format!("{word:?}"));
+                let word = word.trim_matches(['$', '{', '}']);
                 let is_name = word.starts_with(char::is_alphabetic);
                 if is_name {
                     error.with_hint(format!("a script's variable is written ${{{word}}}"))
@@ -170,10 +169,7 @@ fn set_from_word(workspace: &mut Workspace, target: Slot, call: &Call) -> Result
 fn set(call: &Call) -> Result<Receipt> {
     let Some(name) = call.optional(0, Call::text)? else {
         let workspace = call.session.workspace.borrow();
-        let slots = Variable::ALL
-            .into_iter()
-            .map(Slot::Variable)
-            .chain([Slot::Matrix]);
+        let slots = Variable::ALL.into_iter().map(Slot::Variable).chain([Slot::Matrix]);
         let lines: Vec<String> = slots.map(|slot| shown(&workspace, slot)).collect();
         return Ok(Receipt::new(lines.join("\n"), 0));
     };
@@ -193,16 +189,10 @@ fn set(call: &Call) -> Result<Receipt> {
 fn report(call: &Call) -> Result<Receipt> {
     let given = |value: &Dynamic| -> Result<Subject> {
         if let Some(fit) = value.read_lock::<Fit>() {
-            return Ok(Subject::Overlay {
-                overlay: fit.overlay(),
-                fit: Some(fit.clone()),
-            });
+            return Ok(Subject::Overlay { overlay: fit.overlay(), fit: Some(fit.clone()) });
         }
         if let Some(many) = value.read_lock::<MultipleFit>() {
-            return Ok(Subject::Overlay {
-                overlay: many.overlay.clone(),
-                fit: None,
-            });
+            return Ok(Subject::Overlay { overlay: many.overlay.clone(), fit: None });
         }
         Ok(match call.contents(0)? {
             Contents::Sequences(alignment) => Subject::Sequences(alignment),
@@ -216,19 +206,11 @@ fn report(call: &Call) -> Result<Receipt> {
         (call.session.workspace.borrow().subject()?, 0)
     };
     let (path, format) = (call.path(file)?, call.optional(file + 1, Call::text)?);
-    let written = call
-        .session
-        .watched(|monitor| write_report(&subject, &path, format.as_deref(), monitor));
+    let written =
+        call.session.watched(|monitor| write_report(&subject, &path, format.as_deref(), monitor));
     let written = written.map_err(|error| split_name(error, format.as_deref()))?;
-    let files: Vec<String> = written
-        .iter()
-        .map(|path| path.display().to_string())
-        .collect();
-    Ok(Receipt {
-        message: format!("Wrote {}", files.join(" and ")),
-        count: files.len(),
-        files,
-    })
+    let files: Vec<String> = written.iter().map(|path| path.display().to_string()).collect();
+    Ok(Receipt { message: format!("Wrote {}", files.join(" and ")), count: files.len(), files })
 }
 
 pub(super) fn register(api: &mut Api) {
@@ -236,34 +218,25 @@ pub(super) fn register(api: &mut Api) {
         "Fills a register, or with \"matrix\" the matrix, from a file. This is READ.",
         r#"read("struct1", "trypsin.pdb", "A:16-120");"#,
     )
-    .function(
-        "read(register: String, file: String, selection?: String) -> Receipt",
-        |call| Ok(read(call)?),
-    );
+    .function("read(register: String, file: String, selection?: String) -> Receipt", |call| {
+        Ok(read(call)?)
+    });
     api.topic(
         "Writes an alignment, a structure, a matrix or the register of that name, to a file or the \
          screen. Given only a file, it writes ALIGN. This is WRITE.",
         r#"write(sequences("proteases.fa"), "copy.pir");"#,
     )
-    .function(
-        "write(value?, file?: String, format?: String) -> Receipt",
-        |call| Ok(write(call)?),
-    );
+    .function("write(value?, file?: String, format?: String) -> Receipt", |call| Ok(write(call)?));
     api.topic(
         "Sets the variable or register of that name. As on a classic line, the value may be text: \
          a number, or the name of a register or a matrix. This is SET.",
         r#"set("gpen", "5");"#,
     )
-    .function("set(name?: String, value?) -> Receipt", |call| {
-        Ok(set(call)?)
-    });
-    api.topic(
-        "Gives the variable, register or matrix of that name.",
-        r#"print(get("GPEN"));"#,
-    )
-    .function("get(name: String) -> ?", |call| {
-        Ok(Slot::required(&call.text(0)?)?.get(&call.session.workspace.borrow()))
-    });
+    .function("set(name?: String, value?) -> Receipt", |call| Ok(set(call)?));
+    api.topic("Gives the variable, register or matrix of that name.", r#"print(get("GPEN"));"#)
+        .function("get(name: String) -> ?", |call| {
+            Ok(Slot::required(&call.text(0)?)?.get(&call.session.workspace.borrow()))
+        });
     api.topic(
         "Writes a page, a figure or a viewer script of the overlay, or else of ALIGN. An alignment, \
          a structure or a fit given before the file is shown instead. This is REPORT.",
@@ -282,11 +255,8 @@ pub(super) fn register(api: &mut Api) {
     );
     super::comparable::<Workspace>(api, |a, b| a.differences(b).is_empty());
     let example = "let saved = snapshot();\ngpen = 2;\nrestore(saved);";
-    api.topic(
-        "Saves all registers and variables. Nothing is copied, so it is cheap.",
-        example,
-    )
-    .function("snapshot() -> Snapshot", |call| Ok(call.session.snapshot()));
+    api.topic("Saves all registers and variables. Nothing is copied, so it is cheap.", example)
+        .function("snapshot() -> Snapshot", |call| Ok(call.session.snapshot()));
     api.topic(
         "Brings back the registers and variables of a snapshot. The random stream runs on, so that \
          trying again explores.",

@@ -15,22 +15,15 @@ use crate::{Alignment, Error, Matrix, Result, Sequence, formats};
 
 /// An index among `count` things. A negative one counts from the end, as in Rhai's arrays.
 pub(super) fn index(position: i64, count: usize, thing: &str) -> Result<usize> {
-    let from_start = if position < 0 {
-        position.saturating_add(count as i64)
-    } else {
-        position
-    };
-    usize::try_from(from_start)
-        .ok()
-        .filter(|&index| index < count)
-        .ok_or_else(|| {
-            let hint = if count == 0 {
-                "it is empty".to_owned()
-            } else {
-                format!("indices run from 0 to {}", count - 1)
-            };
-            Error::new(format!("there is no {thing} {position} among {count}")).with_hint(hint)
-        })
+    let from_start = if position < 0 { position.saturating_add(count as i64) } else { position };
+    usize::try_from(from_start).ok().filter(|&index| index < count).ok_or_else(|| {
+        let hint = if count == 0 {
+            "it is empty".to_owned()
+        } else {
+            format!("indices run from 0 to {}", count - 1)
+        };
+        Error::new(format!("there is no {thing} {position} among {count}")).with_hint(hint)
+    })
 }
 
 /// The indices that a range or an array chooses.
@@ -49,10 +42,7 @@ pub(super) fn chosen(
     }
     let refusal = || call.refuse(argument, "a range or an array of indices");
     let positions = call.array(argument).map_err(|_| refusal())?;
-    positions
-        .iter()
-        .map(|position| check(position.as_int().map_err(|_| refusal())?))
-        .collect()
+    positions.iter().map(|position| check(position.as_int().map_err(|_| refusal())?)).collect()
 }
 
 /// The rows cut to these columns, each renumbered to its first residue there.
@@ -60,12 +50,7 @@ fn columns(alignment: &Alignment, columns: &[usize]) -> Alignment {
     let mut cut = alignment.keep_columns(columns);
     let start = columns.first().copied().unwrap_or(0);
     for (index, whole) in alignment.rows().iter().enumerate() {
-        let skipped = whole
-            .bytes()
-            .iter()
-            .take(start)
-            .filter(|&&letter| letter != GAP)
-            .count();
+        let skipped = whole.bytes().iter().take(start).filter(|&&letter| letter != GAP).count();
         let mut row = cut.rows()[index].clone();
         row.set_first(whole.first().saturating_add(skipped as i32));
         cut.set_row(index, row);
@@ -88,10 +73,7 @@ fn without_insertions(merged: &Alignment, base: &Alignment) -> Alignment {
 }
 
 fn wrong_value(property: &str, wanted: &str, value: &Dynamic) -> Error {
-    Error::new(format!(
-        "a sequence's {property} must be {wanted}, not {}",
-        describe(value)
-    ))
+    Error::new(format!("a sequence's {property} must be {wanted}, not {}", describe(value)))
 }
 
 fn register_sequence(api: &mut Api) {
@@ -100,84 +82,50 @@ fn register_sequence(api: &mut Api) {
         "One row: letters and gaps, with a title and a weight.",
         |row, _| format!(">{}\n{}", row.title(), row.text()),
     )
-    .property("name: String", "The title's first word.", |row| {
-        row.name().to_owned()
+    .property("name: String", "The title's first word.", |row| row.name().to_owned())
+    .property("title: String", "The whole title. Can be set.", |row| row.title().to_owned())
+    .property("text: String", "The letters with their gaps. Can be set.", |row| {
+        row.text().to_owned()
     })
-    .property("title: String", "The whole title. Can be set.", |row| {
-        row.title().to_owned()
+    .property("residues: String", "The letters without gaps.", Sequence::residues)
+    .property("first: int", "The number of the first residue. Can be set.", |row| {
+        i64::from(row.first())
     })
-    .property(
-        "text: String",
-        "The letters with their gaps. Can be set.",
-        |row| row.text().to_owned(),
-    )
-    .property(
-        "residues: String",
-        "The letters without gaps.",
-        Sequence::residues,
-    )
-    .property(
-        "first: int",
-        "The number of the first residue. Can be set.",
-        |row| i64::from(row.first()),
-    )
-    .property(
-        "weight: float",
-        "How much the row counts. Can be set.",
-        Sequence::weight,
-    )
-    .property("len: int", "The number of residues.", |row| {
-        row.len() as i64
-    });
+    .property("weight: float", "How much the row counts. Can be set.", Sequence::weight)
+    .property("len: int", "The number of residues.", |row| row.len() as i64);
     comparable::<Sequence>(api, PartialEq::eq);
 
     let text = |property: &str, value: &Dynamic| {
-        value
-            .clone()
-            .into_string()
-            .map_err(|_| wrong_value(property, "text", value))
+        value.clone().into_string().map_err(|_| wrong_value(property, "text", value))
     };
-    api.engine.register_set(
-        "title",
-        move |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
-            row.set_title(&text("title", &value)?);
-            Ok(())
-        },
-    );
-    api.engine.register_set(
-        "text",
-        move |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
-            *row = row.with_letters(Sequence::new(row.title(), &text("text", &value)?)?.bytes());
-            Ok(())
-        },
-    );
-    api.engine.register_set(
-        "first",
-        |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
-            let first = number_of(&value)
-                .and_then(Setting::whole)
-                .and_then(|first| first.try_into().ok());
-            row.set_first(first.ok_or_else(|| {
-                wrong_value("first", "a whole number within two billion", &value)
-            })?);
-            Ok(())
-        },
-    );
-    api.engine.register_set(
-        "weight",
-        |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
-            let weight = number_of(&value).and_then(Setting::real);
-            Ok(row.set_weight(weight.ok_or_else(|| wrong_value("weight", "a number", &value))?)?)
-        },
-    );
+    api.engine.register_set("title", move |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
+        row.set_title(&text("title", &value)?);
+        Ok(())
+    });
+    api.engine.register_set("text", move |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
+        *row = row.with_letters(Sequence::new(row.title(), &text("text", &value)?)?.bytes());
+        Ok(())
+    });
+    api.engine.register_set("first", |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
+        let first =
+            number_of(&value).and_then(Setting::whole).and_then(|first| first.try_into().ok());
+        row.set_first(
+            first
+                .ok_or_else(|| wrong_value("first", "a whole number within two billion", &value))?,
+        );
+        Ok(())
+    });
+    api.engine.register_set("weight", |row: &mut Sequence, value: Dynamic| -> Outcome<()> {
+        let weight = number_of(&value).and_then(Setting::real);
+        Ok(row.set_weight(weight.ok_or_else(|| wrong_value("weight", "a number", &value))?)?)
+    });
     api.topic(
         "Makes a sequence from letters and gaps.",
         r#"seq1 = sequence("signal", "MKT-SIRY");"#,
     )
-    .function(
-        "sequence(title: String, text: String) -> Sequence",
-        |call| Ok(Sequence::new(&call.text(0)?, &call.text(1)?)?),
-    );
+    .function("sequence(title: String, text: String) -> Sequence", |call| {
+        Ok(Sequence::new(&call.text(0)?, &call.text(1)?)?)
+    });
 }
 
 fn register_alignment(api: &mut Api) {
@@ -188,41 +136,39 @@ fn register_alignment(api: &mut Api) {
     )
     .property("len: int", "The number of rows.", |alignment| alignment.len() as i64)
     .property("width: int", "The number of columns.", |alignment| alignment.width() as i64)
-    .property("rows: Array", "The rows, as an array of sequences.", |alignment| array(alignment.rows().to_vec()))
+    .property("rows: Array", "The rows, as an array of sequences. Can be set.", |alignment| array(alignment.rows().to_vec()))
     .property("is_aligned: bool", "Whether all rows have the same width.", Alignment::is_aligned)
     .property("confidence: Array", "From 0 to 1 for each column, after MERGE or ALIGN ALL; otherwise empty.", |alignment| {
         array(alignment.confidence().unwrap_or_default().iter().map(|&value| f64::from(value)))
     })
     .computed("sp_score: float", "The weighted sum-of-pairs score under the present matrix, GPEN and EPEN.", |alignment, session| {
-        Ok(session.workspace.borrow().sp_score(alignment)?.into())
+        Ok(session.watched(|monitor| session.workspace.borrow().sp_score(alignment, monitor))?.into())
     });
     comparable::<Alignment>(api, |a, b| a.rows() == b.rows());
     api.engine.register_iterator::<Alignment>();
-    api.engine
-        .register_indexer_get(|alignment: &mut Alignment, row: i64| -> Outcome<Sequence> {
-            Ok(alignment.rows()[index(row, alignment.len(), "row")?].clone())
-        });
+    api.engine.register_set("rows", |alignment: &mut Alignment, value: Dynamic| -> Outcome<()> {
+        let refusal = || Error::new(format!("rows must be sequences, not {}", describe(&value)));
+        let rows = contents_of(&value).ok_or_else(refusal)?.alignment().clone();
+        // Rhai writes a property back after any method, and that must not drop the confidence.
+        if rows.rows() != alignment.rows() {
+            *alignment = rows;
+        }
+        Ok(())
+    });
+    api.engine.register_indexer_get(|alignment: &mut Alignment, row: i64| -> Outcome<Sequence> {
+        Ok(alignment.rows()[index(row, alignment.len(), "row")?].clone())
+    });
     api.engine.register_indexer_set(
         |alignment: &mut Alignment, row: i64, value: Dynamic| -> Outcome<()> {
-            let refusal = Error::new(format!(
-                "a row must be a sequence, not {}",
-                describe(&value)
-            ));
-            alignment.set_row(
-                index(row, alignment.len(), "row")?,
-                value.try_cast().ok_or(refusal)?,
-            );
+            let refusal = Error::new(format!("a row must be a sequence, not {}", describe(&value)));
+            alignment
+                .set_row(index(row, alignment.len(), "row")?, value.try_cast().ok_or(refusal)?);
             Ok(())
         },
     );
 
-    let family = |lines: &str| {
-        [
-            "let family = align_all(sequences(\"proteases.fa\"));\n",
-            lines,
-        ]
-        .concat()
-    };
+    let family =
+        |lines: &str| ["let family = align_all(sequences(\"proteases.fa\"));\n", lines].concat();
     let given = |call: &Call| call.cast::<Alignment>(0, "an alignment");
     api.topic(
         "Reads sequences or an alignment, in any format.",
@@ -257,74 +203,49 @@ fn register_alignment(api: &mut Api) {
         "Chooses rows, by a range or an array of indices.",
         &family("print(family.rows([0, 2]).without_empty_columns());"),
     )
-    .function(
-        "rows(alignment: Alignment, which) -> Alignment",
-        move |call| {
-            let alignment = given(call)?;
-            let rows = chosen(call, 1, alignment.len(), "row")?;
-            Ok(Alignment::new(
-                rows.into_iter()
-                    .map(|row| alignment.rows()[row].clone())
-                    .collect(),
-            ))
-        },
-    );
+    .function("rows(alignment: Alignment, which) -> Alignment", move |call| {
+        let alignment = given(call)?;
+        let rows = chosen(call, 1, alignment.len(), "row")?;
+        Ok(Alignment::new(rows.into_iter().map(|row| alignment.rows()[row].clone()).collect()))
+    });
     api.topic(
         "Chooses columns, by a range or an array of indices.",
         &family("print(family.columns(10..60));"),
     )
-    .function(
-        "columns(alignment: Alignment, which) -> Alignment",
-        move |call| {
-            let alignment = given(call)?;
-            Ok(columns(
-                &alignment,
-                &chosen(call, 1, alignment.width(), "column")?,
-            ))
-        },
-    );
+    .function("columns(alignment: Alignment, which) -> Alignment", move |call| {
+        let alignment = given(call)?;
+        Ok(columns(&alignment, &chosen(call, 1, alignment.width(), "column")?))
+    });
     api.topic(
         "Leaves out the columns that hold only gaps.",
         &family("print(family.rows(0..2).without_empty_columns().width);"),
     )
-    .function(
-        "without_empty_columns(alignment: Alignment) -> Alignment",
-        move |call| Ok(given(call)?.without_empty_columns()),
-    );
+    .function("without_empty_columns(alignment: Alignment) -> Alignment", move |call| {
+        Ok(given(call)?.without_empty_columns())
+    });
     api.internal("__without_insertions(merged, base)", |call| {
         Ok(without_insertions(&call.alignment(0)?, &call.alignment(1)?))
     });
 }
 
 fn register_matrix(api: &mut Api) {
-    api.kind::<Matrix>(
-        "Matrix",
-        "A score for each pair of letters.",
-        |matrix, _| formats::matrix_text(matrix).trim_end().to_owned(),
-    )
-    .property(
-        "name: String",
-        "The built-in name, or the file's title.",
-        |matrix| matrix.name().to_owned(),
-    );
+    api.kind::<Matrix>("Matrix", "A score for each pair of letters.", |matrix, _| {
+        formats::matrix_text(matrix).trim_end().to_owned()
+    })
+    .property("name: String", "The built-in name, or the file's title.", |matrix| {
+        matrix.name().to_owned()
+    });
     comparable::<Matrix>(api, PartialEq::eq);
     api.topic(
         "The score of two letters; 0 if the matrix lacks one.",
         r#"print(matrix.score("A", "W"));"#,
     )
-    .function(
-        "score(matrix: Matrix, a: String, b: String) -> float",
-        |call| {
-            let letter = |argument| {
-                call.text(argument)?
-                    .parse::<char>()
-                    .map_err(|_| call.refuse(argument, "one letter"))
-            };
-            Ok(call
-                .cast::<Matrix>(0, "a matrix")?
-                .score(letter(1)?, letter(2)?))
-        },
-    );
+    .function("score(matrix: Matrix, a: String, b: String) -> float", |call| {
+        let letter = |argument| {
+            call.text(argument)?.parse::<char>().map_err(|_| call.refuse(argument, "one letter"))
+        };
+        Ok(call.cast::<Matrix>(0, "a matrix")?.score(letter(1)?, letter(2)?))
+    });
 }
 
 pub(super) fn register(api: &mut Api) {

@@ -33,7 +33,8 @@ fn sources(call: &Call) -> Result<Vec<Source>> {
                 ))
             }),
     };
-    call.array(0)?.into_iter().map(source).collect()
+    let listed = call.array(0).map_err(|error| error.with_hint("glob(\"*.pdb\") lists files"))?;
+    listed.into_iter().map(source).collect()
 }
 
 fn overlay_pairs(call: &Call) -> Outcome<()> {
@@ -48,8 +49,7 @@ fn overlay_pairs(call: &Call) -> Outcome<()> {
     call.session.watched(|monitor| {
         batch.run(monitor, |first, second, fit| {
             let arguments = (first.to_owned(), second.to_owned(), fit.clone());
-            take.call_within_context::<Dynamic>(call.context, arguments)
-                .map(drop)
+            take.call_within_context::<Dynamic>(call.context, arguments).map(drop)
         })
     })
 }
@@ -72,10 +72,7 @@ pub(super) fn register(api: &mut Api) {
         "Puts the equivalent pairs of ALIGN in upper case. This is EQUIVALENCE.",
         &example("auto_overlay();\ndcutoff = 2;\nprint(equivalence().equivalences);"),
     )
-    .function(
-        "equivalence() -> Fit",
-        fitting(|workspace, _| workspace.equivalence()),
-    );
+    .function("equivalence() -> Fit", fitting(|workspace, _| workspace.equivalence()));
     api.topic(
         "Superposes from ALIGN, refits, and aligns by structure. This is OVERLAY.",
         &example("dcutoff = 8;\nprint(overlay().rmsd);"),
@@ -87,47 +84,34 @@ pub(super) fn register(api: &mut Api) {
         r#"print(auto_overlay(structure("trypsin.pdb"), structure("elastase.pdb")));"#,
     )
     .function("auto_overlay() -> Fit", fitting(Workspace::auto_overlay))
-    .function(
-        "auto_overlay(fixed: Structure, mobile: Structure) -> Fit",
-        |call| {
-            let (fixed, mobile, criteria) =
-                (call.structure(0)?, call.structure(1)?, criteria(call));
-            Ok(call.session.watched(|monitor| {
-                superpose::auto_overlay(&fixed, &mobile, None, &criteria, monitor)
-            })?)
-        },
-    );
+    .function("auto_overlay(fixed: Structure, mobile: Structure) -> Fit", |call| {
+        let (fixed, mobile, criteria) = (call.structure(0)?, call.structure(1)?, criteria(call));
+        Ok(call.session.watched(|monitor| {
+            superpose::auto_overlay(&fixed, &mobile, None, &criteria, monitor)
+        })?)
+    });
     api.topic(
         "Gives the size, mean and deviation of SALIGN's score table. This is STABULATE.",
         &example("superpose();\nprint(stabulate().sigma);"),
     )
     .function("stabulate() -> Table", |call| {
-        Ok(call
-            .session
-            .command(|workspace, monitor| workspace.stabulate(monitor))?)
+        Ok(call.session.command(|workspace, monitor| workspace.stabulate(monitor))?)
     });
     api.topic(
         "Aligns STRUCT1 with STRUCT2 into ALIGN by where their residues lie. This is SALIGN.",
         &example("superpose();\nprint(salign().alignment);"),
     )
     .function("salign() -> Aligned", |call| {
-        Ok(call
-            .session
-            .command(|workspace, monitor| workspace.salign(monitor))?)
+        Ok(call.session.command(|workspace, monitor| workspace.salign(monitor))?)
     });
 
     // The arithmetic under `overlay_all` and `all_vs_all`.
     api.internal("__overlay_many(paths)", |call| {
-        let structures: Vec<Structure> = sources(call)?
-            .iter()
-            .map(Source::load)
-            .collect::<Result<_>>()?;
+        let structures: Vec<Structure> =
+            sources(call)?.iter().map(Source::load).collect::<Result<_>>()?;
         Ok(call
             .session
             .watched(|monitor| superpose::overlay_many(&structures, &criteria(call), monitor))?)
     });
-    api.internal(
-        "__overlay_pairs(paths, query_only, shard, f)",
-        overlay_pairs,
-    );
+    api.internal("__overlay_pairs(paths, query_only, shard, f)", overlay_pairs);
 }

@@ -10,24 +10,17 @@ use crate::script::call::{Call, number_of};
 use crate::script::failure::Outcome;
 use crate::workspace::Setting;
 use crate::{
-    Alignment, Point, Residue, ResidueNumber, Result, Sequence, Structure, Transform, formats,
+    Error, Point, Residue, ResidueNumber, Result, Sequence, Structure, Transform, formats,
 };
 
 /// Far beyond any molecule, yet safe to square and sum.
 const FARTHEST: f64 = 1e9;
 
 fn point(call: &Call, argument: usize) -> Result<Point> {
-    let coordinate = |item: &Dynamic| {
-        number_of(item)
-            .and_then(Setting::real)
-            .filter(|x| x.abs() <= FARTHEST)
-    };
-    let numbers: Option<Vec<f64>> = call
-        .array(argument)
-        .unwrap_or_default()
-        .iter()
-        .map(coordinate)
-        .collect();
+    let coordinate =
+        |item: &Dynamic| number_of(item).and_then(Setting::real).filter(|x| x.abs() <= FARTHEST);
+    let numbers: Option<Vec<f64>> =
+        call.array(argument).unwrap_or_default().iter().map(coordinate).collect();
     numbers
         .and_then(|all| all.try_into().ok())
         .ok_or_else(|| call.refuse(argument, "an array of three numbers, each within 1e9"))
@@ -37,128 +30,72 @@ pub(super) fn insertion(number: ResidueNumber) -> String {
     number.insertion.map(String::from).unwrap_or_default()
 }
 
-fn member(structure: &Structure, index: usize) -> Structure {
-    let row = structure.alignment().rows()[index].ungapped();
-    Structure::new(
-        vec![structure.members()[index].clone()],
-        Alignment::from(row),
-    )
-}
-
 fn register_structure(api: &mut Api) {
     api.kind::<Structure>(
         "Structure",
         "One protein, or several superposed and aligned. `s[i]` gives one member.",
         |structure, _| structure.describe(),
     )
-    .property("len: int", "The number of members.", |structure| {
-        structure.len() as i64
-    })
+    .property("len: int", "The number of members.", |structure| structure.len() as i64)
     .property("name: String", "The first member's name.", |structure| {
-        structure
-            .alignment()
-            .rows()
-            .first()
-            .map_or("", Sequence::name)
-            .to_owned()
+        structure.alignment().rows().first().map_or("", Sequence::name).to_owned()
     })
-    .property(
-        "sequence: String",
-        "The first member's letters.",
-        |structure| {
-            structure
-                .members()
-                .iter()
-                .take(1)
-                .flat_map(|member| member.residues())
-                .map(Residue::letter)
-                .collect::<String>()
-        },
-    )
-    .property(
-        "chains: Array",
-        "The protein chains in the first member's model.",
-        |structure| array(structure.chains()),
-    )
-    .property(
-        "residues: Array",
-        "The first member's residues.",
-        |structure| {
-            array(
-                structure
-                    .members()
-                    .iter()
-                    .take(1)
-                    .flat_map(|member| member.residues())
-                    .cloned(),
-            )
-        },
-    )
-    .property(
-        "alignment: Alignment",
-        "One row for each member.",
-        |structure| structure.alignment().clone(),
-    );
+    .property("sequence: String", "The first member's letters.", |structure| {
+        structure
+            .members()
+            .iter()
+            .take(1)
+            .flat_map(|member| member.residues())
+            .map(Residue::letter)
+            .collect::<String>()
+    })
+    .property("chains: Array", "The protein chains in the first member's model.", |structure| {
+        array(structure.chains())
+    })
+    .property("residues: Array", "The first member's residues.", |structure| {
+        array(structure.members().iter().take(1).flat_map(|member| member.residues()).cloned())
+    })
+    .property("alignment: Alignment", "One row for each member.", |structure| {
+        structure.alignment().clone()
+    });
     comparable::<Structure>(api, PartialEq::eq);
     api.engine.register_indexer_get(
         |structure: &mut Structure, position: i64| -> Outcome<Structure> {
-            Ok(member(
-                structure,
-                index(position, structure.len(), "member")?,
-            ))
+            Ok(structure.member_alone(index(position, structure.len(), "member")?))
         },
     );
 
     api.kind::<Residue>("Residue", "One amino acid of a structure.", |residue, _| {
         format!("{} {}{}", residue.name(), residue.chain(), residue.number())
     })
-    .property("chain: String", "The author's chain name.", |residue| {
-        residue.chain().to_owned()
+    .property("chain: String", "The author's chain name.", |residue| residue.chain().to_owned())
+    .property("number: int", "The author's number.", |residue| i64::from(residue.number().number))
+    .property("insertion: String", "The insertion code, or empty.", |residue| {
+        insertion(residue.number())
     })
-    .property("number: int", "The author's number.", |residue| {
-        i64::from(residue.number().number)
+    .property("name: String", "The name in the file, such as MSE.", |residue| {
+        residue.name().to_owned()
     })
-    .property(
-        "insertion: String",
-        "The insertion code, or empty.",
-        |residue| insertion(residue.number()),
-    )
-    .property(
-        "name: String",
-        "The name in the file, such as MSE.",
-        |residue| residue.name().to_owned(),
-    )
-    .property("letter: String", "The one-letter code.", |residue| {
-        residue.letter().to_string()
-    })
-    .property(
-        "position: Array",
-        "The x, y and z of the C-alpha.",
-        |residue| array(residue.position()),
-    );
+    .property("letter: String", "The one-letter code.", |residue| residue.letter().to_string())
+    .property("position: Array", "The x, y and z of the C-alpha.", |residue| {
+        array(residue.position())
+    });
     comparable::<Residue>(api, PartialEq::eq);
 
     api.topic(
         "Reads a structure: by default its first protein chain.",
         r#"print(structure("trypsin.pdb", "A:16-120"));"#,
     )
-    .function(
-        "structure(file: String, selection?: String) -> Structure",
-        |call| {
-            Ok(formats::read_structure(
-                call.path(0)?,
-                call.optional(1, Call::word)?.as_deref(),
-            )?)
-        },
-    );
+    .function("structure(file: String, selection?: String) -> Structure", |call| {
+        Ok(formats::read_structure(call.path(0)?, call.optional(1, Call::word)?.as_deref())?)
+    });
     api.topic(
         "Chooses chains or ranges of a structure.",
         r#"struct1 = structure("trypsin.pdb").select("A:16-120");"#,
     )
-    .function(
-        "select(structure: Structure, selection: String) -> Structure",
-        |call| Ok(call.structure(0)?.select(&call.word(1)?)?),
-    );
+    .function("select(structure: Structure, selection: String) -> Structure", |call| {
+        Ok(call.structure(0)?.select(&call.word(1)?)?)
+    });
     api.topic(
         "Moves every atom of a structure, or one point.",
         "let turn = transform([0, 0, 1], 90, [5, 0, 0]);\nwrite(structure(\"trypsin.pdb\").transformed(turn), \"turned.pdb\");",
@@ -178,46 +115,27 @@ fn register_transform(api: &mut Api) {
         "A rotation and then a translation. `a * b` moves by `b` first and then by `a`.",
         |transform, _| transform.describe(),
     )
-    .property(
-        "rotation: Array",
-        "The matrix, as three rows.",
-        |transform| -> Array { array(transform.rotation().map(array)) },
-    )
-    .property(
-        "translation: Array",
-        "The shift, in ångströms.",
-        |transform| array(transform.translation()),
-    )
-    .property(
-        "angle: float",
-        "The angle of the rotation, in degrees.",
-        Transform::angle,
-    )
-    .property(
-        "axis: Array",
-        "The unit axis of the rotation.",
-        |transform| array(transform.axis()),
-    );
+    .property("rotation: Array", "The matrix, as three rows.", |transform| -> Array {
+        array(transform.rotation().map(array))
+    })
+    .property("translation: Array", "The shift, in ångströms.", |transform| {
+        array(transform.translation())
+    })
+    .property("angle: float", "The angle of the rotation, in degrees.", Transform::angle)
+    .property("axis: Array", "The unit axis of the rotation.", |transform| array(transform.axis()));
     comparable::<Transform>(api, PartialEq::eq);
-    api.engine
-        .register_fn("*", |second: Transform, first: Transform| second * first);
+    api.engine.register_fn("*", |second: Transform, first: Transform| second * first);
 
     let example =
         "let turn = transform([0, 0, 1], 90, [5, 0, 0]);\nprint((turn * turn.inverse()).angle);";
-    api.topic(
-        "Makes a turn about an axis through the origin, followed by a shift.",
-        example,
-    )
-    .function(
-        "transform(axis: Array, degrees: float, shift: Array) -> Transform",
-        |call| {
-            Ok(Transform::from_axis_angle(
-                point(call, 0)?,
-                call.real(1)? % 360.0,
-                point(call, 2)?,
-            ))
-        },
-    );
+    api.topic("Makes a turn about an axis through the origin, followed by a shift.", example)
+        .function("transform(axis: Array, degrees: float, shift: Array) -> Transform", |call| {
+            let axis = point(call, 0)?;
+            if axis == [0.0; 3] && call.real(1)? != 0.0 {
+                return Err(Error::new("a turn needs an axis, and [0, 0, 0] is none").into());
+            }
+            Ok(Transform::from_axis_angle(axis, call.real(1)? % 360.0, point(call, 2)?))
+        });
     api.topic("The motion that undoes this one.", example)
         .function("inverse(motion: Transform) -> Transform", |call| {
             Ok(call.cast::<Transform>(0, "a transform")?.inverse())

@@ -17,10 +17,7 @@ fn number(cell: &str) -> Option<Dynamic> {
         return (whole.to_string() == cell).then(|| whole.into());
     }
     let is_marked = cell.contains('.') || cell.contains("e-") || cell.contains("e+");
-    cell.parse::<f64>()
-        .ok()
-        .filter(|_| is_marked)
-        .map(Dynamic::from)
+    cell.parse::<f64>().ok().filter(|_| is_marked).map(Dynamic::from)
 }
 
 fn line<'a>(call: &Call, values: impl IntoIterator<Item = &'a Dynamic>) -> String {
@@ -41,35 +38,21 @@ fn line<'a>(call: &Call, values: impl IntoIterator<Item = &'a Dynamic>) -> Strin
 fn write_tsv(call: &Call) -> Result<()> {
     let (path, rows) = (call.path(0)?, call.array(1)?);
     let fields = |row: &Dynamic| {
-        row.as_map_ref()
-            .map(|map| map.clone())
-            .ok()
-            .or_else(|| properties_of(row, call.session))
+        row.as_map_ref().map(|map| map.clone()).ok().or_else(|| properties_of(row, call.session))
     };
     let mut columns = call.optional(2, Call::array)?.unwrap_or_default();
     if columns.is_empty() {
-        let keys: std::collections::BTreeSet<_> = rows
-            .iter()
-            .filter_map(fields)
-            .flat_map(Map::into_keys)
-            .collect();
+        let keys: std::collections::BTreeSet<_> =
+            rows.iter().filter_map(fields).flat_map(Map::into_keys).collect();
         columns = keys.into_iter().map(|key| key.as_str().into()).collect();
     }
-    let mut text = if columns.is_empty() {
-        String::new()
-    } else {
-        line(call, &columns) + "\n"
-    };
+    let mut text = if columns.is_empty() { String::new() } else { line(call, &columns) + "\n" };
     for row in &rows {
         let cells: Array = match (row.as_array_ref(), fields(row)) {
             (Ok(cells), _) => cells.clone(),
             (_, Some(map)) => columns
                 .iter()
-                .map(|name| {
-                    map.get(name.to_string().as_str())
-                        .cloned()
-                        .unwrap_or_default()
-                })
+                .map(|name| map.get(name.to_string().as_str()).cloned().unwrap_or_default())
                 .collect(),
             _ => {
                 return Err(Error::new(format!(
@@ -84,31 +67,21 @@ fn write_tsv(call: &Call) -> Result<()> {
 }
 
 fn read_tsv(text: &str) -> Result<Array> {
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(b'\t')
-        .flexible(true)
-        .from_reader(text.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(b'\t').flexible(true).from_reader(text.as_bytes());
     let unreadable = |error: csv::Error| Error::new(error.to_string());
     let header = reader.headers().map_err(unreadable)?.clone();
     let mut seen = std::collections::HashSet::new();
     if let Some(name) = header.iter().find(|name| !seen.insert(*name)) {
         return Err(Error::new(format!("two columns are named '{name}'")).at_line(1));
     }
-    let records: Vec<csv::StringRecord> = reader
-        .into_records()
-        .collect::<Result<_, _>>()
-        .map_err(unreadable)?;
-    if let Some(long) = records.iter().find(|record| {
-        record
-            .iter()
-            .skip(header.len())
-            .any(|cell| !cell.is_empty())
-    }) {
-        let cause = format!(
-            "this row has {} cells, and the header has {}",
-            long.len(),
-            header.len()
-        );
+    let records: Vec<csv::StringRecord> =
+        reader.into_records().collect::<Result<_, _>>().map_err(unreadable)?;
+    if let Some(long) =
+        records.iter().find(|record| record.iter().skip(header.len()).any(|cell| !cell.is_empty()))
+    {
+        let cause =
+            format!("this row has {} cells, and the header has {}", long.len(), header.len());
         return Err(Error::new(cause).at_line(long.position().map_or(0, |at| at.line() as usize)));
     }
     let plain = |cell: &str| {
@@ -124,11 +97,7 @@ fn read_tsv(text: &str) -> Result<Array> {
     };
     let mut rows = vec![Map::new(); records.len()];
     for (column, name) in header.iter().enumerate() {
-        let cells = || {
-            records
-                .iter()
-                .map(|record| record.get(column).unwrap_or(""))
-        };
+        let cells = || records.iter().map(|record| record.get(column).unwrap_or(""));
         // A column is converted whole or not at all, so that one name among many stays text.
         let values: Option<Array> = cells().map(typed).collect();
         let values = values.unwrap_or_else(|| cells().map(|cell| plain(cell).into()).collect());
@@ -146,10 +115,7 @@ pub(super) fn register(api: &mut Api) {
          fields; without it they go in alphabetical order.",
         example,
     )
-    .function(
-        "write_tsv(file: String, rows: Array, columns?: Array)",
-        |call| Ok(write_tsv(call)?),
-    );
+    .function("write_tsv(file: String, rows: Array, columns?: Array)", |call| Ok(write_tsv(call)?));
     api.topic(
         "Reads a table with a header as an array of maps. A column of numbers becomes numbers.",
         example,

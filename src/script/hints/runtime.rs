@@ -2,13 +2,13 @@
 
 use rhai::{Engine, EvalAltResult, Scope};
 
-use super::{closest, command_words};
+use super::{closest, command_words, habits, unknown_command};
 use crate::Error;
 use crate::script::failure::{Place, ScriptError};
 use crate::script::limits::CALL_DEPTH;
 use crate::script::session::Session;
 use crate::script::syntax::commands::Command;
-use crate::script::syntax::{Dialect, LOCAL, is_workspace_name, workspace_names};
+use crate::script::syntax::{Dialect, LOCAL, is_word_character, workspace_names};
 use crate::script::unit::Unit;
 
 pub(in crate::script) struct Explainer<'a> {
@@ -47,10 +47,7 @@ impl Explainer<'_> {
             }
         }
         let explained = self.cause(error, unit.as_deref(), places.last());
-        places
-            .into_iter()
-            .rev()
-            .fold(explained, |error, place| error.at(Some(place)))
+        places.into_iter().rev().fold(explained, |error, place| error.at(Some(place)))
     }
 
     fn cause(
@@ -66,10 +63,7 @@ impl Explainer<'_> {
                     return ours.clone();
                 }
                 // A caught error of Rhai's own, thrown again, is a map.
-                let message = value
-                    .as_map_ref()
-                    .ok()
-                    .and_then(|map| map.get("message").cloned());
+                let message = value.as_map_ref().ok().and_then(|map| map.get("message").cloned());
                 let message = message.as_ref().unwrap_or(value).to_string();
                 Error::new(if message.is_empty() {
                     "the script threw an error".to_owned()
@@ -80,24 +74,20 @@ impl Explainer<'_> {
             ErrorVariableNotFound(name, _) => self.unknown_name(name, unit, place),
             ErrorFunctionNotFound(signature, _) => self.unknown_function(signature),
             ErrorDotExpr(message, _) => self.unknown_property(message),
-            ErrorStackOverflow(_) => Error::new(format!(
-                "functions call each other more than {CALL_DEPTH} deep"
-            ))
-            .with_hint("this looks like endless recursion"),
-            ErrorAssignmentToConstant(name, _) if is_workspace_name(name) => {
-                Error::new(format!("{name} cannot be assigned here"))
-                    .with_hint(format!("write set(\"{name}\", value)"))
+            ErrorStackOverflow(_) => {
+                Error::new(format!("functions call each other more than {CALL_DEPTH} deep"))
+                    .with_hint("this looks like endless recursion")
+            }
+            ErrorArrayBounds(count, ..) if place.is_some_and(|at| at.text.contains("ARGS[")) => {
+                Error::new(format!("the script needs more arguments than the {count} it was given"))
+                    .with_hint("they follow its name: sequoia FILE ARG...")
             }
             ErrorFor(_) => Error::new("a for loop needs an array, a range or an alignment")
                 .with_hint("as in `for d in [10, 8, 6]` or `for i in 0..10`"),
             other => {
                 let text = other.to_string();
                 let place = format!(" ({})", other.position());
-                Error::new(
-                    text.strip_suffix(&place)
-                        .unwrap_or(&text)
-                        .replace(LOCAL, ""),
-                )
+                Error::new(text.strip_suffix(&place).unwrap_or(&text).replace(LOCAL, ""))
             }
         })
     }
@@ -110,40 +100,35 @@ impl Explainer<'_> {
         let declared = self.scope.iter_raw().map(|(name, ..)| name);
         let mut variables: Vec<&str> = workspace_names().chain(["ARGS", "SCRIPT_DIR"]).collect();
         variables.extend(declared);
-        if stands_alone && is_mixed && name.eq_ignore_ascii_case("undo") {
-            return Error::new("UNDO works only at the shell's prompt")
-                .with_hint("a script uses snapshot() and restore(saved)");
-        }
         let hint = if self.scope.contains(name) {
-            Some(format!(
-                "a function cannot see variables outside it: pass {name} as an argument"
-            ))
-        } else if self
-            .session
-            .function_names(self.engine)
-            .iter()
-            .any(|function| function == name)
-        {
+            Some(format!("a function cannot see variables outside it: pass {name} as an argument"))
+        } else if let Some(hint) = habits::for_word(name) {
+            Some(hint)
+        } else if self.session.function_names(self.engine).iter().any(|function| function == name) {
             Some(format!("to call the function, write {name}(...)"))
         } else if let Some(command) = Command::named(name).filter(|_| stands_alone) {
-            Some(format!(
-                "a .rhai file is plain Rhai: write {}();",
-                command.function
-            ))
+            Some(format!("a .rhai file is plain Rhai: write {}();", command.function))
         } else if stands_alone
             && is_mixed
-            && let Some(meant) = closest(name, command_words())
+            && (closest(name, command_words()).is_some()
+                || closest(name, variables.clone()).is_none())
         {
-            return Error::new(format!("there is no command '{name}'")).with_hint(suggest(meant));
+            return unknown_command(name);
         } else if place
             .is_some_and(|place| place.text.trim_start().starts_with(&format!("{name} =")))
         {
             let declare = format!("a new variable needs let, as in `let {name} = ...;`");
-            Some(closest(name, variables).map_or(declare.clone(), |meant| {
-                format!("{} If not, {declare}", suggest(meant))
-            }))
+            Some(
+                closest(name, variables).map_or(declare.clone(), |meant| {
+                    format!("{} If not, {declare}", suggest(meant))
+                }),
+            )
         } else {
-            let quote = || format!("text and file names go in double quotes, as in \"{name}\"");
+            let rest = place.map(|at| at.text.chars().skip(at.column - 1));
+            let is_in_name = |c: &char| is_word_character(*c) || "./-".contains(*c);
+            let word: String = rest.into_iter().flatten().take_while(is_in_name).collect();
+            let word = if word.starts_with(name) { word.as_str() } else { name };
+            let quote = || format!("text and file names go in double quotes, as in \"{word}\"");
             Some(closest(name, variables).map_or_else(quote, suggest))
         };
         with_hint(format!("there is no variable named '{name}'"), hint)
@@ -173,9 +158,8 @@ impl Explainer<'_> {
             Some(format!("the form is {}", function.signatures.join(" or ")))
         } else {
             let meant = closest(name, names.iter().map(String::as_str));
-            meant
-                .filter(|meant| *meant != name)
-                .map(|meant| format!("did you mean {meant}?"))
+            let meant = meant.filter(|meant| *meant != name);
+            habits::for_word(name).or(meant.map(|meant| format!("did you mean {meant}?")))
         };
         if names.iter().any(|known| known == name) {
             return with_hint(format!("{name} does not take ({types}"), hint);
@@ -199,7 +183,12 @@ impl Explainer<'_> {
             return Error::new(format!("{kind}'s {property} can be read but not changed"));
         }
         let hint = match closest(property, names.iter().copied()) {
-            _ if self.session.catalog().function(property).is_some() => {
+            _ if self
+                .session
+                .catalog()
+                .function(property)
+                .is_some_and(|it| it.is_method_of(kind)) =>
+            {
                 format!("{property} is a function: write {property}(...)")
             }
             Some(meant) => format!("did you mean {meant}?"),

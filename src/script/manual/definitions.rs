@@ -13,10 +13,7 @@ impl Catalog {
             let _ = write!(text, "\n/// {help}\n{declaration};\n");
         };
         for register in Register::ALL {
-            declare(
-                register.help(),
-                format!("let {}: {}", register.name(), register.type_name()),
-            );
+            declare(register.help(), format!("let {}: {}", register.name(), register.type_name()));
         }
         for variable in Variable::ALL {
             let kind = match Variables::default().get(variable) {
@@ -32,11 +29,7 @@ impl Catalog {
             declare(help, format!("{keyword} {name}: {kind}"));
         }
         for function in &self.functions {
-            for signature in function
-                .signatures
-                .iter()
-                .map(|form| Signature::parse(form))
-            {
+            for signature in function.signatures.iter().map(|form| Signature::parse(form)) {
                 for arity in signature.arities() {
                     let parameters: Vec<String> = signature.parameters[..arity]
                         .iter()
@@ -58,10 +51,7 @@ impl Catalog {
             for property in &kind.properties {
                 declare(
                     property.help,
-                    format!(
-                        "fn get {}(value: {}) -> {}",
-                        property.name, kind.name, property.kind
-                    ),
+                    format!("fn get {}(value: {}) -> {}", property.name, kind.name, property.kind),
                 );
             }
         }

@@ -3,14 +3,14 @@
 use super::{Catalog, FunctionEntry, TypeEntry};
 use crate::script::hints::closest;
 use crate::script::syntax::commands::{COMMANDS, Command};
-use crate::script::syntax::workspace_names;
+use crate::script::syntax::{KEYWORDS, workspace_names};
 use crate::workspace::{Register, Variable, Variables};
 use crate::{Error, Result};
 
 const WIDTH: usize = 78;
 
 /// Topics that are no command, register, variable, function or type: name, help and example.
-pub(super) const OTHER_TOPICS: [(&str, &str, &str); 4] = [
+pub(super) const OTHER_TOPICS: [(&str, &str, &str); 5] = [
     (
         "matrix",
         "The comparison matrix of ALIGN, OPTIMIZE and RANDOM; BLOSUM62 at first.",
@@ -21,10 +21,13 @@ pub(super) const OTHER_TOPICS: [(&str, &str, &str); 4] = [
         "The words after the script's name, as an array of text.",
         "for word in ARGS { print(word); }",
     ),
+    ("SCRIPT_DIR", "The folder of the script that is running.", "print(SCRIPT_DIR);"),
     (
-        "SCRIPT_DIR",
-        "The folder of the script that is running.",
-        "print(SCRIPT_DIR);",
+        "RHAI",
+        "The scripting language. A statement ends with `;`, text goes in double quotes, and a number \
+         needs a digit before its point. The Rhai Book, at rhai.rs, has all of it.",
+        "let cutoffs = [10, 8, 6.5];\nfn half(x) { x / 2.0 }\nfor d in cutoffs {\n    set dcutoff ${d}\n    \
+         if d > 7 { print(`half is ${half(d)}`); } else { break; }\n}",
     ),
     (
         "UNDO",
@@ -46,72 +49,40 @@ fn wrapped(text: &str) -> String {
 }
 
 fn section(heading: &str, paragraphs: &[&str], example: &str) -> String {
-    let body: String = paragraphs
-        .iter()
-        .filter(|text| !text.is_empty())
-        .map(|text| wrapped(text))
-        .collect();
-    let example: String = example
-        .lines()
-        .map(|line| format!("    {line}\n"))
-        .collect();
+    let body: String =
+        paragraphs.iter().filter(|text| !text.is_empty()).map(|text| wrapped(text)).collect();
+    let example: String = example.lines().map(|line| format!("    {line}\n")).collect();
     format!("{heading}\n{body}  Example:\n{example}")
 }
 
 fn command_help(command: &Command) -> String {
     let listed = |label: &str, items: Vec<&str>| {
-        if items.is_empty() {
-            String::new()
-        } else {
-            format!("{label}: {}", items.join(" "))
-        }
+        if items.is_empty() { String::new() } else { format!("{label}: {}", items.join(" ")) }
     };
-    let variants = command
-        .variants()
-        .map(|(_, variant)| variant.name)
-        .collect::<Vec<_>>()
-        .join(", ");
-    let variants = if variants.is_empty() {
-        variants
-    } else {
-        format!("See also: {variants}")
-    };
+    let variants =
+        command.variants().map(|(_, variant)| variant.name).collect::<Vec<_>>().join(", ");
+    let variants = if variants.is_empty() { variants } else { format!("See also: {variants}") };
     let function = if command.function.is_empty() {
         String::new()
     } else {
         format!("In Rhai: {}(...)", command.function)
     };
     let synonyms = listed("Synonyms", command.synonyms.to_vec());
-    section(
-        &command.synopsis(),
-        &[command.help, &synonyms, &function, &variants],
-        command.example,
-    )
+    section(&command.synopsis(), &[command.help, &synonyms, &function, &variants], command.example)
 }
 
 pub(super) fn variable_example(variable: Variable) -> String {
-    format!(
-        "set {0} {1}\n{0} = {1};",
-        variable.name(),
-        variable.example()
-    )
+    format!("set {0} {1}\n{0} = {1};", variable.name(), variable.example())
 }
 
 pub(super) fn register_example(register: Register) -> String {
-    let file = if register.holds_structure() {
-        "trypsin.pdb"
-    } else {
-        "test1.seq"
-    };
+    let file = if register.holds_structure() { "trypsin.pdb" } else { "test1.seq" };
     format!("read {0} {file}\nprint({0}.len);", register.name())
 }
 
 fn variable_help(variable: Variable) -> String {
-    let range = format!(
-        "It is {}; at first {}.",
-        variable.range(),
-        Variables::default().get(variable)
-    );
+    let range =
+        format!("It is {}; at first {}.", variable.range(), Variables::default().get(variable));
     section(
         &format!("{variable} (variable)"),
         &[variable.help(), &range],
@@ -120,20 +91,12 @@ fn variable_help(variable: Variable) -> String {
 }
 
 fn function_help(function: &FunctionEntry) -> String {
-    section(
-        &function.signatures.join("\n"),
-        &[&function.help],
-        &function.example,
-    )
+    section(&function.signatures.join("\n"), &[&function.help], &function.example)
 }
 
 fn type_help(kind: &TypeEntry) -> String {
     let line = |property: &super::PropertyEntry| {
-        format!(
-            "    {:<22} {}\n",
-            format!("{}: {}", property.name, property.kind),
-            property.help
-        )
+        format!("    {:<22} {}\n", format!("{}: {}", property.name, property.kind), property.help)
     };
     format!(
         "{} (type)\n{}{}",
@@ -149,10 +112,7 @@ impl Catalog {
             format!("{heading}\n{}", wrapped(&names.join(", ")))
         };
         let functions = |library: bool| {
-            let chosen = self
-                .functions
-                .iter()
-                .filter(|function| function.is_in_library == library);
+            let chosen = self.functions.iter().filter(|function| function.is_in_library == library);
             let mut names: Vec<String> = chosen.map(|function| function.name.to_owned()).collect();
             names.sort_unstable();
             names
@@ -177,17 +137,12 @@ impl Catalog {
                     .chain(["MATRIX".to_owned()])
                     .collect(),
             ),
-            list(
-                "Variables",
-                Variable::ALL.iter().map(Variable::to_string).collect(),
-            ),
+            list("Variables", Variable::ALL.iter().map(Variable::to_string).collect()),
             list("Functions", functions(false)),
             list("Standard library", functions(true)),
-            list(
-                "Types",
-                self.types.iter().map(|kind| kind.name.to_owned()).collect(),
-            ),
-            "HELP NAME explains any of these, with an example.\n".to_owned(),
+            list("Types", self.types.iter().map(|kind| kind.name.to_owned()).collect()),
+            "HELP NAME explains any of these, with an example; HELP RHAI, the language.\n"
+                .to_owned(),
         ]
         .join("\n")
     }
@@ -207,6 +162,7 @@ impl Catalog {
         if topic.is_empty() {
             return Ok(self.overview());
         }
+        let topic = if KEYWORDS.contains(&topic) && topic != "let" { "RHAI" } else { topic };
         let is_it = |name: &str| name.eq_ignore_ascii_case(topic);
         let register = |register: Register| {
             section(
@@ -221,24 +177,14 @@ impl Catalog {
         .into_iter()
         .chain(Register::named(topic).map(register))
         .chain(Variable::named(topic).map(variable_help))
-        .chain(
-            self.functions
-                .iter()
-                .filter(|function| is_it(function.name))
-                .map(function_help),
-        )
+        .chain(self.functions.iter().filter(|function| is_it(function.name)).map(function_help))
         .chain(
             OTHER_TOPICS
                 .iter()
                 .filter(|other| is_it(other.0))
                 .map(|(name, help, example)| section(name, &[help], example)),
         )
-        .chain(
-            self.types
-                .iter()
-                .filter(|kind| is_it(kind.name))
-                .map(type_help),
-        )
+        .chain(self.types.iter().filter(|kind| is_it(kind.name)).map(type_help))
         .collect();
         if !sections.is_empty() {
             return Ok(sections.join("\n"));

@@ -43,19 +43,14 @@ impl FunctionEntry {
     /// Whether a form of it takes this type first, and so can be called with a dot.
     pub(crate) fn is_method_of(&self, kind: &str) -> bool {
         let takes = |form: &&'static str| {
-            Signature::parse(form)
-                .parameters
-                .first()
-                .is_some_and(|it| it.kind == kind)
+            Signature::parse(form).parameters.first().is_some_and(|it| it.kind == kind)
         };
         self.signatures.iter().any(takes) || ["to_map", "to_json"].contains(&self.name)
     }
 
     /// The type that it returns, as its first form declares it.
     pub(crate) fn returns(&self) -> &'static str {
-        self.signatures
-            .first()
-            .map_or("?", |first| Signature::parse(first).returns)
+        self.signatures.first().map_or("?", |first| Signature::parse(first).returns)
     }
 }
 
@@ -71,14 +66,11 @@ impl Catalog {
     /// Reads the doc comments of the standard library. Each starts with the function's forms in
     /// back quotes, goes on with its help, and ends with an example that is indented by four.
     pub(super) fn add_standard_library(&mut self) {
-        let lines: Vec<&'static str> = STANDARD_LIBRARY
-            .iter()
-            .flat_map(|(_, text)| text.lines())
-            .collect();
+        let lines: Vec<&'static str> =
+            STANDARD_LIBRARY.iter().flat_map(|(_, text)| text.lines()).collect();
         let is_doc = |line: &&str| line.starts_with("///");
-        for comment in lines
-            .chunk_by(|a, b| is_doc(a) == is_doc(b))
-            .filter(|chunk| is_doc(&chunk[0]))
+        for comment in
+            lines.chunk_by(|a, b| is_doc(a) == is_doc(b)).filter(|chunk| is_doc(&chunk[0]))
         {
             let (mut signatures, mut help, mut example) = (Vec::new(), Vec::new(), Vec::new());
             for line in comment.iter().filter_map(|line| line.strip_prefix("/// ")) {
@@ -91,9 +83,7 @@ impl Catalog {
                 }
             }
             self.functions.push(FunctionEntry {
-                name: signatures
-                    .first()
-                    .map_or("", |first| Signature::parse(first).name),
+                name: signatures.first().map_or("", |first| Signature::parse(first).name),
                 signatures,
                 help: help.join(" "),
                 example: example.join("\n"),

@@ -9,11 +9,7 @@ use crate::script::syntax::commands::COMMANDS;
 use crate::workspace::{Register, Variable, Variables};
 
 fn code_list(items: &[&str]) -> String {
-    items
-        .iter()
-        .map(|item| format!("`{item}`"))
-        .collect::<Vec<_>>()
-        .join(", ")
+    items.iter().map(|item| format!("`{item}`")).collect::<Vec<_>>().join(", ")
 }
 
 fn reference(catalog: &Catalog) -> Result<String, std::fmt::Error> {
@@ -34,11 +30,7 @@ fn reference(catalog: &Catalog) -> Result<String, std::fmt::Error> {
         if !command.function.is_empty() {
             write!(page, ". In Rhai, `{}`", command.function)?;
         }
-        writeln!(
-            page,
-            ".\n\n{}\n\n```sequoia\n{}\n```",
-            command.help, command.example
-        )?;
+        writeln!(page, ".\n\n{}\n\n```sequoia\n{}\n```", command.help, command.example)?;
     }
     page += "\n## Registers\n\n| Name | Holds |\n|---|---|\n";
     for register in Register::ALL {
@@ -60,11 +52,8 @@ fn reference(catalog: &Catalog) -> Result<String, std::fmt::Error> {
     }
     for (heading, is_in_library) in [("Functions", false), ("Standard library", true)] {
         write!(page, "\n## {heading}\n")?;
-        let mut functions: Vec<_> = catalog
-            .functions
-            .iter()
-            .filter(|it| it.is_in_library == is_in_library)
-            .collect();
+        let mut functions: Vec<_> =
+            catalog.functions.iter().filter(|it| it.is_in_library == is_in_library).collect();
         functions.sort_by_key(|function| function.name);
         for function in functions {
             let (name, forms) = (function.name, code_list(&function.signatures));
@@ -82,11 +71,7 @@ fn reference(catalog: &Catalog) -> Result<String, std::fmt::Error> {
             page += "\n| Property | Type | Meaning |\n|---|---|---|\n";
         }
         for property in &kind.properties {
-            writeln!(
-                page,
-                "| `{}` | {} | {} |",
-                property.name, property.kind, property.help
-            )?;
+            writeln!(page, "| `{}` | {} | {} |", property.name, property.kind, property.help)?;
         }
     }
     Ok(page)
@@ -100,10 +85,7 @@ fn the_reference_is_current() {
         std::fs::write(path, &page).unwrap();
     }
     let committed = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(
-        committed == page,
-        "run: UPDATE_REFERENCE=1 cargo test reference"
-    );
+    assert!(committed == page, "run: UPDATE_REFERENCE=1 cargo test reference");
 }
 
 #[test]
@@ -112,16 +94,9 @@ fn every_topic_has_help_with_an_example() {
     let catalog = host.catalog();
     for topic in catalog.topics() {
         let help = catalog.help(topic).unwrap();
-        assert!(
-            help.contains("Example:\n    ") || catalog.kind(topic).is_some(),
-            "{topic}"
-        );
+        assert!(help.contains("Example:\n    ") || catalog.kind(topic).is_some(), "{topic}");
     }
     for command in COMMANDS.iter().filter(|command| command.name != "COMMENT") {
-        assert!(
-            catalog.function(command.function).is_some(),
-            "{}",
-            command.name
-        );
+        assert!(catalog.function(command.function).is_some(), "{}", command.name);
     }
 }

@@ -40,14 +40,10 @@ impl Argument<'_> {
     }
 
     fn rhai(&self, role: Role) -> String {
-        let number = self
-            .plain()
-            .filter(|text| text.parse::<f64>().is_ok_and(f64::is_finite));
+        let number = self.plain().filter(|text| text.parse::<f64>().is_ok_and(f64::is_finite));
         if let (Role::Number | Role::Value, Some(text)) = (role, number) {
             let real = || format!("{:?}", text.parse::<f64>().unwrap_or_default());
-            return text
-                .parse::<i64>()
-                .map_or_else(|_| real(), |whole| whole.to_string());
+            return text.parse::<i64>().map_or_else(|_| real(), |whole| whole.to_string());
         }
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => literal(text),
@@ -59,20 +55,13 @@ impl Argument<'_> {
             all => format!("__join([{}])", all.join(", ")),
         };
         // Text must not reach a function of Rhai's own with the same name, such as `split`.
-        if role == Role::Number {
-            format!("__number({value})")
-        } else {
-            value
-        }
+        if role == Role::Number { format!("__number({value})") } else { value }
     }
 }
 
 /// Reads the argument at the start of `text`, and returns it with its length.
 fn argument(text: &str, in_block: bool) -> Result<(Argument<'_>, usize)> {
-    let quote = text
-        .chars()
-        .next()
-        .filter(|first| matches!(first, '"' | '\''));
+    let quote = text.chars().next().filter(|first| matches!(first, '"' | '\''));
     let ends = |character: char| match quote {
         Some(quote) => character == quote,
         None => character.is_whitespace() || character == ';' || (in_block && character == '}'),
@@ -154,9 +143,7 @@ fn too_many(command: &Command, extra: &Argument, mut hint: String) -> Error {
     if command.roles.contains(&Role::File) {
         hint += &format!("; {QUOTE_HINT}");
     }
-    let extra = extra
-        .plain()
-        .map_or("so many arguments".to_owned(), |text| format!("'{text}'"));
+    let extra = extra.plain().map_or("so many arguments".to_owned(), |text| format!("'{text}'"));
     Error::new(format!("{} does not take {extra}", command.name)).with_hint(hint)
 }
 
@@ -166,11 +153,7 @@ fn drop_equals_sign(arguments: &mut Vec<Argument>) {
         && let [Piece::Text(text)] = only.pieces[..]
         && let Some((name, value)) = text.split_once('=')
     {
-        *arguments = [name, value]
-            .map(|text| Argument {
-                pieces: vec![Piece::Text(text)],
-            })
-            .into();
+        *arguments = [name, value].map(|text| Argument { pieces: vec![Piece::Text(text)] }).into();
     } else if arguments.get(1).and_then(Argument::plain) == Some("=") {
         arguments.remove(1);
     }
@@ -192,13 +175,8 @@ fn goes_on_as_rhai(command: &Command, word: &str, after: &str) -> bool {
         _ => next.starts_with('('),
     };
     spaced_call
-        || ["(", "[", ".", "?.", "::"]
-            .iter()
-            .any(|symbol| after.starts_with(symbol))
-        || ASSIGNMENTS
-            .iter()
-            .chain(&["!="])
-            .any(|symbol| next.starts_with(symbol))
+        || ["(", "[", ".", "?.", "::"].iter().any(|symbol| after.starts_with(symbol))
+        || ASSIGNMENTS.iter().chain(&["!="]).any(|symbol| next.starts_with(symbol))
 }
 
 /// Whether what follows a `!` is a Rhai value, as in `!done`, and not a command, as in `!echo hi`.
@@ -237,25 +215,14 @@ impl Classic {
     ) -> Option<Self> {
         let text = text.trim_end();
         let is_symbol = text.starts_with(['@', '!', '?']);
-        let word = if is_symbol {
-            &text[..1]
-        } else {
-            leading_word(text)
-        };
+        let word = if is_symbol { &text[..1] } else { leading_word(text) };
         let after = &text[word.len()..];
         if word.is_empty() || declared(word) {
             return None;
         }
         let command = Command::named(word);
         let is_known = command.is_some();
-        let whole_line = |call| {
-            Some(Self {
-                length: text.len(),
-                head: word.len(),
-                is_known,
-                call,
-            })
-        };
+        let whole_line = |call| Some(Self { length: text.len(), head: word.len(), is_known, call });
         let Some(mut command) = command else {
             return is_misspelt_command(word, after)
                 .then(|| whole_line(Err(unknown_command(word))))
@@ -289,19 +256,14 @@ impl Classic {
             arguments.remove(0);
             head = text.len() - after.trim_start().len() + second.len();
         }
-        Some(Self {
-            length: word.len() + length,
-            head,
-            is_known,
-            call: call(command, arguments),
-        })
+        Some(Self { length: word.len() + length, head, is_known, call: call(command, arguments) })
     }
 
     /// The statements that run in place of `typed`: the call, and the printing of its result.
     pub(super) fn rhai(&self, typed: &str) -> String {
         let action = match &self.call {
             Ok(call) if call.is_empty() => return String::new(),
-            Ok(call) if call.starts_with("quit(") => {
+            Ok(call) if call == "quit()" => {
                 format!("__show(\"Program terminated by user\"); {call}")
             }
             Ok(call) if call.starts_with("system(") => format!("__status({call})"),
@@ -322,9 +284,5 @@ impl Classic {
 /// How a classic line is written in Rhai, if `line` is one.
 pub(crate) fn rhai_spelling(line: &str) -> Option<String> {
     let call = Classic::read(line.trim(), false, |_| false)?.call.ok()?;
-    Some(if call.is_empty() {
-        "// ...".to_owned()
-    } else {
-        call + ";"
-    })
+    Some(if call.is_empty() { "// ...".to_owned() } else { call + ";" })
 }

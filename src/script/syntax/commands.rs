@@ -53,10 +53,7 @@ macro_rules! with_sequences {
 
 macro_rules! with_structures {
     ($lines:literal) => {
-        concat!(
-            "read struct1 trypsin.pdb\nread struct2 elastase.pdb\n",
-            $lines
-        )
+        concat!("read struct1 trypsin.pdb\nread struct2 elastase.pdb\n", $lines)
     };
 }
 
@@ -326,9 +323,7 @@ pub(crate) const COMMANDS: &[Command] = &[
 impl Command {
     /// The command that starts with this word or synonym, in any case.
     pub(crate) fn named(word: &str) -> Option<&'static Self> {
-        COMMANDS
-            .iter()
-            .find(|command| command.spellings().any(|s| s.eq_ignore_ascii_case(word)))
+        COMMANDS.iter().find(|command| command.spellings().any(|s| s.eq_ignore_ascii_case(word)))
     }
 
     pub(crate) fn spellings(&self) -> impl Iterator<Item = &'static str> {
@@ -344,21 +339,14 @@ impl Command {
     }
 
     pub(crate) fn variant(&self, word: &str) -> Option<&'static Self> {
-        self.variants()
-            .find(|(second, _)| second.eq_ignore_ascii_case(word))
-            .map(|(_, it)| it)
+        self.variants().find(|(second, _)| second.eq_ignore_ascii_case(word)).map(|(_, it)| it)
     }
 
     pub(crate) fn synopsis(&self) -> String {
-        format!("{} {}", self.name, self.usage)
-            .trim_end()
-            .to_owned()
+        format!("{} {}", self.name, self.usage).trim_end().to_owned()
     }
 
     pub(crate) fn role(&self, index: usize) -> Option<Role> {
-        self.roles
-            .get(index)
-            .or(self.roles.last().filter(|&&last| last == Role::Words))
-            .copied()
+        self.roles.get(index).or(self.roles.last().filter(|&&last| last == Role::Words)).copied()
     }
 }

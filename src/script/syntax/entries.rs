@@ -22,13 +22,7 @@ impl Entry {
         let mut scanner = Scanner::new(Dialect::Plain, declared.iter().copied());
         scanner.feed(text);
         let (text, tokens) = scanner.take();
-        Self {
-            dialect: Dialect::Plain,
-            first_line: 1,
-            text,
-            yields_value: false,
-            tokens,
-        }
+        Self { dialect: Dialect::Plain, first_line: 1, text, yields_value: false, tokens }
     }
 
     /// The tokens that are not comments, each with its text.
@@ -44,9 +38,7 @@ impl Entry {
     }
 
     pub(crate) fn has_classic(&self) -> bool {
-        self.tokens
-            .iter()
-            .any(|token| matches!(token.kind, Kind::Classic(_)))
+        self.tokens.iter().any(|token| matches!(token.kind, Kind::Classic(_)))
     }
 
     pub(crate) fn defines_function(&self) -> bool {
@@ -67,35 +59,23 @@ impl Entry {
             if token.starts_statement && !token.is_comment() {
                 statement = at;
             }
-            at = if let Kind::Open(Some(closer)) = token.kind {
-                closer
-            } else {
-                at
-            } + 1;
+            at = if let Kind::Open(Some(closer)) = token.kind { closer } else { at } + 1;
         }
         match &self.tokens[statement..] {
+            [Token { kind: Kind::Keyword, range, .. }, ..] => {
+                !matches!(&self.text[range.clone()], "true" | "false")
+            }
             [
-                Token {
-                    kind: Kind::Keyword,
-                    range,
-                    ..
-                },
-                ..,
-            ] => !matches!(&self.text[range.clone()], "true" | "false"),
-            [
-                Token {
-                    kind: Kind::Member, ..
-                },
-                Token {
-                    kind: Kind::Open(Some(closer)),
-                    ..
-                },
+                Token { kind: Kind::Member, .. },
+                Token { kind: Kind::Open(Some(closer)), .. },
                 ..,
             ] => Some(self.tokens[*closer].range.end) == end,
             _ => false,
         }
     }
 }
+
+const DOS_END_OF_FILE: char = '\x1a';
 
 /// Gives more whole lines, or `None` at the end. With `false` it gives only what is there already.
 type MoreLines<'a> = Box<dyn FnMut(bool) -> Option<String> + 'a>;
@@ -110,12 +90,7 @@ pub(crate) struct Entries<'a> {
 impl<'a> Entries<'a> {
     pub(crate) fn new(declared: &[String], more: impl FnMut(bool) -> Option<String> + 'a) -> Self {
         let scanner = Scanner::new(Dialect::Mixed, declared.iter().map(String::as_str));
-        Self {
-            scanner,
-            waiting: VecDeque::new(),
-            more: Box::new(more),
-            next_line: 1,
-        }
+        Self { scanner, waiting: VecDeque::new(), more: Box::new(more), next_line: 1 }
     }
 
     pub(crate) fn of_text(text: &str, declared: &[String]) -> Self {
@@ -126,7 +101,7 @@ impl<'a> Entries<'a> {
     fn peek(&mut self, index: usize, wait: bool) -> Option<&str> {
         while self.waiting.len() <= index {
             let lines = (self.more)(wait)?;
-            self.waiting.extend(lines.lines().map(str::to_owned));
+            self.waiting.extend(lines.lines().map(|line| line.replace(DOS_END_OF_FILE, "")));
         }
         Some(self.waiting[index].trim())
     }
@@ -140,9 +115,7 @@ impl<'a> Entries<'a> {
     /// A line that starts with `/` is a comment by itself. `/*` reaches further only where a `*/`
     /// plainly answers it, so that an old file's `/* heading` hides no command.
     fn skip_block_comment(&mut self) {
-        while self
-            .peek(0, true)
-            .is_some_and(|line| line.starts_with("/*") && !line.contains("*/"))
+        while self.peek(0, true).is_some_and(|line| line.starts_with("/*") && !line.contains("*/"))
         {
             let marked = |line: &str| line.contains("*/") || line.contains("/*");
             let mut end = 1;
@@ -175,9 +148,7 @@ impl<'a> Entries<'a> {
         self.peek(index, wait).is_some_and(|line| {
             (after_block && matches!(leading_word(line), "else" | "catch" | "until"))
                 || (wait && leading_word(line) == "while" && line.ends_with(';'))
-                || [".", "?.", "&&", "||", "+"]
-                    .iter()
-                    .any(|symbol| line.starts_with(symbol))
+                || [".", "?.", "&&", "||", "+"].iter().any(|symbol| line.starts_with(symbol))
         })
     }
 }
@@ -197,7 +168,13 @@ impl Iterator for Entries<'_> {
                 continue;
             }
             carried_on = self.scanner.is_complete() && self.is_carried_on();
-            if self.scanner.is_complete() && !carried_on {
+            let ends = if self.scanner.is_complete() {
+                !carried_on
+            } else {
+                self.peek(0, true).is_some()
+                    && self.scanner.is_broken_off_by(self.waiting[0].trim())
+            };
+            if ends {
                 break;
             }
         }

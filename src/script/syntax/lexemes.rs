@@ -6,9 +6,8 @@ pub(crate) const KEYWORDS: [&str; 26] = [
     "try", "until", "while", "global",
 ];
 
-pub(super) const ASSIGNMENTS: [&str; 12] = [
-    "**=", "<<=", ">>=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "=",
-];
+pub(super) const ASSIGNMENTS: [&str; 12] =
+    ["**=", "<<=", ">>=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "="];
 
 const OTHER_OPERATORS: [&str; 16] = [
     "..=", "==", "=>", "!=", "<=", ">=", "&&", "||", "..", "::", "?.", "??", "?[", "#{", "**", "<<",
@@ -36,10 +35,7 @@ pub(super) fn number_length(text: &str) -> usize {
 
 pub(super) fn symbol_length(text: &str) -> usize {
     let operators = OTHER_OPERATORS.iter().chain(&ASSIGNMENTS);
-    let longest = operators
-        .filter(|op| text.starts_with(**op))
-        .map(|op| op.len())
-        .max();
+    let longest = operators.filter(|op| text.starts_with(**op)).map(|op| op.len()).max();
     longest.unwrap_or_else(|| text.chars().next().map_or(0, char::len_utf8))
 }
 

@@ -11,6 +11,7 @@ use super::is_workspace_name;
 use super::lexemes::ASSIGNMENTS;
 use super::token::Kind;
 use crate::Error;
+use crate::workspace::Register;
 
 /// Ends the name through which a register or variable is assigned.
 pub(crate) const ASSIGNED: &str = "__assigned";
@@ -46,10 +47,7 @@ struct Code<'a> {
 
 impl Code<'_> {
     fn text(&self, index: usize) -> &str {
-        self.entry
-            .tokens
-            .get(index)
-            .map_or("", |token| &self.entry.text[token.range.clone()])
+        self.entry.tokens.get(index).map_or("", |token| &self.entry.text[token.range.clone()])
     }
 
     /// The index of the first token after `index` that is not a comment.
@@ -62,7 +60,6 @@ impl Code<'_> {
     /// properties, or handed to a method such as `seq1[0].title.trim();`.
     fn is_changed(&self, index: usize) -> bool {
         let mut at = self.after(index);
-        let is_indexed = self.text(at) == "[";
         let mut ends_in_call = false;
         while let Some(token) = self.entry.tokens.get(at) {
             at = match (&token.kind, self.text(at)) {
@@ -75,53 +72,57 @@ impl Code<'_> {
             };
         }
         let is_statement = self.entry.tokens[index].starts_statement && self.text(at) == ";";
-        ASSIGNMENTS.contains(&self.text(at)) || (is_statement && is_indexed && ends_in_call)
+        let holds_rows = Register::named(self.text(index)).is_some_and(|it| !it.holds_structure());
+        ASSIGNMENTS.contains(&self.text(at)) || (holds_rows && is_statement && ends_in_call)
+    }
+
+    fn is_eval(&self, index: usize) -> bool {
+        self.text(index) == "eval" && self.text(index + 1) == "("
     }
 
     fn pitfall(&self, index: usize) -> Option<Pitfall> {
         let (token, word) = (&self.entry.tokens[index], self.text(index));
         let error = match token.kind {
             Kind::Keyword if word == "in" => return self.backward_range(index),
-            Kind::Declared if is_workspace_name(word) => {
-                Error::new(format!("{word} exists already, and cannot be declared")).with_hint(
-                    format!("assign to it, as in `{word} = value;`, or use another name"),
-                )
-            }
+            Kind::Declared if is_workspace_name(word) => Error::new(format!(
+                "{word} exists already, and cannot be declared"
+            ))
+            .with_hint(format!("assign to it, as in `{word} = value;`, or use another name")),
             Kind::Global
                 if !self.entry.yields_value
                     && token.starts_statement
                     && matches!(word, "align" | "overlay")
                     && matches!(self.text(self.after(index)), ";" | "") =>
             {
-                Error::new(format!(
-                    "`{word}` alone names the register, and does nothing"
-                ))
-                .with_hint(format!("a .rhai file is plain Rhai: write {word}();"))
+                Error::new(format!("`{word}` alone names the register, and does nothing"))
+                    .with_hint(format!("a .rhai file is plain Rhai: write {word}();"))
             }
             _ => return None,
         };
         Some((error, token.range.clone()))
     }
 
+    /// A loop over `10..4` or `range(10, 4, 2)`, written with plain numbers, which never runs.
     fn backward_range(&self, index: usize) -> Option<Pitfall> {
-        let [from, dots, to, block] = [1, 2, 3, 4].map(|ahead| self.text(index + ahead));
-        let (from, to): (i64, i64) = (from.parse().ok()?, to.parse().ok()?);
-        if !dots.starts_with("..") || from <= to || block != "{" {
-            return None;
-        }
-        let error = Error::new(format!(
-            "{from}{dots}{to} is empty: a range only counts upwards"
-        ))
-        .with_hint(format!(
-            "to count down from {from} to {to}, write range({from}, {}, -1), or list the values \
-                 as in [{from}, {to}]",
-            to - 1
-        ));
+        let words: Vec<&str> = (1..10).map(|ahead| self.text(index + ahead)).collect();
+        let (from, to, length) = match words[..] {
+            [from, ".." | "..=", to, "{", ..] => (from, to, 3),
+            ["range", "(", from, ",", to, ")", "{", ..] => (from, to, 6),
+            ["range", "(", from, ",", to, ",", step, ")", "{"] if step.parse::<f64>().is_ok() => {
+                (from, to, 8)
+            }
+            _ => return None,
+        };
+        let (start, end): (f64, f64) = (from.parse().ok()?, to.parse().ok()?);
         let tokens = &self.entry.tokens;
-        Some((
-            error,
-            tokens[index + 1].range.start..tokens[index + 3].range.end,
-        ))
+        let bytes = tokens[index + 1].range.start..tokens[index + length].range.end;
+        let cause = format!("{} is empty: it counts upwards", &self.entry.text[bytes.clone()]);
+        let hint = format!(
+            "a negative step counts down, and the end is left out: range({start}, {}, -1) goes from \
+             {from} to {to}; or list the values, as in [{from}, {to}]",
+            end - 1.0
+        );
+        (start > end).then(|| (Error::new(cause).with_hint(hint), bytes))
     }
 
     fn replacement(&self, index: usize) -> Option<String> {
@@ -136,6 +137,8 @@ impl Code<'_> {
             Kind::Global if is_workspace_name(typed) && self.is_changed(index) => {
                 Some(format!("{typed}{ASSIGNED}.value"))
             }
+            // The text given to `eval` needs the same rewriting, when it comes.
+            Kind::Member if self.is_eval(index) => Some("eval(__rewritten".to_owned()),
             _ => None,
         }
     }
@@ -144,16 +147,20 @@ impl Code<'_> {
 pub(crate) fn rewrite(entry: &Entry) -> Result<Rewritten, Pitfall> {
     let code = Code { entry };
     let (mut rhai, mut edits, mut copied) = (String::new(), Vec::new(), 0);
+    let mut eval_ends = Vec::new();
     for (index, token) in entry.tokens.iter().enumerate() {
         if let Some(pitfall) = code.pitfall(index) {
             return Err(pitfall);
         }
-        if let Some(replacement) = code.replacement(index) {
+        if let Kind::Open(Some(closer)) = token.kind
+            && index.checked_sub(1).is_some_and(|name| code.is_eval(name))
+        {
+            eval_ends.push(closer);
+        }
+        let eval_end = eval_ends.pop_if(|closer| *closer == index).map(|_| "))".to_owned());
+        if let Some(replacement) = eval_end.or_else(|| code.replacement(index)) {
             rhai += &entry.text[copied..token.range.start];
-            edits.push((
-                rhai.len()..rhai.len() + replacement.len(),
-                token.range.clone(),
-            ));
+            edits.push((rhai.len()..rhai.len() + replacement.len(), token.range.clone()));
             rhai += &replacement;
             copied = token.range.end;
         }

@@ -11,11 +11,9 @@ fn entries(text: &str) -> Vec<Entry> {
 fn calls(text: &str) -> Vec<String> {
     let tokens = entries(text).into_iter().flat_map(|entry| entry.tokens);
     let call = |token: super::Token| match token.kind {
-        super::Kind::Classic(classic) => Some(
-            classic
-                .call
-                .unwrap_or_else(|error| error.cause().to_owned()),
-        ),
+        super::Kind::Classic(classic) => {
+            Some(classic.call.unwrap_or_else(|error| error.cause().to_owned()))
+        }
         _ => None,
     };
     tokens.filter_map(call).collect()
@@ -25,19 +23,10 @@ fn calls(text: &str) -> Vec<String> {
 fn classic_lines_become_calls() {
     for (line, call) in [
         ("READ struct1 a.pdb", r#"read("struct1", "a.pdb");"#),
-        (
-            "read struct1 'my ${x}.pdb' A:10-200",
-            r#"read("struct1", "my ${x}.pdb", "A:10-200");"#,
-        ),
+        ("read struct1 'my ${x}.pdb' A:10-200", r#"read("struct1", "my ${x}.pdb", "A:10-200");"#),
         (r"read seq1 C:\new\007", r#"read("seq1", "C:\\new\\007");"#),
-        (
-            "read seq1 5'utr.fa # a note",
-            r#"read("seq1", "5'utr.fa");"#,
-        ),
-        (
-            "write align out_${i + 1}.fa",
-            r#"write("align", __join(["out_", (i + 1), ".fa"]));"#,
-        ),
+        ("read seq1 5'utr.fa # a note", r#"read("seq1", "5'utr.fa");"#),
+        ("write align out_${i + 1}.fa", r#"write("align", __join(["out_", (i + 1), ".fa"]));"#),
         (r#"read seq1 ${ m["}"] }"#, r#"read("seq1", ( m["}"] ));"#),
         ("set epen .5", r#"set("epen", 0.5);"#),
         ("set gpen=5", r#"set("gpen", 5);"#),
@@ -47,10 +36,7 @@ fn classic_lines_become_calls() {
         ("Overlay Auto", "auto_overlay();"),
         ("@test.inp a b", r#"run("test.inp", ["a", "b"]);"#),
         ("run ../x", r#"run("../x");"#),
-        (
-            r#"!echo "${HOME}"; ls # all"#,
-            r#"system("echo \"${HOME}\"; ls # all");"#,
-        ),
+        (r#"!echo "${HOME}"; ls # all"#, r#"system("echo \"${HOME}\"; ls # all");"#),
         ("?align", r#"help("align");"#),
         ("bye", "quit();"),
     ] {
@@ -94,10 +80,7 @@ fn classic_statements_are_found_inside_rhai() {
         ["align()", r#"system("ls")"#]
     );
     assert_eq!(calls("fn f(q) { q }\nq"), ["quit()"]);
-    assert_eq!(
-        calls("raed seq1 a(.pdb\nalign"),
-        ["there is no command 'raed'", "align()"]
-    );
+    assert_eq!(calls("raed seq1 a(.pdb\nalign"), ["there is no command 'raed'", "align()"]);
 }
 
 #[test]

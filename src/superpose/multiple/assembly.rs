@@ -18,14 +18,8 @@ pub(super) struct Assembly {
 impl Assembly {
     /// Takes each chain with a first guess at its motion.
     pub(super) fn new(chains: impl Iterator<Item = (Vec<Point>, Transform)>) -> Self {
-        let waiting = |(points, motion)| Chain {
-            points,
-            motion,
-            columns: Vec::new(),
-        };
-        Self {
-            chains: chains.map(waiting).collect(),
-        }
+        let waiting = |(points, motion)| Chain { points, motion, columns: Vec::new() };
+        Self { chains: chains.map(waiting).collect() }
     }
 
     /// Brings the chains in, in this order. Batches stay small beside what is there already, since
@@ -121,9 +115,7 @@ impl Assembly {
             for (column, unmatched) in stretches(placement, end, chain.points.len()) {
                 chain.columns.extend((next_free[column]..).take(unmatched));
                 next_free[column] += unmatched;
-                chain
-                    .columns
-                    .extend((column < end).then_some(renumbered[column]));
+                chain.columns.extend((column < end).then_some(renumbered[column]));
             }
         }
     }
@@ -139,11 +131,7 @@ impl Assembly {
             return Err(Error::new(cause).with_hint("superpose one family at a time"));
         }
         let to_first = self.chains[0].motion.inverse();
-        let mut members: Vec<_> = structures
-            .iter()
-            .flat_map(Structure::members)
-            .cloned()
-            .collect();
+        let mut members: Vec<_> = structures.iter().flat_map(Structure::members).cloned().collect();
         for (member, chain) in members.iter_mut().zip(&self.chains).skip(1) {
             *member = member.transformed(&(to_first * chain.motion));
         }

@@ -47,5 +47,5 @@ pub fn overlay_many(
     assembly.grow(&order, monitor)?;
     assembly.refine(&order, &doubtful, monitor)?;
     let overlay = summary::with_core_in_capitals(&assembly.overlay(structures)?, criteria);
-    summary::summarize_watched(&overlay, monitor)
+    summarize(&overlay, monitor)
 }

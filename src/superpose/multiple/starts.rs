@@ -26,10 +26,8 @@ pub(super) struct Subject {
 impl Subject {
     pub(super) fn all_of(structure: &Structure) -> impl Iterator<Item = Self> {
         let rows = structure.alignment().rows();
-        (structure.members().iter().zip(rows)).map(|(member, row)| Self {
-            trace: trace(member),
-            sequence: row.ungapped().into(),
-        })
+        (structure.members().iter().zip(rows))
+            .map(|(member, row)| Self { trace: trace(member), sequence: row.ungapped().into() })
     }
 }
 
@@ -70,11 +68,7 @@ pub(super) fn starts(subjects: &[Subject], monitor: &Monitor) -> Result<Vec<Star
 fn all_on(pivot: &Subject, subjects: &[Subject], monitor: &Monitor) -> Result<Vec<Start>> {
     let (matrix, done) = (Matrix::default(), AtomicUsize::new(0));
     let start = |subject| {
-        monitor.progress(
-            "placing",
-            done.fetch_add(1, Ordering::Relaxed),
-            subjects.len(),
-        )?;
+        monitor.progress("placing", done.fetch_add(1, Ordering::Relaxed), subjects.len())?;
         one_on(pivot, subject, &matrix, &monitor.silent())
     };
     subjects.par_iter().map(start).collect()
@@ -82,31 +76,17 @@ fn all_on(pivot: &Subject, subjects: &[Subject], monitor: &Monitor) -> Result<Ve
 
 /// Between close relatives the sequences show the way, at a small part of the search's cost.
 fn one_on(pivot: &Subject, mobile: &Subject, matrix: &Matrix, monitor: &Monitor) -> Result<Start> {
-    const PENALTIES: Penalties = Penalties {
-        gpen: 5.0,
-        epen: 0.1,
-        suboptimal: 0.0,
-    };
+    const PENALTIES: Penalties = Penalties { gpen: 5.0, epen: 0.1, suboptimal: 0.0 };
     let points = |(i, j): (usize, usize)| (pivot.trace[i], mobile.trace[j]);
     let length = (pivot.trace.len() + mobile.trace.len()) / 2;
     let scale = d0(length).max(3.5);
     let judge = |pairs: &[(Point, Point)], near: &Transform| {
         let (sum, motion) = climb_tm_score(pairs, scale, near);
-        Start {
-            motion,
-            likeness: sum / length as f64,
-        }
+        Start { motion, likeness: sum / length as f64 }
     };
 
     let unused = &mut Draws::new(0);
-    let aligned = align(
-        &pivot.sequence,
-        &mobile.sequence,
-        matrix,
-        &PENALTIES,
-        unused,
-        monitor,
-    )?;
+    let aligned = align(&pivot.sequence, &mobile.sequence, matrix, &PENALTIES, unused, monitor)?;
     let rows = aligned.alignment.rows();
     let matches = matches(&rows[0], &rows[1]).into_iter();
     let pairs: Vec<_> = matches.map(|m| points((m.fixed, m.mobile))).collect();

@@ -23,21 +23,11 @@ pub struct MultipleFit {
 }
 
 /// The figures of any overlay, as it stands.
-pub(crate) fn summarize(overlay: &Structure) -> Result<MultipleFit> {
+pub(crate) fn summarize(overlay: &Structure, monitor: &Monitor) -> Result<MultipleFit> {
     require_usable(overlay, "the overlay")?;
-    summarize_watched(overlay, &Monitor::default())
-}
-
-pub(super) fn summarize_watched(overlay: &Structure, monitor: &Monitor) -> Result<MultipleFit> {
-    let mut core = clouds(
-        overlay.members(),
-        overlay.alignment().rows(),
-        Counted::UpperCase,
-    );
+    let mut core = clouds(overlay.members(), overlay.alignment().rows(), Counted::UpperCase);
     core.retain(|cloud| cloud.count == overlay.len());
-    let squares = core
-        .iter()
-        .fold(0.0, |sum, cloud| sum + mean_square_distance(cloud));
+    let squares = core.iter().fold(0.0, |sum, cloud| sum + mean_square_distance(cloud));
     Ok(MultipleFit {
         overlay: overlay.clone(),
         core: core.len(),
@@ -70,9 +60,7 @@ fn mean_tm(overlay: &Structure, monitor: &Monitor) -> Result<f64> {
         let step = (2 * done + 1) * (count / 2) / (2 * steps) + 1;
         // Half way round, the second half of the ring would repeat the pairs of the first.
         let firsts = if 2 * step == count { step } else { count };
-        let scores = (0..firsts)
-            .into_par_iter()
-            .map(|a| score(a, (a + step) % count));
+        let scores = (0..firsts).into_par_iter().map(|a| score(a, (a + step) % count));
         sum += scores.collect::<Result<Vec<f64>>>()?.iter().sum::<f64>();
         pairs += firsts;
     }
@@ -88,23 +76,15 @@ pub(super) fn with_core_in_capitals(overlay: &Structure, criteria: &Criteria) ->
         let cloud = &clouds[column];
         cloud.count == overlay.len() && mean_square_distance(cloud) < criteria.dcutoff.powi(2)
     };
-    let common: Vec<usize> = (0..clouds.len())
-        .filter(|&column| 2 * clouds[column].count >= overlay.len())
-        .collect();
+    let common: Vec<usize> =
+        (0..clouds.len()).filter(|&column| 2 * clouds[column].count >= overlay.len()).collect();
     let runs = common.split(|column| !is_tight(column));
-    let core: Vec<&usize> = runs
-        .filter(|run| run.len() >= criteria.runlength)
-        .flatten()
-        .collect();
+    let core: Vec<&usize> = runs.filter(|run| run.len() >= criteria.runlength).flatten().collect();
 
     let mark = |row: &Sequence| {
         let mut text = row.bytes().to_ascii_lowercase();
-        core.iter()
-            .for_each(|&&column| text[column].make_ascii_uppercase());
+        core.iter().for_each(|&&column| text[column].make_ascii_uppercase());
         row.with_letters(text)
     };
-    Structure::new(
-        overlay.members().to_vec(),
-        Alignment::new(rows.iter().map(mark).collect()),
-    )
+    Structure::new(overlay.members().to_vec(), Alignment::new(rows.iter().map(mark).collect()))
 }

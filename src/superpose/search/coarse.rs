@@ -68,9 +68,7 @@ impl Coarse {
             columns: long.chunks(strides.1).map(mean).collect(),
             strides,
             lengths: (short.len(), long.len()),
-            steps_per_angstrom: (d0(short.len()) as f32 * STEP_PER_D0)
-                .max(LEAST_STEP)
-                .recip(),
+            steps_per_angstrom: (d0(short.len()) as f32 * STEP_PER_D0).max(LEAST_STEP).recip(),
             exits: Vec::new(),
         }
     }
@@ -94,10 +92,7 @@ impl Coarse {
     /// The best path under each motion.
     pub(super) fn paths(&mut self, motions: &[Motion], monitor: &Monitor) -> Result<Vec<Path>> {
         let mut exits = std::mem::take(&mut self.exits);
-        exits.resize(
-            (self.rows.len() + 1) * (self.columns.len() + 1),
-            Exits::default(),
-        );
+        exits.resize((self.rows.len() + 1) * (self.columns.len() + 1), Exits::default());
         let paths =
             dispatch!(self.level, simd => self.paths_with(simd, motions, &mut exits, monitor));
         self.exits = exits;
@@ -239,10 +234,7 @@ impl<'a, S: Simd> Sweep<'a, S> {
             let near = (closeness.swizzle_dyn_within_blocks((x - column[0]).min(15)))
                 .saturating_sub(loss.swizzle_dyn_within_blocks((y - column[1]).min(15)))
                 .saturating_sub(loss.swizzle_dyn_within_blocks((z - column[2]).min(15)));
-            let best = squares
-                .swizzle_dyn_within_blocks(near)
-                .max(*across)
-                .max(down);
+            let best = squares.swizzle_dyn_within_blocks(near).max(*across).max(down);
             (down, *across) = (best - *across, best - down);
             visit(j, down, *across);
         }
@@ -273,10 +265,7 @@ fn trace_back(exits: &[Exits], width: usize, lanes: usize, paths: &mut Vec<Path>
         }
         for k in 0..TOGETHER.min(lanes - first) {
             let place = |cells: &[u32; TOGETHER]| {
-                (
-                    (cells[k] / width as u32) as usize - 1,
-                    (cells[k] % width as u32) as usize - 1,
-                )
+                ((cells[k] / width as u32) as usize - 1, (cells[k] % width as u32) as usize - 1)
             };
             paths.push(trails[..counts[k]].iter().rev().map(place).collect());
         }

@@ -41,11 +41,7 @@ impl Distinct {
         if self.count.is_multiple_of(BLOCK) {
             self.blocks.push([[f32::INFINITY; BLOCK]; TERMS]);
         }
-        put(
-            &mut self.blocks[self.count / BLOCK],
-            self.count % BLOCK,
-            &point,
-        );
+        put(&mut self.blocks[self.count / BLOCK], self.count % BLOCK, &point);
         self.count += 1;
         true
     }

@@ -62,13 +62,7 @@ impl<'a> Fine<'a> {
     pub(super) fn surround(&mut self, path: &[(usize, usize)], margin: usize) {
         let (n, m) = (self.rows.len(), self.columns.len());
         self.band.clear();
-        self.band.resize(
-            n,
-            Span {
-                blocks: 0..m.div_ceil(BLOCK),
-                cells: 0..0,
-            },
-        );
+        self.band.resize(n, Span { blocks: 0..m.div_ceil(BLOCK), cells: 0..0 });
         for &(row, column) in path {
             if let Some(span) = self.band.get_mut(row + margin) {
                 span.blocks.start = column.saturating_sub(margin) / BLOCK;
@@ -136,21 +130,17 @@ impl<'a> Fine<'a> {
             let mut left = zero;
             if let Some([best, base]) = self.above[..start].last_mut() {
                 left = (*base).simd_into(simd);
-                *base = (f32x8::simd_from(simd, *best) - break_cost)
-                    .max(zero)
-                    .into();
+                *base = (f32x8::simd_from(simd, *best) - break_cost).max(zero).into();
             }
             highest = zero;
-            let cells = self.scores[span.cells.clone()]
-                .iter_mut()
-                .zip(&mut self.leads[span.cells.clone()]);
+            let cells =
+                self.scores[span.cells.clone()].iter_mut().zip(&mut self.leads[span.cells.clone()]);
             for ((score, lead), [best, base]) in cells.zip(&mut self.above[start..end]) {
                 let base_above = f32x8::simd_from(simd, *base);
                 let led = left.slide::<{ BLOCK - 1 }>(base_above);
                 let matched = led + f32x8::simd_from(simd, *score);
-                let here = running_max(simd, matched)
-                    .max(f32x8::simd_from(simd, *best))
-                    .max(highest);
+                let here =
+                    running_max(simd, matched).max(f32x8::simd_from(simd, *best)).max(highest);
                 (*lead, *score) = (led.into(), matched.into());
                 (*best, *base) = (here.into(), matched.max(here - break_cost).into());
                 (left, highest) = (base_above, f32x8::splat(simd, here[BLOCK - 1]));
@@ -198,9 +188,7 @@ impl<'a> Fine<'a> {
 #[inline(always)]
 fn first_equal<S: Simd>(simd: S, cells: &[Cells], cost: f32, wanted: f32) -> Option<usize> {
     for (block, &values) in cells.iter().enumerate() {
-        let hits = (f32x8::simd_from(simd, values) - cost)
-            .simd_eq(wanted)
-            .to_bitmask();
+        let hits = (f32x8::simd_from(simd, values) - cost).simd_eq(wanted).to_bitmask();
         if hits != 0 {
             return Some(block * BLOCK + hits.trailing_zeros() as usize);
         }

@@ -53,29 +53,11 @@ struct Round {
 }
 
 // While searching, a high cost for breaks smooths away many worthless local maxima.
-const ROUGH_IN: Round = Round {
-    margin: 3,
-    slack: 0.7,
-    break_cost: 0.2,
-    fit_steps: 2,
-};
-const SETTLE: Round = Round {
-    margin: 2,
-    slack: 0.0,
-    ..ROUGH_IN
-};
-const WIDEN: Round = Round {
-    margin: 8,
-    slack: 0.0,
-    break_cost: 0.03,
-    fit_steps: 3,
-};
+const ROUGH_IN: Round = Round { margin: 3, slack: 0.7, break_cost: 0.2, fit_steps: 2 };
+const SETTLE: Round = Round { margin: 2, slack: 0.0, ..ROUGH_IN };
+const WIDEN: Round = Round { margin: 8, slack: 0.0, break_cost: 0.03, fit_steps: 3 };
 const POLISH: Round = Round { margin: 2, ..WIDEN };
-const FINISH: Round = Round {
-    margin: 1,
-    break_cost: 0.075,
-    ..WIDEN
-};
+const FINISH: Round = Round { margin: 1, break_cost: 0.075, ..WIDEN };
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -122,11 +104,7 @@ impl<'a> Funnel<'a> {
 
     /// Enters an alignment from elsewhere.
     pub(super) fn suggest(&mut self, motion: Motion, path: Path) -> Result<()> {
-        let mut candidate = Candidate {
-            motion,
-            path,
-            score: 0.0,
-        };
+        let mut candidate = Candidate { motion, path, score: 0.0 };
         self.realign(&mut candidate, &SETTLE)?;
         self.finalists.push(candidate);
         Ok(())
@@ -154,15 +132,8 @@ impl<'a> Funnel<'a> {
         if self.best_score() < OBVIOUS || self.short.len() < PEPTIDE {
             let thrift = if self.best_score() < CLEAR { 1 } else { 2 };
             let affordable = MOST_RANKING_WORK / (ranking.rows.len() * ranking.columns.len());
-            let count = (seeds.left() / 16)
-                .min(affordable)
-                .max(LEAST_SEEDS - FIRST_SEEDS)
-                / thrift;
-            self.rank(
-                &ranking,
-                seeds.take(count.next_multiple_of(LANES)),
-                &mut ranked,
-            )?;
+            let count = (seeds.left() / 16).min(affordable).max(LEAST_SEEDS - FIRST_SEEDS) / thrift;
+            self.rank(&ranking, seeds.take(count.next_multiple_of(LANES)), &mut ranked)?;
             let mut refining = Coarse::new(self.level, self.short, self.long, refining_strides);
             let candidates =
                 self.refine(&mut refining, self.best_seeds(&ranked, 2 * LANES / thrift))?;
@@ -172,9 +143,8 @@ impl<'a> Funnel<'a> {
 
             for (turn, threshold) in SHAKE_BELOW.into_iter().enumerate() {
                 if self.best_score() < threshold {
-                    let shaken = (turn * LANES..(turn + 1) * LANES)
-                        .map(|k| self.shaken(k))
-                        .collect();
+                    let shaken =
+                        (turn * LANES..(turn + 1) * LANES).map(|k| self.shaken(k)).collect();
                     let candidates = self.refine(&mut refining, shaken)?;
                     self.promote(candidates, &refining, FINALISTS)?;
                 }
@@ -206,10 +176,7 @@ impl<'a> Funnel<'a> {
     fn best_seeds(&self, ranked: &[(u32, Motion)], count: usize) -> Vec<Motion> {
         let mut seen = self.distinct(SEEDS_APART);
         let motions = ranked.iter().map(|&(_, motion)| motion);
-        motions
-            .filter(|motion| seen.admit(motion))
-            .take(count)
-            .collect()
+        motions.filter(|motion| seen.admit(motion)).take(count).collect()
     }
 
     /// Sorts the candidates, best first, and drops the repeats and the hopeless.
@@ -230,11 +197,7 @@ impl<'a> Funnel<'a> {
         let fit = |(mut motion, path): (Motion, Path)| {
             self.refit.load(&chains.rows, &chains.columns, &path);
             let score = self.refit.climb(&mut motion, self.d0.max(LEAST_D0), 2);
-            Candidate {
-                motion,
-                path,
-                score,
-            }
+            Candidate { motion, path, score }
         };
         let mut candidates = motions.into_iter().zip(paths).map(fit).collect();
         self.sift(&mut candidates);
@@ -279,11 +242,7 @@ impl<'a> Funnel<'a> {
         const GOLDEN_RATIO: f32 = 0.618_034;
         const SLIPS: [isize; 7] = [0, 1, -1, 2, -2, 3, -3];
 
-        let Candidate {
-            mut motion,
-            ref path,
-            ..
-        } = self.finalists[k % self.finalists.len()];
+        let Candidate { mut motion, ref path, .. } = self.finalists[k % self.finalists.len()];
         let size = path.len().div_ceil(3);
         let first = ((k as f32 * GOLDEN_RATIO).fract() * (path.len() - size) as f32) as usize;
         let slip = SLIPS[(k + k / self.finalists.len() / SLIPS.len()) % SLIPS.len()];
@@ -311,9 +270,7 @@ impl<'a> Funnel<'a> {
     fn follow_table(&mut self, candidate: &mut Candidate, round: &Round) {
         self.fine.best_path(round.break_cost, &mut candidate.path);
         self.refit.load(self.short, self.long, &candidate.path);
-        let sum = self
-            .refit
-            .climb(&mut candidate.motion, self.d0, round.fit_steps);
+        let sum = self.refit.climb(&mut candidate.motion, self.d0, round.fit_steps);
         candidate.score = sum - round.break_cost * breaks(&candidate.path) as f32;
     }
 

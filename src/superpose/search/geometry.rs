@@ -36,10 +36,7 @@ impl Motion {
 
 impl From<Transform> for Motion {
     fn from(transform: Transform) -> Self {
-        Self {
-            rotation: transform.rotation.cast(),
-            shift: transform.translation.cast(),
-        }
+        Self { rotation: transform.rotation.cast(), shift: transform.translation.cast() }
     }
 }
 
@@ -51,9 +48,7 @@ pub(super) fn centred(points: &[Point]) -> (Vec<Position>, Vector3<f64>) {
 
     let centre = Vector3::from_fn(|axis, _| {
         let mut values: Vec<f64> = points.iter().map(|point| point[axis]).collect();
-        *values
-            .select_nth_unstable_by(points.len() / 2, f64::total_cmp)
-            .1
+        *values.select_nth_unstable_by(points.len() / 2, f64::total_cmp).1
     });
     let positions = (points.iter())
         .map(|&point| (Vector3::from(point) - centre).map(|x| x.clamp(-REACH, REACH) as f32))

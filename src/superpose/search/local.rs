@@ -34,12 +34,7 @@ impl Neighbours {
     #[inline(always)]
     fn new_with<S: Simd>(simd: S, chain: &[Position]) -> Self {
         let samples: [Vec<Block>; SAMPLING] = std::array::from_fn(|first| {
-            let sample: Vec<_> = chain
-                .iter()
-                .skip(first)
-                .step_by(SAMPLING)
-                .copied()
-                .collect();
+            let sample: Vec<_> = chain.iter().skip(first).step_by(SAMPLING).copied().collect();
             blocks(&sample)
         });
         let (mut bounds, mut all) = (vec![0], Vec::with_capacity(chain.len() * 20));

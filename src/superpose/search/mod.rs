@@ -58,16 +58,10 @@ fn search_at(
     check(fixed, mobile, start)?;
     if mobile.len() < fixed.len() {
         let found = move_shorter(level, mobile, fixed, &turned(start), monitor)?;
-        return Ok(Found {
-            matches: turned(&found.path),
-            transform: found.transform,
-        });
+        return Ok(Found { matches: turned(&found.path), transform: found.transform });
     }
     let found = move_shorter(level, fixed, mobile, start, monitor)?;
-    Ok(Found {
-        matches: found.path,
-        transform: found.transform.inverse(),
-    })
+    Ok(Found { matches: found.path, transform: found.transform.inverse() })
 }
 
 fn turned(matches: &[(usize, usize)]) -> Path {
@@ -117,10 +111,7 @@ fn move_shorter(
     if let Some(given) = given {
         let found = best_tm_score(&pairs(&path), short.len(), &transform);
         if found.score < given.score {
-            return Ok(Placed {
-                path: start.to_vec(),
-                transform: given.transform,
-            });
+            return Ok(Placed { path: start.to_vec(), transform: given.transform });
         }
         transform = found.transform;
     }
@@ -140,15 +131,11 @@ fn check(fixed: &[Point], mobile: &[Point], start: &[(usize, usize)]) -> Result<
     }
     let mut coordinates = fixed.iter().chain(mobile).flatten();
     if let Some(x) = coordinates.find(|x| x.is_nan() || x.abs() > FURTHEST) {
-        return Err(Error::new(format!(
-            "a C-alpha atom has the impossible coordinate {x:e}"
-        )));
+        return Err(Error::new(format!("a C-alpha atom has the impossible coordinate {x:e}")));
     }
     let rising = start.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1);
     if !rising || start.last().is_some_and(|&(i, j)| i >= n || j >= m) {
-        return Err(Error::new(
-            "the starting alignment is not one of these structures",
-        ));
+        return Err(Error::new("the starting alignment is not one of these structures"));
     }
     Ok(())
 }

@@ -19,11 +19,7 @@ pub(super) struct Refit {
 
 impl Refit {
     pub(super) fn new(level: Level) -> Self {
-        Self {
-            level,
-            blocks: Vec::new(),
-            count: 0,
-        }
+        Self { level, blocks: Vec::new(), count: 0 }
     }
 
     pub(super) fn load(
@@ -33,8 +29,7 @@ impl Refit {
         path: &[(usize, usize)],
     ) {
         self.count = path.len();
-        self.blocks
-            .resize(path.len().div_ceil(BLOCK), Default::default());
+        self.blocks.resize(path.len().div_ceil(BLOCK), Default::default());
         for ([from, to], matches) in self.blocks.iter_mut().zip(path.chunks(BLOCK)) {
             for (lane, &(row, column)) in matches.iter().enumerate() {
                 put(from, lane, rows[row].as_ref());
@@ -77,10 +72,7 @@ impl Refit {
                     + (from[2] * r[(i, 2)] + (-to[i] + motion.shift[i]));
                 divisor += offset * offset;
             }
-            let term = index
-                .simd_lt(self.count as f32)
-                .select(zero + d0_squared, zero)
-                / divisor;
+            let term = index.simd_lt(self.count as f32).select(zero + d0_squared, zero) / divisor;
             index += BLOCK as f32;
             sum += term;
             let weight = term * term;

@@ -62,17 +62,9 @@ fn fragments(chain: &[Position], arm: usize, flank: usize, stride: usize) -> Vec
         for (features, offset) in features.chunks_exact_mut(3).zip(&offsets) {
             features.copy_from_slice((inward * offset).as_slice());
         }
-        Fragment {
-            middle,
-            origin,
-            axes,
-            features,
-        }
+        Fragment { middle, origin, axes, features }
     };
-    (arm..chain.len() - arm)
-        .step_by(stride)
-        .map(describe)
-        .collect()
+    (arm..chain.len() - arm).step_by(stride).map(describe).collect()
 }
 
 /// The pairs of fragments, handed out from the most alike down.
@@ -92,11 +84,7 @@ impl Seeds {
         let rows = fragments(short, arm, flank, stride);
         let columns = fragments(long, arm, flank, 1);
         let grades = dispatch!(level, simd => grade(simd, &rows, &columns, n, m));
-        Self {
-            rows,
-            columns,
-            order: counting_sort(&grades).into_iter(),
-        }
+        Self { rows, columns, order: counting_sort(&grades).into_iter() }
     }
 
     pub(super) fn left(&self) -> usize {
@@ -110,10 +98,7 @@ impl Seeds {
             let row = &self.rows[(pair / width) as usize];
             let column = &self.columns[(pair % width) as usize];
             let rotation = column.axes * row.axes.transpose();
-            Motion {
-                rotation,
-                shift: column.origin - rotation * row.origin,
-            }
+            Motion { rotation, shift: column.origin - rotation * row.origin }
         };
         self.order.by_ref().take(count).map(motion).collect()
     }
@@ -166,9 +151,7 @@ fn grade<S: Simd>(simd: S, rows: &[Fragment], columns: &[Fragment], n: usize, m:
             *grades = scaled.min(255.0).to_int::<i32x8<S>>().into();
         }
         grades.extend(
-            row_grades.as_flattened()[..columns.len()]
-                .iter()
-                .map(|&grade: &i32| grade as u8),
+            row_grades.as_flattened()[..columns.len()].iter().map(|&grade: &i32| grade as u8),
         );
     }
     grades

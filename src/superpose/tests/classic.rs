@@ -17,20 +17,9 @@ fn run_overlay(
     start: &Alignment,
     dcutoff: f64,
 ) -> Result<Fit> {
-    let criteria = Criteria {
-        dcutoff,
-        ..Criteria::default()
-    };
+    let criteria = Criteria { dcutoff, ..Criteria::default() };
     let (draws, monitor) = (&mut Draws::new(1), &Monitor::default());
-    overlay(
-        fixed,
-        mobile,
-        start,
-        &criteria,
-        &Penalties::default(),
-        draws,
-        monitor,
-    )
+    overlay(fixed, mobile, start, &criteria, &Penalties::default(), draws, monitor)
 }
 
 fn with_text(alignment: &Alignment, row: usize, edit: impl Fn(&mut [u8])) -> Alignment {
@@ -43,9 +32,7 @@ fn with_text(alignment: &Alignment, row: usize, edit: impl Fn(&mut [u8])) -> Ali
 
 /// `#` for each equivalent pair, `.` for each other pair.
 fn pattern(fit: &Fit) -> String {
-    (fit.pairs().iter())
-        .map(|pair| if pair.equivalent { '#' } else { '.' })
-        .collect()
+    (fit.pairs().iter()).map(|pair| if pair.equivalent { '#' } else { '.' }).collect()
 }
 
 #[test]
@@ -76,11 +63,7 @@ fn superpose_never_mirrors_and_no_nearby_motion_is_better() {
         let fit = superpose(&fixed, &mobile, &alignment).unwrap();
         let rotation = fit.transform().rotation;
         assert_near(rotation.determinant(), 1.0, 1e-10);
-        assert_near(
-            (rotation * rotation.transpose() - Matrix3::identity()).norm(),
-            0.0,
-            1e-10,
-        );
+        assert_near((rotation * rotation.transpose() - Matrix3::identity()).norm(), 0.0, 1e-10);
         let nudge = Transform::from_axis_angle(offset(rng, 1.0), 0.05, offset(rng, 0.005));
         let nudged = measure(&fixed, &mobile, &alignment, &(nudge * fit.transform())).unwrap();
         assert!(0.01 < fit.rmsd() && fit.rmsd() < nudged.rmsd());
@@ -91,12 +74,7 @@ fn superpose_never_mirrors_and_no_nearby_motion_is_better() {
 fn the_closed_form_is_the_eigenvector_even_for_flat_and_thin_sets() {
     let rng = &mut seeded(3);
     for round in 0..2000 {
-        let shape = [
-            [1.0, 1.0, 1.0],
-            [1.0, 1.0, 0.0],
-            [1.0, 0.1, 0.1],
-            [1.0, 0.0, 0.0],
-        ][round % 4];
+        let shape = [[1.0, 1.0, 1.0], [1.0, 1.0, 0.0], [1.0, 0.1, 0.1], [1.0, 0.0, 0.0]][round % 4];
         let covariance = random_motion(rng).rotation
             * Matrix3::from_diagonal(
                 &Vector3::from(offset(rng, 1.0)).component_mul(&Vector3::from(shape)),
@@ -109,28 +87,19 @@ fn the_closed_form_is_the_eigenvector_even_for_flat_and_thin_sets() {
         let found = fit_points(pairs).unwrap().rotation;
         let expected = by_eigenvector(&covariance).unwrap();
         assert_near(found.dot(&covariance), expected.dot(&covariance), 1e-10);
-        assert_near(
-            (found * found.transpose() - Matrix3::identity()).norm(),
-            0.0,
-            1e-10,
-        );
+        assert_near((found * found.transpose() - Matrix3::identity()).norm(), 0.0, 1e-10);
     }
-    assert_eq!(
-        fit_points([([f64::NAN; 3], [0.0; 3], 1.0)].into_iter()),
-        None
-    );
+    assert_eq!(fit_points([([f64::NAN; 3], [0.0; 3], 1.0)].into_iter()), None);
     assert_eq!(fit_points([([0.0; 3], [0.0; 3], 0.0)].into_iter()), None);
 }
 
 #[test]
 fn only_pairs_with_two_capitals_are_fitted() {
     let fixed = protein(&mut seeded(4), 30);
-    let mobile = edited(&fixed, |k, residue| {
-        shift(residue, [if k < 10 { 8.0 } else { 3.0 }, 0.0, 0.0])
-    });
-    let alignment = with_text(&side_by_side(&fixed, &mobile), 1, |text| {
-        text[..10].make_ascii_lowercase()
-    });
+    let mobile =
+        edited(&fixed, |k, residue| shift(residue, [if k < 10 { 8.0 } else { 3.0 }, 0.0, 0.0]));
+    let alignment =
+        with_text(&side_by_side(&fixed, &mobile), 1, |text| text[..10].make_ascii_lowercase());
     let placed = Transform::from_axis_angle([0.0; 3], 0.0, [-1.0, 0.0, 0.0]);
     let fit = superpose_from(&fixed, &mobile, &alignment, &placed).unwrap();
     assert_eq!((fit.equivalences(), fit.aligned()), (20, 30));
@@ -145,10 +114,7 @@ fn several_members_are_fitted_over_all_their_pairs() {
     let rng = &mut seeded(5);
     let parent = protein(rng, 40);
     let mut two = |length| {
-        let (a, b) = (
-            shaken(&parent, rng, 1.0),
-            without(&shaken(&parent, rng, 1.0), length..40),
-        );
+        let (a, b) = (shaken(&parent, rng, 1.0), without(&shaken(&parent, rng, 1.0), length..40));
         together(&a, &b, side_by_side(&a, &b)).transformed(&random_motion(rng))
     };
     let (fixed, mobile) = (two(30), two(35));
@@ -159,10 +125,7 @@ fn several_members_are_fitted_over_all_their_pairs() {
         let of = |(a, b): (usize, usize)| {
             matched_points(&members[a], &members[b], &matches(&rows[a], &rows[b]))
         };
-        [(0, 2), (0, 3), (1, 2), (1, 3)]
-            .into_iter()
-            .flat_map(of)
-            .collect()
+        [(0, 2), (0, 3), (1, 2), (1, 3)].into_iter().flat_map(of).collect()
     };
     let given = pairs_in(&[fixed.members(), mobile.members()].concat());
     let expected = fit_points(given.iter().map(|&(a, b)| (a, b, 1.0))).unwrap();
@@ -214,20 +177,14 @@ fn equivalence_tests_distance_angle_and_runs() {
             let turn = centre
                 * Transform::from_axis_angle([1.0, 2.0, 3.0], degrees, [0.0; 3])
                 * centre.inverse();
-            residue.backbone = residue
-                .backbone
-                .map(|atoms| atoms.map(|atom| turn.apply(atom)));
+            residue.backbone = residue.backbone.map(|atoms| atoms.map(|atom| turn.apply(atom)));
         }
         _ => {}
     });
     let motion = random_motion(&mut seeded(8));
     let (mobile, placed) = (mobile.transformed(&motion), motion.inverse());
     let mark = |alignment: &Alignment, useangle, runlength| {
-        let criteria = Criteria {
-            useangle,
-            runlength,
-            ..Criteria::default()
-        };
+        let criteria = Criteria { useangle, runlength, ..Criteria::default() };
         equivalence(&fixed, &mobile, alignment, &placed, &criteria).unwrap()
     };
     let plain = side_by_side(&fixed, &mobile);
@@ -244,9 +201,7 @@ fn equivalence_tests_distance_angle_and_runs() {
     let gapped = fixed.alignment().joined(mobile.alignment(), &gapped);
     let fit = mark(&gapped, true, 4);
     assert_eq!(pattern(&fit), "....########.......");
-    let capitals = fit.alignment().rows()[0]
-        .letters()
-        .filter(u8::is_ascii_uppercase);
+    let capitals = fit.alignment().rows()[0].letters().filter(u8::is_ascii_uppercase);
     assert_eq!(capitals.count(), 8);
 }
 
@@ -301,9 +256,7 @@ fn rows_are_recognised_through_case_gaps_and_unknown_letters() {
         let changed = with_text(&alignment, 1, |text| text[column] = letter);
         assert!(!holds_rows(&changed, &fixed, &mobile));
     }
-    let overlay = measure(&fixed, &mobile, &lenient, &Transform::default())
-        .unwrap()
-        .overlay();
+    let overlay = measure(&fixed, &mobile, &lenient, &Transform::default()).unwrap().overlay();
     let expected = format!("--{}-", mobile.alignment().rows()[0].text().to_lowercase());
     assert_eq!(overlay.alignment().rows()[1].text(), expected);
 }
@@ -320,15 +273,8 @@ fn a_placement_is_read_back_from_a_moved_and_rounded_overlay() {
     };
     let (first, second) = (rounded(&fixed, whole), rounded(&mobile, whole * placed));
     let overlay = together(&first, &second, side_by_side(&fixed, &mobile));
-    assert_same_motion(
-        &placement_in(&overlay, &fixed, &mobile).unwrap(),
-        &placed,
-        1e-4,
-    );
-    assert_eq!(
-        placement_in(&overlay, &fixed, &shaken(&mobile, rng, 0.1)),
-        None
-    );
+    assert_same_motion(&placement_in(&overlay, &fixed, &mobile).unwrap(), &placed, 1e-4);
+    assert_eq!(placement_in(&overlay, &fixed, &shaken(&mobile, rng, 0.1)), None);
     assert_eq!(placement_in(&overlay, &mobile, &fixed), None);
     assert_eq!(placement_in(&first, &fixed, &mobile), None);
 }

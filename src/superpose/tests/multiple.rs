@@ -6,14 +6,7 @@ use crate::superpose::{
 };
 
 fn auto(fixed: &Structure, mobile: &Structure, start: Option<&Alignment>) -> Fit {
-    auto_overlay(
-        fixed,
-        mobile,
-        start,
-        &Criteria::default(),
-        &Monitor::default(),
-    )
-    .unwrap()
+    auto_overlay(fixed, mobile, start, &Criteria::default(), &Monitor::default()).unwrap()
 }
 
 fn many(structures: &[Structure]) -> MultipleFit {
@@ -45,32 +38,20 @@ fn assert_true_alignment(members: &[Member], rows: &[Sequence]) {
 
 fn rows_alone(rows: &[Sequence]) -> Vec<String> {
     let alone = Alignment::new(rows.to_vec()).without_empty_columns();
-    alone
-        .rows()
-        .iter()
-        .map(|row| row.text().to_uppercase())
-        .collect()
+    alone.rows().iter().map(|row| row.text().to_uppercase()).collect()
 }
 
 #[test]
 fn auto_overlay_keeps_each_side_intact() {
     let family = family(40, 5);
-    let fixed = auto(
-        &auto(&family[0], &family[1], None).overlay(),
-        &family[2],
-        None,
-    )
-    .overlay();
+    let fixed = auto(&auto(&family[0], &family[1], None).overlay(), &family[2], None).overlay();
     let mobile = auto(&family[3], &family[4], None).overlay();
     let overlay = auto(&fixed, &mobile, None).overlay();
     let rows = overlay.alignment().rows();
     assert_eq!(rows_alone(&rows[..3]), rows_alone(fixed.alignment().rows()));
-    assert_eq!(
-        rows_alone(&rows[3..]),
-        rows_alone(mobile.alignment().rows())
-    );
+    assert_eq!(rows_alone(&rows[3..]), rows_alone(mobile.alignment().rows()));
     assert_true_alignment(overlay.members(), rows);
-    assert!(summarize(&overlay).unwrap().core_rmsd < 0.7);
+    assert!(summarize(&overlay, &Monitor::default()).unwrap().core_rmsd < 0.7);
 }
 
 #[test]
@@ -85,11 +66,8 @@ fn auto_overlay_never_loses_to_its_start() {
 
         // The first member's best alignment is not the best for two that are unlike each other.
         let fixed = together(&first, &second, side_by_side(&first, &second));
-        let matches: Vec<_> = start
-            .pairs()
-            .iter()
-            .map(|p| (p.fixed_index, p.mobile_index))
-            .collect();
+        let matches: Vec<_> =
+            start.pairs().iter().map(|p| (p.fixed_index, p.mobile_index)).collect();
         let start = fixed.alignment().joined(mobile.alignment(), &matches);
         let given = measure(&fixed, &mobile, &start, &Transform::default()).unwrap();
         assert!(auto(&fixed, &mobile, Some(&start)).tm_score() >= given.tm_score() - 1e-4);
@@ -110,10 +88,7 @@ fn a_family_is_aligned_in_order_round_its_first_member() {
         let fit = many(&family);
         assert_eq!(fit.overlay.members()[0], family[0].members()[0]);
         for (row, given) in fit.overlay.alignment().rows().iter().zip(&family) {
-            assert_eq!(
-                row.residues().to_uppercase(),
-                given.alignment().rows()[0].text()
-            );
+            assert_eq!(row.residues().to_uppercase(), given.alignment().rows()[0].text());
         }
         assert_true_alignment(fit.overlay.members(), fit.overlay.alignment().rows());
         assert_eq!(fit.core, 70 - 12);
@@ -132,10 +107,8 @@ fn the_summary_is_over_all_pairs_of_members() {
             let alignment = Alignment::new(vec![rows[a].clone(), rows[b].clone()]);
             measure(&alone(a), &alone(b), &alignment, &Transform::default()).unwrap()
         };
-        let pairs: Vec<Fit> = (0..count)
-            .flat_map(|a| (0..a).map(move |b| (a, b)))
-            .map(compare)
-            .collect();
+        let pairs: Vec<Fit> =
+            (0..count).flat_map(|a| (0..a).map(move |b| (a, b))).map(compare).collect();
         let mean = |of: fn(&Fit) -> f64| pairs.iter().map(of).sum::<f64>() / pairs.len() as f64;
         assert_near(fit.mean_tm, mean(Fit::tm_score), 1e-5);
         assert_near(fit.core_rmsd, mean(|pair| pair.rmsd().powi(2)).sqrt(), 1e-9);
@@ -149,10 +122,7 @@ fn strangers_and_scraps_do_not_spoil_a_family() {
     let mut structures = vec![protein(rng, 66), protein(rng, 1), protein(rng, 150)];
     structures.extend(family(47, 7));
     let fit = on_threads(1, || many(&structures));
-    assert_true_alignment(
-        &fit.overlay.members()[3..],
-        &fit.overlay.alignment().rows()[3..],
-    );
+    assert_true_alignment(&fit.overlay.members()[3..], &fit.overlay.alignment().rows()[3..]);
     let again = on_threads(3, || many(&structures));
     assert_eq!((fit.overlay, fit.mean_tm), (again.overlay, again.mean_tm));
 }
@@ -169,20 +139,11 @@ fn degenerate_chains_cause_no_panic() {
     let line: Vec<Point> = (0..30).map(|k| [3.8 * f64::from(k), 0.0, 0.0]).collect();
     let sparse: Vec<Point> = (0..9).map(|k| offset(&mut seeded(k), 9e4)).collect();
     let shapes = [&line[..1], &line[..2], &line, &[[5.0; 3]; 12], &sparse].map(bare);
-    for (fixed, mobile) in shapes
-        .iter()
-        .flat_map(|a| shapes.iter().map(move |b| (a, b)))
-    {
+    for (fixed, mobile) in shapes.iter().flat_map(|a| shapes.iter().map(move |b| (a, b))) {
         let fit = auto(fixed, mobile, None);
         let again = auto(&fit.overlay(), fixed, None);
         let both = many(&[fixed.clone(), mobile.clone()]);
-        for score in [
-            fit.tm1(),
-            fit.tm2(),
-            fit.lddt(),
-            again.tm_score(),
-            both.mean_tm,
-        ] {
+        for score in [fit.tm1(), fit.tm2(), fit.lddt(), again.tm_score(), both.mean_tm] {
             assert!((0.0..=1.0).contains(&score), "{score}");
         }
     }
@@ -196,11 +157,7 @@ fn too_few_structures_and_an_interruption_are_errors() {
         let error = overlay_many(&family[..count], &criteria, &monitor).unwrap_err();
         assert!(error.cause().contains("at least 2"));
     }
-    assert!(summarize(&Structure::default()).is_err());
+    assert!(summarize(&Structure::default(), &Monitor::default()).is_err());
     monitor.interrupt();
-    assert!(
-        overlay_many(&family, &criteria, &monitor)
-            .unwrap_err()
-            .is_interrupted()
-    );
+    assert!(overlay_many(&family, &criteria, &monitor).unwrap_err().is_interrupted());
 }

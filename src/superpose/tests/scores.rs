@@ -24,18 +24,12 @@ fn plain_lddt(reference: &[Point], other: &[Point], matches: &[(usize, usize)]) 
         |points: &[Point], i: usize, j: usize| squared_distance(points[i], points[j]).sqrt();
     let is_near = |i, j| i != j && distance(reference, i, j) < 15.0;
     let all = 0..reference.len();
-    let near: usize = all
-        .clone()
-        .map(|i| all.clone().filter(|&j| is_near(i, j)).count())
-        .sum();
+    let near: usize = all.clone().map(|i| all.clone().filter(|&j| is_near(i, j)).count()).sum();
     let mut kept = 0;
     for &(i, p) in matches {
         for &(j, q) in matches.iter().filter(|&&(j, _)| is_near(i, j)) {
             let error = (distance(reference, i, j) - distance(other, p, q)).abs();
-            kept += [0.5, 1.0, 2.0, 4.0]
-                .iter()
-                .filter(|&&limit| error < limit)
-                .count();
+            kept += [0.5, 1.0, 2.0, 4.0].iter().filter(|&&limit| error < limit).count();
         }
     }
     kept as f64 / (4 * near.max(1)) as f64
@@ -47,9 +41,7 @@ fn hinged(rng: &mut ChaCha8Rng, length: usize, hinges: &[usize]) -> Vec<(Point, 
     let mut mobile = points(&shaken(&fixed, rng, 1.0), 0);
     for &hinge in hinges {
         let motion = random_motion(rng);
-        mobile[hinge..]
-            .iter_mut()
-            .for_each(|point| *point = motion.apply(*point));
+        mobile[hinge..].iter_mut().for_each(|point| *point = motion.apply(*point));
     }
     points(&fixed, 0).into_iter().zip(mobile).collect()
 }
@@ -66,17 +58,9 @@ fn a_structure_scores_one_with_itself_wherever_it_lies() {
     for length in [1, 2, 3, 4, 9, 21, 150] {
         let fixed = protein(rng, length);
         let mobile = fixed.transformed(&random_motion(rng));
-        let fit = measure(
-            &fixed,
-            &mobile,
-            &side_by_side(&fixed, &mobile),
-            &Transform::default(),
-        )
-        .unwrap();
-        assert_eq!(
-            [fit.tm1(), fit.tm2(), fit.tm_score(), fit.identity()],
-            [1.0; 4]
-        );
+        let fit = measure(&fixed, &mobile, &side_by_side(&fixed, &mobile), &Transform::default())
+            .unwrap();
+        assert_eq!([fit.tm1(), fit.tm2(), fit.tm_score(), fit.identity()], [1.0; 4]);
         assert_eq!(fit.lddt(), if length > 1 { 1.0 } else { 0.0 });
         assert!(!fit.is_chance());
     }
@@ -87,23 +71,10 @@ fn each_tm_score_goes_by_its_own_length_and_ignores_case() {
     let fixed = protein(&mut seeded(31), 100);
     let mobile = without(&fixed, 60..100);
     let lower = |row: &Sequence| row.with_letters(row.bytes().to_ascii_lowercase());
-    let rows = side_by_side(&fixed, &mobile)
-        .rows()
-        .iter()
-        .map(lower)
-        .collect();
-    let fit = measure(
-        &fixed,
-        &mobile,
-        &Alignment::new(rows),
-        &Transform::default(),
-    )
-    .unwrap();
+    let rows = side_by_side(&fixed, &mobile).rows().iter().map(lower).collect();
+    let fit = measure(&fixed, &mobile, &Alignment::new(rows), &Transform::default()).unwrap();
     assert_eq!((fit.tm1(), fit.tm2(), fit.tm_score()), (0.6, 1.0, 1.0));
-    assert_eq!(
-        (fit.lengths(), fit.equivalences(), fit.rmsd()),
-        ((100, 60), 0, 0.0)
-    );
+    assert_eq!((fit.lengths(), fit.equivalences(), fit.rmsd()), ((100, 60), 0, 0.0));
 }
 
 #[test]
@@ -111,10 +82,7 @@ fn an_alignment_with_no_pair_scores_nothing() {
     let one = protein(&mut seeded(32), 30);
     let apart = one.alignment().joined(one.alignment(), &[]);
     let fit = measure(&one, &one, &apart, &Transform::default()).unwrap();
-    assert_eq!(
-        [fit.tm_score(), fit.lddt(), fit.rmsd_all(), fit.identity()],
-        [0.0; 4]
-    );
+    assert_eq!([fit.tm_score(), fit.lddt(), fit.rmsd_all(), fit.identity()], [0.0; 4]);
     assert!(fit.is_chance() && fit.pairs().is_empty());
 }
 
@@ -123,9 +91,7 @@ fn the_search_matches_a_climb_from_every_fragment() {
     let rng = &mut seeded(33);
     for round in 0..12 {
         let length = rng.random_range(100..160);
-        let hinges: Vec<usize> = (0..=round % 6)
-            .map(|_| rng.random_range(0..length))
-            .collect();
+        let hinges: Vec<usize> = (0..=round % 6).map(|_| rng.random_range(0..length)).collect();
         let pairs = hinged(rng, length, &hinges);
         let score = |motion: &Transform| {
             terms(&pairs, d0(length), motion).iter().sum::<f64>() / length as f64
@@ -137,11 +103,7 @@ fn the_search_matches_a_climb_from_every_fragment() {
         let expected = pairs.windows(4).step_by(3).map(climb).fold(0.0, f64::max);
         let found = best_tm_score(&pairs, length, &Transform::default());
         assert_near(found.score, score(&found.transform), 1e-12);
-        assert!(
-            found.score > expected - 0.001,
-            "{} < {expected}",
-            found.score
-        );
+        assert!(found.score > expected - 0.001, "{} < {expected}", found.score);
     }
 }
 
@@ -205,17 +167,10 @@ fn every_instruction_set_gives_the_plain_lddt() {
     for length in [2, 7, 8, 9, 64, 131] {
         let (reference, other): (Vec<_>, Vec<_>) =
             hinged(rng, length, &[length / 2]).into_iter().unzip();
-        let matches: Vec<_> = (0..length)
-            .filter(|k| k % 11 != 5)
-            .map(|k| (k, k))
-            .collect();
+        let matches: Vec<_> = (0..length).filter(|k| k % 11 != 5).map(|k| (k, k)).collect();
         let expected = plain_lddt(&reference, &other, &matches);
         for level in simd::levels() {
-            assert_near(
-                lddt(level, &reference, &other, matches.iter().copied()),
-                expected,
-                1e-4,
-            );
+            assert_near(lddt(level, &reference, &other, matches.iter().copied()), expected, 1e-4);
         }
     }
 }

@@ -28,11 +28,7 @@ fn plain_table(fixed: &Structure, mobile: &Structure, criteria: &Criteria) -> Ve
     let sites = |structure: &Structure, frames: &[Vec<_>]| {
         let mut sites = Vec::new();
         for (k, row) in structure.alignment().rows().iter().enumerate() {
-            sites.extend(
-                columns_of(row)
-                    .zip(points(structure, k))
-                    .zip(frames[k].clone()),
-            );
+            sites.extend(columns_of(row).zip(points(structure, k)).zip(frames[k].clone()));
         }
         sites
     };
@@ -53,34 +49,20 @@ fn overlapping(length: usize) -> (Structure, Structure) {
     let short = without(&shaken(&parent, rng, 1.0), length - 9..length);
     let tilt = Transform::from_axis_angle([1.0, 1.0, 0.0], 8.0, [0.0; 3]);
     let mobile = shaken(&without(&parent, 20..25), rng, 0.8).transformed(&tilt);
-    (
-        together(&parent, &short, side_by_side(&parent, &short)),
-        mobile,
-    )
+    (together(&parent, &short, side_by_side(&parent, &short)), mobile)
 }
 
 #[test]
 fn every_instruction_set_gives_the_plain_table() {
     let (two, one) = overlapping(70);
     let motion = random_motion(&mut seeded(21));
-    let settings = [
-        (4.5, 45.0),
-        (10.0, 10.0),
-        (1.0, 180.0),
-        (190.0, 720.0),
-        (0.001, 0.001),
-        (1e300, 1e300),
-    ];
+    let settings =
+        [(4.5, 45.0), (10.0, 10.0), (1.0, 180.0), (190.0, 720.0), (0.001, 0.001), (1e300, 1e300)];
     for (fixed, mobile) in [(&two, &one), (&one, &two)] {
         for ((dcutoff, acutoff), useangle) in
             settings.into_iter().flat_map(|s| [(s, true), (s, false)])
         {
-            let criteria = Criteria {
-                dcutoff,
-                acutoff,
-                useangle,
-                runlength: 4,
-            };
+            let criteria = Criteria { dcutoff, acutoff, useangle, runlength: 4 };
             let expected = plain_table(fixed, mobile, &criteria);
             let away = mobile.transformed(&motion);
             for level in simd::levels() {
@@ -104,17 +86,8 @@ fn a_residue_on_itself_scores_what_the_formula_gives() {
     // F(0.045) = 8.881866e-5 and G(45°) = 0.02492092.
     let one = bare(&[[1.0, 2.0, 3.0]]);
     for (useangle, expected) in [(false, 11.631_508), (true, 15.323_547)] {
-        let criteria = Criteria {
-            useangle,
-            ..Criteria::default()
-        };
-        let summary = stabulate(
-            &one,
-            &one,
-            &Transform::default(),
-            &criteria,
-            &Monitor::default(),
-        );
+        let criteria = Criteria { useangle, ..Criteria::default() };
+        let summary = stabulate(&one, &one, &Transform::default(), &criteria, &Monitor::default());
         assert_near(summary.unwrap().mean, expected, 1e-5);
     }
 }
@@ -134,17 +107,9 @@ fn salign_reports_the_plain_sigma_and_the_score_of_its_path() {
     assert_near(summary.sigma, sigma, 2e-6 * sigma);
 
     let draws = &mut Draws::new(1);
-    let aligned = salign(
-        &fixed, &mobile, &placed, &criteria, &penalties, draws, &monitor,
-    )
-    .unwrap();
-    let path: Vec<_> = (0..85)
-        .map(|j| (if j < 20 { j } else { j + 5 }, j))
-        .collect();
-    assert_eq!(
-        aligned.alignment,
-        fixed.alignment().joined(mobile.alignment(), &path)
-    );
+    let aligned = salign(&fixed, &mobile, &placed, &criteria, &penalties, draws, &monitor).unwrap();
+    let path: Vec<_> = (0..85).map(|j| (if j < 20 { j } else { j + 5 }, j)).collect();
+    assert_eq!(aligned.alignment, fixed.alignment().joined(mobile.alignment(), &path));
     let gap = sigma * (penalties.gpen + 5.0 * penalties.epen);
     let score = path.iter().map(|&(i, j)| table[i][j]).sum::<f64>() - gap;
     assert_near(aligned.score, score, 1e-5 * score);
@@ -156,10 +121,7 @@ fn structures_far_apart_give_an_empty_table_and_no_error() {
     let away = Transform::from_axis_angle([0.0; 3], 0.0, [500.0, 0.0, 0.0]);
     let (criteria, penalties) = (Criteria::default(), Penalties::default());
     let (draws, monitor) = (&mut Draws::new(1), Monitor::default());
-    let aligned = salign(
-        &fixed, &mobile, &away, &criteria, &penalties, draws, &monitor,
-    )
-    .unwrap();
+    let aligned = salign(&fixed, &mobile, &away, &criteria, &penalties, draws, &monitor).unwrap();
     assert_eq!((aligned.sigma, aligned.score), (0.0, 0.0));
 }
 
@@ -168,15 +130,7 @@ fn a_large_table_is_the_same_on_any_threads_and_can_be_interrupted() {
     let rng = &mut seeded(22);
     let mut cloud = || bare(&(0..1300).map(|_| offset(rng, 60.0)).collect::<Vec<_>>());
     let (fixed, mobile, monitor) = (cloud(), cloud(), Monitor::default());
-    let run = || {
-        stabulate(
-            &fixed,
-            &mobile,
-            &Transform::default(),
-            &Criteria::default(),
-            &monitor,
-        )
-    };
+    let run = || stabulate(&fixed, &mobile, &Transform::default(), &Criteria::default(), &monitor);
     let sigma = |threads| on_threads(threads, run).unwrap().sigma;
     assert_eq!(sigma(1), sigma(3));
     monitor.interrupt();

@@ -34,24 +34,14 @@ pub(super) fn sum<S: Simd>(
     workspace: &mut Workspace,
     monitor: &Monitor,
 ) -> Result<Vec<Posterior>> {
-    let Workspace {
-        rows,
-        columns,
-        cells,
-    } = workspace;
+    let Workspace { rows, columns, cells } = workspace;
     let (height, width) = (rows.len(), columns.len());
     let block = (hmm.most_cells / width).max(height.isqrt());
     let block = block.next_multiple_of(STRIP).min(height);
     if cells.len() < block * width {
         cells.resize(block * width, Cell::default());
     }
-    let pass = Pass {
-        simd,
-        gaps: hmm.gaps,
-        rows,
-        columns,
-        monitor,
-    };
+    let pass = Pass { simd, gaps: hmm.gaps, rows, columns, monitor };
 
     let all = |value| Lanes([value; LANES]);
     let waiting = all(CEILING);
@@ -65,9 +55,7 @@ pub(super) fn sum<S: Simd>(
     }
     let mut scales = vec![Lanes::default(); height / STRIP];
     let mut checkpoints = Vec::new();
-    let blocks = (0..height)
-        .step_by(block)
-        .map(|start| start..height.min(start + block));
+    let blocks = (0..height).step_by(block).map(|start| start..height.min(start + block));
     for span in blocks.clone() {
         monitor.progress(TASK, span.start, 3 * height)?;
         checkpoints.push(front.clone());
@@ -260,10 +248,7 @@ impl<S: Simd> Pass<'_, S> {
             let (below_short, below_long) = (state[1].get(simd), state[2].get(simd));
             let down = below_short.mul_add(open[0], below_long * open[1]);
             let across = short.mul_add(open[0], long * open[1]);
-            let exit = column
-                .last
-                .get(simd)
-                .mul_add(last, any * column.finish.get(simd));
+            let exit = column.last.get(simd).mul_add(last, any * column.finish.get(simd));
             let after = y.mul_add(across, x.mul_add(down, through + exit));
             state[0].set(diagonal);
             let (down, across) = (x * through, y * through);
@@ -274,8 +259,7 @@ impl<S: Simd> Pass<'_, S> {
             let matched = cell.matched.get(simd);
             let after = self.if_live(matched, after);
             // The floor's product with itself would be slow to underflow.
-            cell.matched
-                .set(matched.simd_gt(LIVE).select(matched, self.all(0.0)) * after);
+            cell.matched.set(matched.simd_gt(LIVE).select(matched, self.all(0.0)) * after);
             diagonal = cell.odds.get(simd).mul_add(after, FLOOR);
         }
     }

@@ -31,10 +31,7 @@ fn rows_keep_all_but_their_gaps() {
 fn one_sequence_and_its_copies_get_no_gap() {
     assert_eq!(texts(&aligned(&rows(&["a-C-x"]))), ["aCx"]);
     let found = aligned(&rows(&["GGGGSGGGGS", "", "ggggsggggs", "-GGGGSGGGGS"]));
-    assert_eq!(
-        texts(&found),
-        ["GGGGSGGGGS", "----------", "ggggsggggs", "GGGGSGGGGS"]
-    );
+    assert_eq!(texts(&found), ["GGGGSGGGGS", "----------", "ggggsggggs", "GGGGSGGGGS"]);
     assert_eq!(confidence(&found), [1.0; 10]);
 }
 
@@ -52,23 +49,13 @@ fn fragments_and_a_far_longer_sequence_find_their_places() {
         ),
         _ => format!("{}{text}{}", "-".repeat(700), "-".repeat(500)),
     };
-    let truth = rows(
-        &texts(&family)
-            .into_iter()
-            .enumerate()
-            .map(padded)
-            .collect::<Vec<_>>(),
-    );
+    let truth = rows(&texts(&family).into_iter().enumerate().map(padded).collect::<Vec<_>>());
     assert!(accuracy(&aligned(&truth), &truth) > 0.95);
 }
 
 #[test]
 fn confidence_falls_with_divergence() {
-    let of = |rate| {
-        mean(confidence(&aligned(
-            &Evolution::new(3).family(8, 100, rate),
-        )))
-    };
+    let of = |rate| mean(confidence(&aligned(&Evolution::new(3).family(8, 100, rate))));
     assert!(of(0.1) > 0.95 && of(1.0) < 0.6);
 }
 
@@ -109,13 +96,7 @@ fn progress_is_reported_and_work_can_be_stopped() {
     });
     align_all(&family, &monitor).unwrap();
     for wanted in ["comparing sequences 10/10", "aligning 1/9", "aligning 9/9"] {
-        assert!(
-            reports
-                .lock()
-                .unwrap()
-                .iter()
-                .any(|report| report == wanted)
-        );
+        assert!(reports.lock().unwrap().iter().any(|report| report == wanted));
     }
     monitor.interrupt();
     assert!(align_all(&family, &monitor).unwrap_err().is_interrupted());
@@ -123,11 +104,7 @@ fn progress_is_reported_and_work_can_be_stopped() {
 
 #[test]
 fn nothing_and_too_much_are_refused() {
-    let cause = |input: &Alignment| {
-        align_all(input, &Monitor::default())
-            .unwrap_err()
-            .to_string()
-    };
+    let cause = |input: &Alignment| align_all(input, &Monitor::default()).unwrap_err().to_string();
     assert!(cause(&Alignment::default()).contains("no residues"));
     assert!(cause(&rows(&["", "--"])).contains("no residues"));
     let mut many = vec![Sequence::from_letters("short", *b"A"); 100_000];

@@ -7,10 +7,7 @@ use super::super::scoring::{Gaps, dot};
 use super::Evolution;
 use crate::{Monitor, simd};
 
-const GAPS: Gaps = Gaps {
-    open: [0.05, 0.01],
-    extend: [0.4, 0.9],
-};
+const GAPS: Gaps = Gaps { open: [0.05, 0.01], extend: [0.4, 0.9] };
 
 type Tracks = [Vec<Site>; 2];
 
@@ -30,11 +27,7 @@ fn tracks(source: &mut Evolution, longest: usize) -> Tracks {
             edge: between(0.3, 3.0),
             host: between(0.3, 3.0),
             start: if i == 0 { 1.0 } else { between(0.001, 0.5) },
-            finish: if i + 1 == length {
-                1.0
-            } else {
-                between(0.001, 0.5)
-            },
+            finish: if i + 1 == length { 1.0 } else { between(0.001, 0.5) },
             column: i as u32,
         };
         (0..length).map(site).collect()
@@ -59,11 +52,7 @@ fn steps([a, b]: &Tracks, (i, j): (usize, usize)) -> Vec<((usize, usize), f64)> 
     let gap = |left_out: &[Site], host: &Site| {
         let more = left_out.len() as i32 - 2;
         let ends = left_out[0].edge * left_out[left_out.len() - 1].edge * host.host * host.host;
-        f64::from(
-            ends * (0..2)
-                .map(|k| GAPS.open[k] * GAPS.extend[k].powi(more))
-                .sum::<f32>(),
-        )
+        f64::from(ends * (0..2).map(|k| GAPS.open[k] * GAPS.extend[k].powi(more)).sum::<f32>())
     };
     if i + 1 == a.len() || j + 1 == b.len() {
         return Vec::new();
@@ -84,9 +73,8 @@ fn zeros([a, b]: &Tracks) -> Vec<Vec<f64>> {
 /// Writes out every alignment.
 fn brute_force(tracks: &Tracks) -> Sums {
     let (mut through, mut total) = (zeros(tracks), 0.0);
-    let mut unfinished: Vec<_> = cells(tracks)
-        .map(|cell| (vec![cell], start_odds(tracks, cell)))
-        .collect();
+    let mut unfinished: Vec<_> =
+        cells(tracks).map(|cell| (vec![cell], start_odds(tracks, cell))).collect();
     while let Some((path, odds)) = unfinished.pop() {
         let last = path[path.len() - 1];
         let odds = odds * match_odds(tracks, last);
@@ -126,14 +114,8 @@ fn check_posteriors(pairs: &[Tracks], sums: fn(&Tracks) -> Sums, workspace: &mut
     let wanted: Vec<Sums> = pairs.iter().map(sums).collect();
     for level in simd::levels() {
         for most_cells in [usize::MAX / 2, 0] {
-            let hmm = PairHmm {
-                gaps: GAPS,
-                level,
-                most_cells,
-            };
-            let found = hmm
-                .posteriors(pairs, workspace, &Monitor::default())
-                .unwrap();
+            let hmm = PairHmm { gaps: GAPS, level, most_cells };
+            let found = hmm.posteriors(pairs, workspace, &Monitor::default()).unwrap();
             assert_eq!(found.len(), pairs.len());
             for ((found, (through, total)), tracks) in found.iter().zip(&wanted).zip(pairs) {
                 assert!((f64::from(found.log_odds) - total.ln()).abs() < 1e-3);
@@ -179,31 +161,20 @@ fn the_chain_is_the_heaviest_path_through_the_summed_table() {
         let mut table = vec![vec![0.0_f32; width]; height];
         let mut links = Vec::new();
         for _ in 0..random.random_range(0..60) {
-            let (i, j) = (
-                random.random_range(0..height),
-                random.random_range(0..width),
-            );
+            let (i, j) = (random.random_range(0..height), random.random_range(0..width));
             let weight = f32::from(random.random_range(1..9_u8));
             table[i][j] += weight;
-            links.push(Link {
-                first: i as u32,
-                second: j as u32,
-                weight,
-            });
+            links.push(Link { first: i as u32, second: j as u32, weight });
         }
         let mut best = vec![vec![0.0_f32; width + 1]; height + 1];
         for (i, row) in table.iter().enumerate() {
             for (j, weight) in row.iter().enumerate() {
-                best[i + 1][j + 1] = (best[i][j] + weight)
-                    .max(best[i][j + 1])
-                    .max(best[i + 1][j]);
+                best[i + 1][j + 1] = (best[i][j] + weight).max(best[i][j + 1]).max(best[i + 1][j]);
             }
         }
         let path = heaviest(&summed(&links, [height, width]), width);
         assert!(path.is_sorted_by(|a, b| a.first < b.first && a.second < b.second));
-        let weights = path
-            .iter()
-            .map(|link| table[link.first as usize][link.second as usize]);
+        let weights = path.iter().map(|link| table[link.first as usize][link.second as usize]);
         assert_eq!(weights.sum::<f32>(), best[height][width]);
     }
 }
@@ -225,28 +196,16 @@ fn plain_local_score(scorer: &Scorer, a: &[u8], b: &[u8]) -> i16 {
 #[test]
 fn local_scores_equal_plain_ones_at_every_level() {
     let random = &mut Evolution::new(4).0;
-    let sequence = |_| {
-        (0..random.random_range(0..70))
-            .map(|_| random.random_range(15..=20))
-            .collect()
-    };
+    let sequence =
+        |_| (0..random.random_range(0..70)).map(|_| random.random_range(15..=20)).collect();
     let sequences: Vec<Vec<u8>> = (0..13).map(sequence).collect();
     let sequences: Vec<&[u8]> = sequences.iter().map(Vec::as_slice).collect();
     for level in simd::levels() {
-        let scorer = Scorer {
-            level,
-            ..Scorer::new()
-        };
-        let found = scorer
-            .local_scores(&sequences, &sequences, &Monitor::default())
-            .unwrap();
+        let scorer = Scorer { level, ..Scorer::new() };
+        let found = scorer.local_scores(&sequences, &sequences, &Monitor::default()).unwrap();
         for (query, found) in sequences.iter().zip(found) {
             for (target, found) in sequences.iter().zip(found) {
-                assert_eq!(
-                    found,
-                    plain_local_score(&scorer, query, target),
-                    "{level:?}"
-                );
+                assert_eq!(found, plain_local_score(&scorer, query, target), "{level:?}");
             }
         }
     }

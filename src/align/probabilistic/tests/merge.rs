@@ -24,10 +24,7 @@ fn inputs_stay_intact_whatever_they_hold() {
         let found = merged(&first, &second);
         confidence(&found.alignment);
         assert!(found.score.is_finite() && found.score >= 0.0);
-        let inputs = [
-            first.without_empty_columns(),
-            second.without_empty_columns(),
-        ];
+        let inputs = [first.without_empty_columns(), second.without_empty_columns()];
         for (found, input) in halves(&found.alignment, first.len()).iter().zip(inputs) {
             assert_eq!(found.rows(), input.rows());
         }
@@ -45,14 +42,8 @@ fn an_evolved_family_is_put_together_again() {
 
 #[test]
 fn score_and_gaps_describe_the_alignment() {
-    let found = merged_pair(
-        "MKWVTFHCYEQRWMCHFYDGSGNPWHCFMYKWEC",
-        "WVTFHCYEQRWMCHFYWHCFMYKWEC",
-    );
-    assert_eq!(
-        texts(&found.alignment)[1],
-        "--WVTFHCYEQRWMCHFY------WHCFMYKWEC"
-    );
+    let found = merged_pair("MKWVTFHCYEQRWMCHFYDGSGNPWHCFMYKWEC", "WVTFHCYEQRWMCHFYWHCFMYKWEC");
+    assert_eq!(texts(&found.alignment)[1], "--WVTFHCYEQRWMCHFY------WHCFMYKWEC");
     assert_eq!(found.gaps, 1);
     assert!((24.0..=26.0).contains(&found.score), "{}", found.score);
 }
@@ -64,9 +55,8 @@ fn the_heavier_row_decides() {
     for copies in [1, 10] {
         for heavy in [0, 1] {
             let kinds = [format!("{motif}{a}"), format!("{b}{motif}")];
-            let mut group = rows(&kinds.iter().cycle().take(2 * copies).collect::<Vec<_>>())
-                .rows()
-                .to_vec();
+            let mut group =
+                rows(&kinds.iter().cycle().take(2 * copies).collect::<Vec<_>>()).rows().to_vec();
             group[heavy].set_weight(10.0 * copies as f64).unwrap();
             let found = merged(&Alignment::new(group), &rows(&[&motif])).alignment;
             assert_eq!(texts(&found)[2 * copies].find(&motif), Some(20 * heavy));
@@ -90,21 +80,11 @@ fn confidence_is_low_where_the_rows_are_unrelated() {
 fn a_fragment_finds_its_own_repeat_on_either_side() {
     let mut source = Evolution::new(5);
     let repeat = source.protein(200);
-    let whole = [
-        source.mutated(&repeat, 0.1),
-        source.protein(3000),
-        repeat.clone(),
-        source.protein(50),
-    ]
-    .concat();
-    assert_eq!(
-        texts(&merged_pair(&whole, &repeat).alignment)[1].find(&repeat),
-        Some(3200)
-    );
-    assert_eq!(
-        texts(&merged_pair(&repeat, &whole).alignment)[0].find(&repeat),
-        Some(3200)
-    );
+    let whole =
+        [source.mutated(&repeat, 0.1), source.protein(3000), repeat.clone(), source.protein(50)]
+            .concat();
+    assert_eq!(texts(&merged_pair(&whole, &repeat).alignment)[1].find(&repeat), Some(3200));
+    assert_eq!(texts(&merged_pair(&repeat, &whole).alignment)[0].find(&repeat), Some(3200));
 }
 
 #[test]
@@ -113,10 +93,7 @@ fn insertions_of_whole_domains_are_bridged_in_both_rows() {
     let [a, b, c] = [(); 3].map(|()| source.protein(200));
     let [x, y] = [1200, 1300].map(|length| source.protein(length));
     let gap = |insertion: &String| "-".repeat(insertion.len());
-    let truth = rows(&[
-        format!("{a}{x}{b}{}{c}", gap(&y)),
-        format!("{a}{}{b}{y}{c}", gap(&x)),
-    ]);
+    let truth = rows(&[format!("{a}{x}{b}{}{c}", gap(&y)), format!("{a}{}{b}{y}{c}", gap(&x))]);
     let [first, second] = halves(&truth, 1);
     assert!(accuracy(&merged(&first, &second).alignment, &truth) > 0.98);
 }
@@ -127,11 +104,7 @@ fn a_run_of_one_letter_matches_itself() {
         let run = letter.repeat(400);
         let found = merged_pair(&run, &run).alignment;
         confidence(&found);
-        assert_eq!(
-            pairs(&found.rows()[0], &found.rows()[1]).len(),
-            400,
-            "{letter}"
-        );
+        assert_eq!(pairs(&found.rows()[0], &found.rows()[1]).len(), 400, "{letter}");
     }
 }
 
@@ -146,18 +119,8 @@ fn bad_input_and_interruption_are_errors() {
         (too_long, "at most 50000"),
     ];
     for (bad, cause) in cases {
-        assert!(
-            merge(&good, &bad, &monitor)
-                .unwrap_err()
-                .cause()
-                .contains(cause)
-        );
-        assert!(
-            merge(&bad, &good, &monitor)
-                .unwrap_err()
-                .cause()
-                .contains(cause)
-        );
+        assert!(merge(&good, &bad, &monitor).unwrap_err().cause().contains(cause));
+        assert!(merge(&bad, &good, &monitor).unwrap_err().cause().contains(cause));
     }
     monitor.interrupt();
     assert!(merge(&good, &good, &monitor).unwrap_err().is_interrupted());

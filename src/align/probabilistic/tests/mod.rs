@@ -37,10 +37,7 @@ fn accuracy(found: &Alignment, truth: &Alignment) -> f64 {
     let (mut right, mut all) = (0, 0);
     for (found, truth) in found.rows().windows(2).zip(truth.rows().windows(2)) {
         let (found, truth) = (pairs(&found[0], &found[1]), pairs(&truth[0], &truth[1]));
-        right += truth
-            .iter()
-            .filter(|pair| found.binary_search(pair).is_ok())
-            .count();
+        right += truth.iter().filter(|pair| found.binary_search(pair).is_ok()).count();
         all += truth.len();
     }
     right as f64 / all as f64
@@ -76,11 +73,7 @@ impl Evolution {
 
     fn mutated(&mut self, text: &str, rate: f64) -> String {
         let letter = |letter| {
-            if letter != '-' && self.0.random_bool(rate) {
-                self.residue()
-            } else {
-                letter
-            }
+            if letter != '-' && self.0.random_bool(rate) { self.residue() } else { letter }
         };
         text.chars().map(letter).collect()
     }
@@ -90,10 +83,7 @@ impl Evolution {
         let ancestor = self.protein(length);
         let descendant = |_| {
             let mut text = self.mutated(&ancestor, rate);
-            let (start, size) = (
-                self.0.random_range(0..length - 4),
-                self.0.random_range(1..=4),
-            );
+            let (start, size) = (self.0.random_range(0..length - 4), self.0.random_range(1..=4));
             text.replace_range(start..start + size, &"-".repeat(size));
             text
         };
@@ -102,27 +92,19 @@ impl Evolution {
 
     /// A few rows of one width, of odd letters, many gaps and extreme weights. Some are all gaps.
     fn oddity(&mut self) -> Alignment {
-        let alphabets = [
-            "WW-",
-            "XXXX-",
-            "PG",
-            "acdXUBZOJ--",
-            "K--------",
-            "ARNDCQEGHILKMFPSTWYV---",
-        ];
+        let alphabets =
+            ["WW-", "XXXX-", "PG", "acdXUBZOJ--", "K--------", "ARNDCQEGHILKMFPSTWYV---"];
         let letters = alphabets[self.0.random_range(0..alphabets.len())].as_bytes();
         let width = self.0.random_range(1..60);
         let mut rows = Vec::new();
         for number in 0..self.0.random_range(1..7) {
-            let mut text: Vec<u8> = (0..width)
-                .map(|_| letters[self.0.random_range(0..letters.len())])
-                .collect();
+            let mut text: Vec<u8> =
+                (0..width).map(|_| letters[self.0.random_range(0..letters.len())]).collect();
             if number == 0 {
                 text[width / 2] = letters[0];
             }
             let mut row = Sequence::from_letters(&format!("odd{number} and its title"), text);
-            row.set_weight([1e-6, 1.0, 1.0, 1e6][self.0.random_range(0..4)])
-                .unwrap();
+            row.set_weight([1e-6, 1.0, 1.0, 1e6][self.0.random_range(0..4)]).unwrap();
             row.set_first(number - 3);
             rows.push(row);
         }

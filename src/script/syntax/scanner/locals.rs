@@ -26,11 +26,7 @@ impl Locals {
 
     pub(super) fn declare(&mut self, name: &str, depth: usize, in_expression: bool) {
         *self.counts.entry(name.to_owned()).or_default() += 1;
-        self.live.push(Local {
-            name: name.to_owned(),
-            depth,
-            in_expression,
-        });
+        self.live.push(Local { name: name.to_owned(), depth, in_expression });
     }
 
     pub(super) fn declare_for_next_block(&mut self, name: &str) {
@@ -61,9 +57,7 @@ impl Locals {
 
     fn forget(&mut self, is_over: impl Fn(&Local) -> bool) {
         while let Some(local) = self.live.pop_if(|local| is_over(local)) {
-            self.counts
-                .entry(local.name)
-                .and_modify(|count| *count -= 1);
+            self.counts.entry(local.name).and_modify(|count| *count -= 1);
         }
     }
 }

@@ -65,9 +65,7 @@ impl Scanner {
     /// `declared` names the variables that exist already.
     pub(crate) fn new<'a>(dialect: Dialect, declared: impl IntoIterator<Item = &'a str>) -> Self {
         let mut locals = Locals::default();
-        declared
-            .into_iter()
-            .for_each(|name| locals.declare(name, 0, false));
+        declared.into_iter().for_each(|name| locals.declare(name, 0, false));
         Self {
             dialect,
             text: String::new(),
@@ -90,7 +88,10 @@ impl Scanner {
                 at += self.step(line, at, start);
             }
             if self.innermost() == Some(Nest::Quote) && !line.ends_with('\\') {
-                self.leave();
+                // The line is wrong whatever follows, so its other brackets need not be waited for.
+                while !self.holds_statements() {
+                    self.leave();
+                }
             }
         }
     }
@@ -103,20 +104,37 @@ impl Scanner {
     pub(super) fn take(&mut self) -> (String, Vec<Token>) {
         self.locals.end_entry();
         let locals = std::mem::take(&mut self.locals);
-        let done = std::mem::replace(
-            self,
-            Self {
-                locals,
-                ..Self::new(self.dialect, [])
-            },
-        );
+        let done = std::mem::replace(self, Self { locals, ..Self::new(self.dialect, []) });
         (done.text, done.tokens)
     }
 
     /// Whether the text could run as it stands, rather than wait for another line.
     pub(crate) fn is_complete(&self) -> bool {
-        let dangling = matches!(self.last_token(), Some((Kind::Symbol, symbol)) if symbol != ";");
+        // A rule of dashes, or `i++`, ends with an operator too, and nothing can mend either.
+        let before_last = self.last.and_then(|last| self.tokens.get(last.checked_sub(1)?));
+        let follows_operand = before_last.is_some_and(|token| !matches!(token.kind, Kind::Symbol));
+        let dangling = match self.last_token() {
+            Some((Kind::Symbol, "|" | "||")) => true,
+            Some((Kind::Symbol, symbol)) => symbol != ";" && follows_operand,
+            _ => false,
+        };
         self.nests.is_empty() && !self.statement.awaits_block && !dangling
+    }
+
+    /// Whether `line` is a command with arguments that could only be an error if it were taken as
+    /// more of the unfinished expression before it.
+    pub(super) fn is_broken_off_by(&self, line: &str) -> bool {
+        let in_expression =
+            self.nests.iter().all(|(nest, ..)| matches!(nest, Nest::Expression | Nest::Map));
+        let word = leading_word(line);
+        let after = &line[word.len()..];
+        in_expression
+            && after.starts_with(' ')
+            && after.trim_start().starts_with(char::is_alphanumeric)
+            && leading_word(after.trim_start()) != "in"
+            && word != "let"
+            && Classic::read(line, false, |word| self.locals.contains(word))
+                .is_some_and(|it| it.is_known)
     }
 
     /// The index of the last token that is not a comment.
@@ -172,11 +190,7 @@ impl Scanner {
         if !matches!(kind, Kind::Comment | Kind::ClassicComment) {
             self.last = Some(self.tokens.len());
         }
-        self.tokens.push(Token {
-            kind,
-            range,
-            starts_statement,
-        });
+        self.tokens.push(Token { kind, range, starts_statement });
         length
     }
 
@@ -210,10 +224,7 @@ impl Scanner {
         if spaces > 0 {
             return spaces;
         }
-        let starts_line = self
-            .tokens
-            .last()
-            .is_none_or(|token| token.range.end < offset);
+        let starts_line = self.tokens.last().is_none_or(|token| token.range.end < offset);
         if self.dialect == Dialect::Mixed
             && let Some(length) = self.classic(rest, start, starts_line)
         {
@@ -228,11 +239,7 @@ impl Scanner {
             Nest::Quote => (lexemes::quoted_length(rest, '"'), None),
             Nest::Raw(hashes) => (after(&format!("\"{}", "#".repeat(hashes))), None),
             _ => {
-                let (close, open) = if nest == Nest::Comment {
-                    ("*/", "/*")
-                } else {
-                    ("`", "${")
-                };
+                let (close, open) = if nest == Nest::Comment { ("*/", "/*") } else { ("`", "${") };
                 let mut tails = rest.char_indices().map(|(at, _)| (at, &rest[at..]));
                 match tails.find(|(_, tail)| tail.starts_with(close) || tail.starts_with(open)) {
                     Some((at, tail)) if tail.starts_with(close) => (Some(at + close.len()), None),
@@ -241,11 +248,7 @@ impl Scanner {
             }
         };
         let length = closes.or(opens).unwrap_or(rest.len());
-        let kind = if nest == Nest::Comment {
-            Kind::Comment
-        } else {
-            Kind::Text
-        };
+        let kind = if nest == Nest::Comment { Kind::Comment } else { Kind::Text };
         self.push(kind, start..start + length);
         match (closes, opens, nest) {
             (Some(_), ..) => self.leave(),
@@ -273,9 +276,8 @@ impl Scanner {
         if !at_start && !after_open_line {
             return None;
         }
-        let mut classic = Classic::read(rest, !self.nests.is_empty(), |word| {
-            self.locals.contains(word)
-        })?;
+        let mut classic =
+            Classic::read(rest, !self.nests.is_empty(), |word| self.locals.contains(word))?;
         // In `if better { align } else { best }` the word is the register.
         let typed = rest[..classic.length].trim_end();
         let value_is_used = matches!(self.innermost(), Some(Nest::Block { unused: false }));
@@ -286,9 +288,8 @@ impl Scanner {
         if classic.call.as_ref().is_ok_and(String::is_empty) {
             return Some(self.push(Kind::ClassicComment, range));
         }
-        let hidden: Vec<&str> = workspace_names()
-            .filter(|name| self.locals.contains(name))
-            .collect();
+        let hidden: Vec<&str> =
+            workspace_names().filter(|name| self.locals.contains(name)).collect();
         if !hidden.is_empty() {
             // `${gpen}` must mean the parameter of that name, as it does in the Rhai around it.
             classic.call = classic.call.and_then(|call| {
@@ -315,20 +316,12 @@ impl Scanner {
         } else if let Some(hashes) = lexemes::raw_string_hashes(rest) {
             (Kind::Text, hashes + 1, Some(Nest::Raw(hashes)))
         } else if let Some(quoted) = rest.strip_prefix('\'') {
-            (
-                Kind::Text,
-                lexemes::quoted_length(quoted, '\'').map_or(rest.len(), |n| n + 1),
-                None,
-            )
+            (Kind::Text, lexemes::quoted_length(quoted, '\'').map_or(rest.len(), |n| n + 1), None)
         } else if rest.starts_with(|c: char| c.is_ascii_digit()) {
             (Kind::Number, lexemes::number_length(rest), None)
         } else if rest.starts_with(lexemes::is_word_character) {
             let word = leading_word(rest);
-            (
-                self.word(word, rest[word.len()..].trim_start()),
-                word.len(),
-                None,
-            )
+            (self.word(word, rest[word.len()..].trim_start()), word.len(), None)
         } else {
             let length = lexemes::symbol_length(rest);
             self.symbol(&rest[..length], span(length));

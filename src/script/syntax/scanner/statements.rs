@@ -23,9 +23,8 @@ impl Scanner {
                 "fn" | "catch" => Expecting::Parameters,
                 _ => Expecting::Anything,
             };
-            let opens = [
-                "if", "else", "for", "while", "loop", "do", "try", "catch", "fn", "switch",
-            ];
+            let opens =
+                ["if", "else", "for", "while", "loop", "do", "try", "catch", "fn", "switch"];
             self.statement.awaits_block |= opens.contains(&word) && !ends_do;
             return Kind::Keyword;
         }
@@ -55,11 +54,7 @@ impl Scanner {
         match symbol {
             "(" | "[" | "?[" | "#{" => {
                 self.push(Kind::Open(None), range);
-                return self.enter(if symbol == "#{" {
-                    Nest::Map
-                } else {
-                    Nest::Expression
-                });
+                return self.enter(if symbol == "#{" { Nest::Map } else { Nest::Expression });
             }
             "{" => return self.open_block(range),
             ")" | "]" | "}" => {

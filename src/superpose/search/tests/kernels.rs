@@ -15,10 +15,7 @@ use crate::superpose::least_squares::fit_points;
 const LENGTHS: [(usize, usize); 6] = [(1, 1), (1, 9), (7, 8), (16, 16), (33, 71), (60, 97)];
 
 fn chains(random: &mut ChaCha8Rng, (n, m): (usize, usize)) -> (Vec<Position>, Vec<Position>) {
-    (
-        centred(&protein(random, n)).0,
-        centred(&protein(random, m)).0,
-    )
+    (centred(&protein(random, n)).0, centred(&protein(random, m)).0)
 }
 
 /// A motion that leaves two centred chains overlapping.
@@ -59,10 +56,7 @@ fn plain_coarse_score(motion: &Motion, row: &Position, column: &Position, scale:
 #[test]
 fn each_lane_of_the_coarse_table_finds_its_best_path() {
     let mut random = random(1);
-    for (lengths, strides) in LENGTHS
-        .into_iter()
-        .zip([(1, 1), (3, 2)].into_iter().cycle())
-    {
+    for (lengths, strides) in LENGTHS.into_iter().zip([(1, 1), (3, 2)].into_iter().cycle()) {
         let (short, long) = chains(&mut random, lengths);
         let motions: Vec<Motion> = (0..39).map(|_| near_motion(&mut random)).collect();
         for level in levels() {
@@ -107,17 +101,10 @@ fn the_banded_table_finds_the_best_path_in_its_band() {
                 fine.best_path(break_cost, &mut path);
                 let score = |i: usize, j: usize| {
                     let squared = (motion.apply(&short[i]) - long[j]).norm_squared();
-                    if inside(i, j) {
-                        9.0 / (9.0 + squared)
-                    } else {
-                        -1e6
-                    }
+                    if inside(i, j) { 9.0 / (9.0 + squared) } else { -1e6 }
                 };
                 let best = plain_best(short.len(), long.len(), break_cost, score);
-                assert!(
-                    (rescore(&path, break_cost, score) - best).abs() < 1e-4,
-                    "{lengths:?}"
-                );
+                assert!((rescore(&path, break_cost, score) - best).abs() < 1e-4, "{lengths:?}");
             }
         }
     }
@@ -156,10 +143,7 @@ fn a_step_of_the_refit_is_weighted_least_squares() {
 #[test]
 fn the_local_reward_is_the_share_of_distances_kept() {
     let (short, long) = chains(&mut random(4), (210, 230));
-    let path: Path = (0..210)
-        .filter(|i| i % 11 != 0)
-        .map(|i| (i, i + i / 40))
-        .collect();
+    let path: Path = (0..210).filter(|i| i % 11 != 0).map(|i| (i, i + i / 40)).collect();
     let apart = |i: usize, k: usize| (short[i] - short[k]).norm();
     let near = |i: usize, k: usize| (i + k) % 3 == 2 && i.abs_diff(k) > 2 && apart(i, k) < 15.0;
     let usual = (0..210 * 210).filter(|x| near(x / 210, x % 210)).count() as f32 / 210.0;
@@ -202,10 +186,7 @@ fn a_motion_is_admitted_unless_it_is_close_to_an_earlier_one() {
 fn seeds_start_with_the_true_motion_and_come_in_one_order() {
     let mut random = random(6);
     let (chain, turn) = (protein(&mut random, 70), random_motion(&mut random));
-    let (short, long) = (
-        centred(&chain).0,
-        centred(&moved(&mut random, &chain, &turn, 0.0)).0,
-    );
+    let (short, long) = (centred(&chain).0, centred(&moved(&mut random, &chain, &turn, 0.0)).0);
     let shifts = |level| {
         let seeds = Seeds::new(level, &short, &long).take(usize::MAX);
         assert_eq!(seeds.len(), 31 * 62);

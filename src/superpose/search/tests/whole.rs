@@ -26,10 +26,7 @@ fn tm_score(
     matches: &[(usize, usize)],
     near: &Transform,
 ) -> f64 {
-    let pairs: Vec<_> = matches
-        .iter()
-        .map(|&(i, j)| (fixed[i], mobile[j]))
-        .collect();
+    let pairs: Vec<_> = matches.iter().map(|&(i, j)| (fixed[i], mobile[j])).collect();
     best_tm_score(&pairs, fixed.len().min(mobile.len()), near).score
 }
 
@@ -104,11 +101,7 @@ fn a_domain_is_found_between_unrelated_ends() {
     let mut mobile = protein(&mut random, 260);
     mobile.extend(moved(&mut random, &fixed[..120], &motion, 0.5));
     let found = find(&fixed, &mobile, None);
-    assert!(
-        diagonal(120, 0, 260)
-            .iter()
-            .all(|pair| found.matches.contains(pair))
-    );
+    assert!(diagonal(120, 0, 260).iter().all(|pair| found.matches.contains(pair)));
 }
 
 #[test]
@@ -118,10 +111,7 @@ fn missing_stretches_are_stepped_over() {
     let kept: Vec<usize> = (0..30).chain(37..90).chain(150..200).collect();
     let mobile: Vec<Point> = kept.iter().map(|&i| fixed[i]).collect();
     let found = find(&fixed, &mobile, None);
-    assert_eq!(
-        found.matches,
-        kept.into_iter().zip(0..).collect::<Matches>()
-    );
+    assert_eq!(found.matches, kept.into_iter().zip(0..).collect::<Matches>());
     assert_exact(&fixed, &mobile, &found);
 }
 
@@ -145,10 +135,9 @@ fn the_start_is_never_worsened() {
     let mut random = random(7);
     for length in [6, 30, 60, 90, 140] {
         let fixed = protein(&mut random, length);
-        for (mobile, truth) in [
-            relative(&mut random, &fixed),
-            (protein(&mut random, length + 9), vec![(2, 4)]),
-        ] {
+        for (mobile, truth) in
+            [relative(&mut random, &fixed), (protein(&mut random, length + 9), vec![(2, 4)])]
+        {
             let own = find(&fixed, &mobile, None).matches;
             for start in [truth, own, diagonal(5, 1, 0), Vec::new()] {
                 let found = find(&fixed, &mobile, Some(&start));
@@ -190,9 +179,7 @@ fn degenerate_chains_align_with_themselves_and_with_each_other() {
         (0..47).map(|i| [3.8 * f64::from(i), 0.0, 0.0]).collect(),
         (0..30).map(|_| offset(&mut random, 1e9)).collect(),
         (0..35).map(|_| offset(&mut random, 1e-30)).collect(),
-        (protein(&mut random, 60).iter())
-            .map(|point| point.map(|x| x + 1e8))
-            .collect(),
+        (protein(&mut random, 60).iter()).map(|point| point.map(|x| x + 1e8)).collect(),
         vec![[0.0; 3]],
         vec![[9e8, 0.0, 0.0], FIRST_THREE[1], FIRST_THREE[2]],
         helix,
@@ -202,12 +189,7 @@ fn degenerate_chains_align_with_themselves_and_with_each_other() {
         for mobile in &chains {
             let found = find(fixed, mobile, None);
             if fixed == mobile {
-                assert_eq!(
-                    found.matches,
-                    diagonal(fixed.len(), 0, 0),
-                    "{}",
-                    fixed.len()
-                );
+                assert_eq!(found.matches, diagonal(fixed.len(), 0, 0), "{}", fixed.len());
             }
         }
     }
@@ -234,9 +216,5 @@ fn impossible_input_is_refused() {
 fn an_interruption_stops_the_search() {
     let (chain, monitor) = (protein(&mut random(11), 50), Monitor::default());
     monitor.interrupt();
-    assert!(
-        search(&chain, &chain[1..], None, &monitor)
-            .unwrap_err()
-            .is_interrupted()
-    );
+    assert!(search(&chain, &chain[1..], None, &monitor).unwrap_err().is_interrupted());
 }
