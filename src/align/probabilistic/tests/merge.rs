@@ -69,7 +69,7 @@ fn confidence_is_low_where_the_rows_are_unrelated() {
     let mut source = Evolution::new(4);
     let shared = source.protein(60);
     let [first, second] =
-        [70, 90].map(|length| source.mutated(&shared, 0.2) + &source.protein(length));
+        [70, 90].map(|length| source.mutated(&shared, 0.2) + &*source.protein(length));
     let found = merged_pair(&first, &second).alignment;
     let (related, unrelated) = confidence(&found).split_at(60);
     let (related, unrelated) = (mean(related), mean(unrelated));
