@@ -4,7 +4,7 @@ use super::scoring::encode;
 use crate::model::GAP;
 use crate::{Alignment, Error, Result};
 
-/// The most residues in a row. Two such rows take about a minute and 2 GB.
+/// The most residues in a row. Two such rows take minutes and about 2 GB.
 pub(super) const MOST_RESIDUES: usize = 50_000;
 
 /// A row with at least one residue.

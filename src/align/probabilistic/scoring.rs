@@ -90,7 +90,7 @@ impl Gaps {
     /// Beyond the length of a domain, long gaps stretch and the reward fades. Otherwise the odds of
     /// an insertion of whole domains would fall out of the range of single precision.
     pub fn for_length(length: usize) -> (Self, f32) {
-        let fade = (DOMAIN_LENGTH / length as f32).powi(2).clamp(0.002, 1.0);
+        let fade = (DOMAIN_LENGTH / length as f32).powi(2).min(1.0);
         let gaps = Self {
             open: [SHORT_GAP, LONG_GAP * fade],
             extend: [SHORT_GAP_EXTEND, LONG_GAP_EXTEND.powf(fade)],

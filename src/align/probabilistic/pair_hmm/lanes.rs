@@ -24,15 +24,20 @@ impl Lanes {
     }
 }
 
-/// The same position of one track from each pair. Past a track's end nothing matches.
+/// What decides the match odds, at the same position of one track from each pair.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Features {
+    pub vector: [Lanes; TYPES],
+    pub context: [Lanes; CONTEXTS],
+}
+
+/// What decides the gaps there. The sweeps read only this, so it is kept apart to stay in cache.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sites {
-    pub vector: [Lanes; TYPES],
     pub edge: Lanes,
     pub host: Lanes,
     pub start: Lanes,
     pub finish: Lanes,
-    pub context: [Lanes; CONTEXTS],
     pub last: Lanes,
 }
 
@@ -45,36 +50,37 @@ pub(super) struct Cell {
 /// Memory that is used again from one batch of pairs to the next.
 #[derive(Default)]
 pub(in super::super) struct Workspace {
-    pub(super) rows: Vec<Sites>,
-    pub(super) columns: Vec<Sites>,
+    /// Of the first tracks, which run down the rows, and of the second.
+    pub(super) features: [Vec<Features>; 2],
+    pub(super) sites: [Vec<Sites>; 2],
     pub(super) cells: Vec<Cell>,
 }
 
 impl Workspace {
+    /// Lays the pairs side by side, and pads them to whole strips with sites that match nothing.
     pub(super) fn load(&mut self, pairs: &[[Vec<Site>; 2]]) {
-        interleave(pairs.iter().map(|pair| &pair[0]), &mut self.rows);
-        interleave(pairs.iter().map(|pair| &pair[1]), &mut self.columns);
-    }
-}
-
-/// Lays tracks side by side, one to a lane, and pads them to whole strips.
-fn interleave<'a>(tracks: impl Iterator<Item = &'a Vec<Site>> + Clone, into: &mut Vec<Sites>) {
-    let longest = tracks.clone().map(Vec::len).max().unwrap_or(0);
-    into.clear();
-    into.resize(longest.max(1).next_multiple_of(STRIP), Sites::default());
-    for (lane, track) in tracks.enumerate() {
-        for (position, (site, sites)) in track.iter().zip(into.iter_mut()).enumerate() {
-            for (lanes, value) in sites.vector.iter_mut().zip(site.vector) {
-                lanes.0[lane] = value;
+        for (side, (features, sites)) in self.features.iter_mut().zip(&mut self.sites).enumerate() {
+            let tracks = pairs.iter().map(|pair| &pair[side]);
+            let length = tracks.clone().map(Vec::len).fold(1, usize::max).next_multiple_of(STRIP);
+            features.clear();
+            features.resize(length, Features::default());
+            sites.clear();
+            sites.resize(length, Sites::default());
+            for (lane, track) in tracks.enumerate() {
+                for ((site, features), sites) in track.iter().zip(&mut *features).zip(&mut *sites) {
+                    for (lanes, value) in features.vector.iter_mut().zip(site.vector) {
+                        lanes.0[lane] = value;
+                    }
+                    for (lanes, value) in features.context.iter_mut().zip(site.context) {
+                        lanes.0[lane] = value;
+                    }
+                    sites.edge.0[lane] = site.edge;
+                    sites.host.0[lane] = site.host;
+                    sites.start.0[lane] = site.start;
+                    sites.finish.0[lane] = site.finish;
+                }
+                sites[track.len().saturating_sub(1)].last.0[lane] = 1.0;
             }
-            for (lanes, value) in sites.context.iter_mut().zip(site.context) {
-                lanes.0[lane] = value;
-            }
-            sites.edge.0[lane] = site.edge;
-            sites.host.0[lane] = site.host;
-            sites.start.0[lane] = site.start;
-            sites.finish.0[lane] = site.finish;
-            sites.last.0[lane] = f32::from(position + 1 == track.len());
         }
     }
 }

@@ -3,7 +3,7 @@
 use fearless_simd::{Simd, f32x8, prelude::*};
 
 use super::super::scoring::TYPES;
-use super::lanes::{Cell, Lanes, STRIP, Sites, Workspace};
+use super::lanes::{Cell, Features, Lanes, STRIP, Sites, Workspace};
 use super::{CUTOFF, Gaps, LANES, Link, PairHmm, Posterior};
 use crate::{Monitor, Result};
 
@@ -34,22 +34,18 @@ pub(super) fn sum<S: Simd>(
     workspace: &mut Workspace,
     monitor: &Monitor,
 ) -> Result<Vec<Posterior>> {
-    let Workspace { rows, columns, cells } = workspace;
+    let Workspace { features, sites: [rows, columns], cells } = workspace;
     let (height, width) = (rows.len(), columns.len());
     let block = (hmm.most_cells / width).max(height.isqrt());
     let block = block.next_multiple_of(STRIP).min(height);
     if cells.len() < block * width {
         cells.resize(block * width, Cell::default());
     }
-    let pass = Pass { simd, gaps: hmm.gaps, rows, columns, monitor };
+    let pass = Pass { simd, gaps: hmm.gaps, features, rows, columns, monitor };
 
     let all = |value| Lanes([value; LANES]);
-    let waiting = all(CEILING);
-    let mut front = Front {
-        columns: vec![[waiting, all(FLOOR), all(FLOOR)]; width],
-        waiting,
-        ended: all(FLOOR),
-    };
+    let mut front =
+        Front { columns: vec![[all(FLOOR); 3]; width], waiting: all(CEILING), ended: all(FLOOR) };
     for (state, next) in front.columns.iter_mut().zip(&columns[1..]) {
         state[0] = Lanes(next.start.0.map(|start| start * CEILING));
     }
@@ -82,6 +78,7 @@ pub(super) fn sum<S: Simd>(
 struct Pass<'a, S> {
     simd: S,
     gaps: Gaps,
+    features: &'a [Vec<Features>; 2],
     rows: &'a [Sites],
     columns: &'a [Sites],
     monitor: &'a Monitor,
@@ -109,10 +106,10 @@ impl<S: Simd> Pass<'_, S> {
 
     /// Match odds for a strip, in tiles that load each vector once for several products.
     #[inline(always)]
-    fn match_odds(&self, rows: &[Sites], cells: &mut [Cell]) {
+    fn match_odds(&self, top: usize, cells: &mut [Cell]) {
         let (simd, width) = (self.simd, self.columns.len());
-        let rows = &rows[..STRIP];
-        for (tile, columns) in self.columns.as_chunks::<2>().0.iter().enumerate() {
+        let rows = &self.features[0][top..][..STRIP];
+        for (tile, columns) in self.features[1].as_chunks::<2>().0.iter().enumerate() {
             let mut sums = [[self.all(0.0); 2]; STRIP];
             for k in 0..TYPES {
                 let left = columns[0].vector[k].get(simd);
@@ -157,7 +154,7 @@ impl<S: Simd> Pass<'_, S> {
                 let value = lanes.get(simd);
                 lanes.set(self.if_live(value, value.max(self.all(LIVE)) * scale));
             }
-            self.match_odds(&self.rows[top..], strip);
+            self.match_odds(top, strip);
             for (i, cells) in (top..).zip(strip.chunks_mut(width)) {
                 self.forward_row(i, front, cells);
             }
