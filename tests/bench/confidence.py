@@ -4,9 +4,9 @@
     confidence.py target/release/sequoia BENCHMARK_FOLDER
 
 The folder holds merge.tsv, family.tsv and families/. Two residues in a column of the result are a
-judged pair if both lie in the reference's core (and, for MERGE, come from different inputs). The pair
-is right if the reference aligns them too. A column scores the share of its judged pairs that are
-right. It fails unless the mean score rises from each band of confidence to the next.
+judged pair if both lie in the reference's core (and, for MERGE, come from different inputs). The
+pair is right if the reference aligns them too. A column scores the share of its judged pairs that
+are right. It fails unless the mean score rises from each band of confidence to the next.
 """
 
 import argparse
@@ -44,7 +44,9 @@ def run(binary: Path, command: str, inputs: list[Rows]) -> tuple[Rows, list[floa
             Path(folder, f"{number}.fa").write_text(text)
             script += f"read seq{number} {number}.fa\n"
         script += f"{command}\nwrite align out.fa\nprint(to_json(align.confidence));"
-        output = subprocess.check_output([binary.resolve(), "-q", "-e", script], cwd=folder, text=True)
+        output = subprocess.check_output(
+            [binary.resolve(), "-q", "-e", script], cwd=folder, text=True
+        )
         return read_fasta(Path(folder, "out.fa")), json.loads(output.splitlines()[-1])
 
 
@@ -69,7 +71,9 @@ def core_columns(reference: Rows, result: Rows, width: int) -> list[Counter[int]
 def merge_columns(binary: Path, data: Path) -> Iterator[Judged]:
     for case in read_cases(data / "merge.tsv"):
         family = list(read_fasta(data / "families" / f"{case['family']}.ref.fa").values())
-        sides = [{f"s{n}": family[int(n)] for n in case[key].split(",")} for key in ("rows1", "rows2")]
+        sides = [
+            {f"s{n}": family[int(n)] for n in case[key].split(",")} for key in ("rows1", "rows2")
+        ]
         result, confidence = run(binary, "merge", [without_empty_columns(side) for side in sides])
         firsts, seconds = (core_columns(side, result, len(confidence)) for side in sides)
         for sure, first, second in zip(confidence, firsts, seconds):
@@ -102,7 +106,9 @@ def rises(command: str, columns: list[Judged]) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("sequoia", type=Path)
     parser.add_argument("data", type=Path)
     args = parser.parse_args()

@@ -4,9 +4,9 @@
     family_growth.py target/release/sequoia [SIZE ...]
 
 Each family descends from one protein of 300 residues along a random tree, with substitutions,
-insertions and deletions. Accuracy is the share of true residue pairs found, over 1,000 pairs of rows.
-It fails if a family takes over 12 ms of CPU time a sequence (2 minutes for 10,000) or over 2 GB, or if
-accuracy is under 0.9.
+insertions and deletions. Accuracy is the share of true residue pairs found, over 1,000 pairs of
+rows. It fails if a family takes over 12 ms of CPU time a sequence (2 minutes for 10,000) or over 2
+GB, or if accuracy is under 0.9.
 """
 
 import argparse
@@ -72,7 +72,9 @@ def passes(binary: Path, size: int, work: Path) -> bool:
     texts = ("".join(letter for _, letter in protein) for protein in family)
     (work / "in.fa").write_text("".join(f">s{n}\n{text}\n" for n, text in enumerate(texts)))
     script = 'write(align_all(sequences("in.fa")), "out.fa");'
-    with subprocess.Popen([binary.resolve(), "-q", "--threads", "1", "-e", script], cwd=work) as child:
+    with subprocess.Popen(
+        [binary.resolve(), "-q", "--threads", "1", "-e", script], cwd=work
+    ) as child:
         _, status, usage = os.wait4(child.pid, 0)
     if status != 0:
         sys.exit(f"sequoia failed on {size} sequences")
@@ -80,11 +82,17 @@ def passes(binary: Path, size: int, work: Path) -> bool:
     seconds, megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
     found = accuracy(family, rows)
     print(f"{size:9}{seconds:9.1f}{megabytes:7.0f}{len(rows[0]):9}{found:10.3f}", flush=True)
-    return seconds <= MOST_SECONDS_EACH * size and megabytes <= MOST_MEGABYTES and found >= LEAST_ACCURACY
+    return (
+        seconds <= MOST_SECONDS_EACH * size
+        and megabytes <= MOST_MEGABYTES
+        and found >= LEAST_ACCURACY
+    )
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("sequoia", type=Path)
     parser.add_argument("sizes", type=int, nargs="*", default=[1000, 3000, 10000])
     args = parser.parse_args()

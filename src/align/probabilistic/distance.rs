@@ -1,8 +1,8 @@
 //! Distances between unaligned sequences, from the scores of their best local alignments.
 //!
 //! H(i,j) = max(0, H(i-1,j-1) + s(i,j), E(i,j), F(i,j)), with E and F the affine gap states (Smith
-//! and Waterman 1981; Gotoh 1982). Each vector lane holds another target (Rognes 2011). A pair costs
-//! O(nm) time and O(m) memory.
+//! and Waterman 1981; Gotoh 1982). Each vector lane holds another target (Rognes 2011). A pair
+//! costs O(nm) time and O(m) memory.
 
 use fearless_simd::{Level, Simd, dispatch, i16x16, prelude::*};
 use rayon::prelude::*;
@@ -98,8 +98,8 @@ impl Scorer {
     }
 }
 
-/// One less the score's share of the best possible. That is mostly the shorter sequence's own score,
-/// but not wholly, or a tiny fragment would be close to everything.
+/// One less the score's share of the best possible. That is mostly the shorter sequence's own
+/// score, but not wholly, or a tiny fragment would be close to everything.
 fn distance(score: f32, own: f32, other: f32) -> f32 {
     let (less, more) = (own.min(other), own.max(other));
     1.0 - score / (less * (more / less).powf(LONGER_SHARE))

@@ -90,7 +90,8 @@ impl Assessor {
     ) -> Result<Vec<Posterior>> {
         let longest = tracks.iter().flatten().map(Vec::len).max().unwrap_or(0);
         let (gaps, reward) = Gaps::for_length(longest);
-        // With the shorter track down the rows, all the places where it might begin compete at once.
+        // With the shorter track down the rows, all the places where it might begin compete at
+        // once.
         let [height, width] = [0, 1].map(|side| tracks.iter().map(|pair| pair[side].len()).max());
         let turned = height > width;
         for pair in &mut tracks {

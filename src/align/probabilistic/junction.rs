@@ -82,7 +82,8 @@ fn with_leftovers(path: &[Link], profiles: &[Profile; 2]) -> Vec<Link> {
         });
         let link = |(first, second)| Link { first, second, weight: 0.0 };
         if from == [0, 0] {
-            // Leading columns keep close to the first match, as the others do to the one before them.
+            // Leading columns keep close to the first match, as the others do to the one before
+            // them.
             links.extend(first.rev().zip(second.rev()).map(link));
             links.reverse();
         } else {

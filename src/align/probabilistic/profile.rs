@@ -33,7 +33,8 @@ pub(super) struct Profile<'a> {
 
 impl<'a> Profile<'a> {
     /// Each row counts by the user's weight times its position-based weight (Henikoff and Henikoff
-    /// 1994). A column hands out weight by its number of residues, so that an insertion earns little.
+    /// 1994). A column hands out weight by its number of residues, so that an insertion earns
+    /// little.
     pub fn new(rows: impl IntoIterator<Item = &'a Row>, width: usize) -> Self {
         let rows: Vec<&Row> = rows.into_iter().collect();
         let mut shares = vec![[0.0_f32; TYPES + 1]; width];
@@ -54,7 +55,8 @@ impl<'a> Profile<'a> {
     /// The same rows, with more weight on those that are like `other`, which has the same columns.
     pub fn near(&self, other: &Self) -> Self {
         let likeness = |row: &Row| {
-            // The starting values keep a row that barely overlaps from seeming alike or counting for nothing.
+            // The starting values keep a row that barely overlaps from seeming alike or counting
+            // for nothing.
             let (mut same, mut shared) = (0.0, 10.0);
             for (column, residue) in row.placed() {
                 let Column { present, composition, .. } = &other.columns[column];

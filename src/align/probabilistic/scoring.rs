@@ -28,8 +28,8 @@ const HYDROPATHY: Vector = [
     -0.9, -1.3, 4.2,
 ];
 
-/// What each type costs in a helix, in kcal/mol (Pace and Scholtz 1998). Proline's 3.16 is cut down,
-/// so that it does not swamp its neighbours.
+/// What each type costs in a helix, in kcal/mol (Pace and Scholtz 1998). Proline's 3.16 is cut
+/// down, so that it does not swamp its neighbours.
 const HELIX_COST: Vector = [
     0.0, 0.21, 0.65, 0.69, 0.68, 0.39, 0.40, 1.0, 0.61, 0.41, 0.21, 0.26, 0.24, 0.54, 1.5, 0.50,
     0.66, 0.49, 0.53, 0.61,
@@ -142,7 +142,8 @@ impl Scoring {
     }
 
     /// The mean odds of each type against residues in these shares. `sharpness`, from 0 to 1, is
-    /// how far the shares are trusted to show all the variation there is, with no help from a matrix.
+    /// how far the shares are trusted to show all the variation there is, with no help from a
+    /// matrix.
     pub fn odds_against(&self, shares: &Vector, sharpness: f32) -> Vector {
         let mut odds = std::array::from_fn(|a| sharpness * shares[a] / BACKGROUND[a]);
         for (&share, row) in shares.iter().zip(&self.odds) {
