@@ -94,12 +94,9 @@ impl<'a> Api<'a> {
                 (Rc::clone(self.session), Rc::clone(&signature), Rc::clone(&body));
             let types = vec![TypeId::of::<Dynamic>(); arity];
             self.engine.register_raw_fn(signature.name, types, move |context, arguments| {
-                body(&Call {
-                    session: &session,
-                    context: &context,
-                    signature: &signature,
-                    arguments,
-                })
+                let call =
+                    Call { session: &session, context: &context, signature: &signature, arguments };
+                session.with_own_limits(|| body(&call))
             });
         }
         self

@@ -27,6 +27,32 @@ pub(crate) struct MemoryLimit {
 }
 
 impl Session {
+    /// The limit may be passed already by what an earlier line left, and the next line must be
+    /// able to use that or free it. So memory stops a script only while it grows.
+    fn check_memory(&self, starts_entry: bool) -> Result<()> {
+        let Some(limit) = self.memory_limit.get() else { return Ok(()) };
+        let in_use = (limit.in_use)();
+        if starts_entry || in_use < self.memory_floor.get() {
+            self.memory_floor.set(in_use);
+        }
+        if in_use > self.memory_floor.get() + limit.bytes / 8 {
+            self.reserve(0, 0).map(drop)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Runs one of our functions. They have limits of their own, so one that starts within the
+    /// script's, such as the reading of a huge file, may end beyond it.
+    pub(super) fn with_own_limits<T>(&self, function: impl FnOnce() -> T) -> T {
+        let within = self.memory_limit.get().filter(|limit| (limit.in_use)() <= limit.bytes);
+        let result = function();
+        if let Some(limit) = within {
+            self.memory_floor.set((limit.in_use)());
+        }
+        result
+    }
+
     /// Fails if `count` more things of `size` bytes would pass the limit.
     pub(super) fn reserve(&self, count: i64, size: usize) -> Result<usize> {
         let count = usize::try_from(count).unwrap_or(0);
@@ -43,27 +69,11 @@ impl Session {
 pub(super) fn register(engine: &mut Engine, session: &Rc<Session>) {
     engine.set_max_call_levels(CALL_DEPTH).set_max_expr_depths(EXPRESSION_DEPTH, EXPRESSION_DEPTH);
     let this = Rc::clone(session);
-    // The limit may be passed already by what an earlier line left, and the next line must be able
-    // to free it. So memory stops a script only while it grows.
-    let last_seen = std::cell::Cell::new(0);
     engine.on_progress(move |operations| {
         if this.is_over() || this.output.fault.get().is_some() {
             return Some(Dynamic::UNIT);
         }
-        let checked = this.monitor.check().and_then(|()| {
-            let Some(limit) = this.memory_limit.get() else {
-                return Ok(0);
-            };
-            let in_use = (limit.in_use)();
-            if operations <= 1 || in_use < last_seen.get() {
-                last_seen.set(in_use);
-            }
-            if in_use > limit.bytes && in_use > last_seen.get() + (1 << 20) {
-                this.reserve(0, 0)
-            } else {
-                Ok(0)
-            }
-        });
+        let checked = this.monitor.check().and_then(|()| this.check_memory(operations <= 1));
         checked.err().map(|error| Dynamic::from(ScriptError::from(error)))
     });
     guard_arrays(engine, session);

@@ -39,6 +39,8 @@ pub(super) struct Session {
     pub(super) progress: Progress,
     pub(super) monitor: Monitor,
     pub(super) memory_limit: Cell<Option<MemoryLimit>>,
+    /// The memory in use from which a script's growth is counted.
+    pub(super) memory_floor: Cell<usize>,
     /// Set by QUIT.
     pub(super) exit_status: Cell<Option<u8>>,
 }
@@ -55,6 +57,7 @@ impl Session {
             monitor: progress.monitor(),
             progress,
             memory_limit: Cell::new(None),
+            memory_floor: Cell::new(0),
             exit_status: Cell::new(None),
         }
     }

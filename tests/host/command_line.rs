@@ -138,3 +138,15 @@ fn a_broken_line_on_standard_input_swallows_no_command() {
         assert_eq!(run.failed().matches("error:").count(), 1, "{broken}");
     }
 }
+
+#[test]
+fn one_large_read_may_pass_the_memory_limit_but_a_loop_of_them_may_not() {
+    let folder = Folder::new();
+    folder.write("big.fa", format!(">big\n{}", format!("{}\n", "MKWE".repeat(250)).repeat(20_000)));
+    let run = |code| folder.run(&["--memory", "16", "-e", code]);
+    assert_eq!(run("read(\"seq1\", \"big.fa\"); print(seq1.width);").ok(), "20000000\n");
+    assert_holds(
+        &run("let all = []; loop { all.push(sequences(\"big.fa\")); }").failed(),
+        &["memory limit"],
+    );
+}
