@@ -20,7 +20,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-import parasail  # type: ignore[import-untyped]
+import parasail
 import pyopal
 
 FAMILY = "families/PF00155.ref.fa"
