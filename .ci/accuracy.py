@@ -1,0 +1,60 @@
+"""Fails if the accuracy on a benchmark falls below what the project promises.
+
+    accuracy.py target/release/sequoia BENCHMARK
+
+BENCHMARK is a folder with the cases, the peers' results (peers.tsv) and their scorer (score.py).
+"""
+
+import csv
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+STEPPING = "align;" + ";".join(f"set dcutoff {d};overlay;overlay" for d in (10, 8, 6, 4))
+FURTHEST_BELOW_US_ALIGN = 0.03
+
+
+def score(sequoia: str, folder: Path, *words: str) -> tuple[dict[str, float], list[str]]:
+    """The scorer's result, and the lines that it printed before."""
+    command = [sys.executable, "-B", str(folder / "score.py"), words[0], sequoia, *words[1:]]
+    *lines, last = subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()
+    print(words[0], last)
+    return json.loads(last), lines
+
+
+def worst_shortfall(folder: Path, lines: list[str]) -> float:
+    """How far the TM-score of any one pair falls below US-align's."""
+    ours = {cells[0]: float(cells[1]) for line in lines if len(cells := line.split("\t")) == 4}
+    with (folder / "peers.tsv").open() as table:
+        rows = [row for row in csv.DictReader(table, delimiter="\t") if row["tool"] == "US-align"]
+    return max(float(row["figures"].split()[0]) - ours[row["case"]] for row in rows)
+
+
+def main() -> None:
+    sequoia, folder = sys.argv[1], Path(sys.argv[2])
+    classic, _ = score(sequoia, folder, "classic")
+    stepped, _ = score(sequoia, folder, "overlay", "--command", STEPPING)
+    auto, pairs = score(sequoia, folder, "overlay", "--cases")
+    merge, _ = score(sequoia, folder, "merge")
+    family, _ = score(sequoia, folder, "family", "--threads", "2")
+    shortfall = worst_shortfall(folder, pairs)
+    print(f"the worst pair is {shortfall:.4f} below US-align")
+    promises = {
+        "ALIGN equals the original": classic["agree"] == classic["cases"],
+        "stepping DCUTOFF: TM-score": stepped["tm"] >= 0.57,
+        "OVERLAY AUTO: TM-score": auto["tm"] >= 0.6915,
+        "OVERLAY AUTO: LDDT": auto["lddt"] >= 0.592,
+        "OVERLAY AUTO: breaks": auto["breaks"] <= 11.8,
+        "OVERLAY AUTO: the worst pair": shortfall <= FURTHEST_BELOW_US_ALIGN,
+        "MERGE: pairs": merge["pairs"] >= 0.825,
+        "ALIGN ALL: sum of pairs": family["sp"] > 0.880,
+        "ALIGN ALL: total columns": family["tc"] > 0.629,
+        "no case fails": auto["failed"] + merge["failed"] + family["failed"] == 0,
+    }
+    if broken := [promise for promise, kept in promises.items() if not kept]:
+        sys.exit("accuracy fell short: " + "; ".join(broken))
+
+
+if __name__ == "__main__":
+    main()
