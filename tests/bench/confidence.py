@@ -3,10 +3,11 @@
 
     confidence.py target/release/sequoia BENCHMARK_FOLDER
 
-The folder holds merge.tsv, family.tsv and families/. Two residues in a column of the result are a
-judged pair if both lie in the reference's core (and, for MERGE, come from different inputs). The
-pair is right if the reference aligns them too. A column scores the share of its judged pairs that
-are right. It fails unless the mean score rises from each band of confidence to the next.
+The folder holds merge.tsv, family.tsv and families/. Only residues in the reference's core are
+judged, and a pair is right if the result and the reference both align it. For MERGE a column scores
+the share of right pairs among those that it makes across the two inputs. ALIGN ALL's confidence
+covers gaps too, so there a column also answers for its residues' true partners that lie elsewhere.
+It fails unless the mean score rises from each band of confidence to the next.
 """
 
 import argparse
@@ -87,9 +88,12 @@ def family_columns(binary: Path, data: Path) -> Iterator[Judged]:
         stem = data / "families" / case["case"]
         result, confidence = run(binary, "align all", [read_fasta(stem.with_suffix(".fa"))])
         columns = core_columns(read_fasta(stem.with_suffix(".ref.fa")), result, len(confidence))
+        sizes = sum(columns, Counter[int]())
         for sure, origins in zip(confidence, columns):
-            if (total := origins.total()) > 1:
-                yield sure, sum(n * (n - 1) for n in origins.values()) / (total * (total - 1))
+            right = sum(n * (n - 1) for n in origins.values())
+            judged = sum(n * (origins.total() + sizes[c] - n - 1) for c, n in origins.items())
+            if judged:
+                yield sure, right / judged
 
 
 def rises(command: str, columns: list[Judged]) -> bool:
