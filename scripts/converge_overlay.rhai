@@ -6,7 +6,7 @@
 if ARGS.len == 1 || ARGS.len > 3 {
     throw "usage: sequoia converge_overlay.rhai [FIXED MOBILE [OVERLAY_FILE]]";
 }
-print(read("struct1", ARGS.get(0) ?? `${SCRIPT_DIR}/data/trypsin.pdb`));
+print(read("struct1", ARGS.get(0) ?? `${SCRIPT_DIR}/data/elastase.pdb`));
 print(read("struct2", ARGS.get(1) ?? `${SCRIPT_DIR}/data/protease_sgt.pdb`));
 
 // A generous cutoff survives the rough first fit; each tighter one sharpens it.

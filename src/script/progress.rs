@@ -58,7 +58,7 @@ impl Progress {
             return;
         }
         let bar = state.bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{msg} [{wide_bar}] {percent}%, {eta} left");
+            let style = ProgressStyle::with_template("{percent:>3}% {msg}, {eta} left [{bar:24}]");
             let style =
                 style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
             ProgressBar::new(total as u64).with_style(style).with_message(task.to_owned())
