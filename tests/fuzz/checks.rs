@@ -13,16 +13,7 @@ pub fn sequences(mark: &str, data: &[u8]) {
     let Ok(read) = parse_sequences(&[mark.as_bytes(), data].concat(), "fuzz") else {
         return;
     };
-    let formats = [
-        "sequoia",
-        "fasta",
-        "a2m",
-        "pir",
-        "clustal",
-        "stockholm",
-        "msf",
-        "phylip",
-    ];
+    let formats = ["sequoia", "fasta", "a2m", "pir", "clustal", "stockholm", "msf", "phylip"];
     let format = formats[data.len() % formats.len()];
     let path = FOLDER.with(|folder| folder.path().join("out"));
     if write_sequences(&read, &path, Some(format)).is_err() {
