@@ -25,7 +25,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(alignment: &Alignment, matrix: &Matrix) -> Self {
+    pub(super) fn new(alignment: &Alignment, matrix: &Matrix) -> Self {
         let (comparison, width) = (Comparison::against_second(matrix), alignment.width());
         let mut residues = vec![0; width];
         let settle = |row: &Sequence| {
@@ -46,7 +46,7 @@ impl Layout {
     }
 
     /// Moves a row to the path that `find` picks through its table against the other rows.
-    pub fn realign(
+    pub(super) fn realign(
         &mut self,
         index: usize,
         find: impl FnOnce(&Table) -> Result<Matches>,
@@ -62,7 +62,7 @@ impl Layout {
     }
 
     /// Shows `look` a row's table against the other rows, and the path on which the row lies.
-    pub fn visit(&mut self, index: usize, look: impl FnOnce(&Table, Matches)) -> Result<()> {
+    pub(super) fn visit(&mut self, index: usize, look: impl FnOnce(&Table, Matches)) -> Result<()> {
         self.take_out(index);
         let all = std::mem::take(&mut self.columns.kinds);
         let mut homes = self.rows[index].1.iter().enumerate().peekable();
@@ -151,7 +151,7 @@ impl Layout {
         })
     }
 
-    pub fn alignment(&self) -> Alignment {
+    pub(super) fn alignment(&self) -> Alignment {
         let mut places = vec![0; self.residues.len()];
         for (place, &number) in self.columns.kinds.iter().enumerate() {
             places[number as usize] = place;

@@ -53,14 +53,14 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    pub fn new(alignment: &Alignment) -> Self {
+    pub(super) fn new(alignment: &Alignment) -> Self {
         match alignment.rows() {
             [only] => Self::of_row(only),
             _ => Self::of_columns(alignment),
         }
     }
 
-    pub fn of_row(row: &Sequence) -> Self {
+    pub(super) fn of_row(row: &Sequence) -> Self {
         let kind = |&letter: &u8| letter_index(letter).unwrap_or(LETTERS) as u32;
         let kinds: Vec<u32> = row.bytes().iter().map(kind).collect();
         let mut uses = vec![0; LETTERS + 1];
@@ -78,7 +78,7 @@ impl Profile {
     }
 
     /// Each column is a kind of its own.
-    pub fn of_columns(alignment: &Alignment) -> Self {
+    pub(super) fn of_columns(alignment: &Alignment) -> Self {
         let columns = column_counts(alignment);
         let mut shares = Vec::new();
         let mut bounds = vec![0];
@@ -102,12 +102,12 @@ impl Profile {
         }
     }
 
-    pub fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.kinds.len()
     }
 
     #[inline]
-    pub fn kind(&self, kind: usize) -> &[Share] {
+    pub(super) fn kind(&self, kind: usize) -> &[Share] {
         &self.shares[self.bounds[kind]..self.bounds[kind + 1]]
     }
 }
@@ -121,11 +121,11 @@ pub(super) struct Comparison([LetterScores; LETTERS]);
 
 impl Comparison {
     /// For a table with the first alignment across. A matrix need not be symmetric.
-    pub fn against_first(matrix: &Matrix) -> Self {
+    pub(super) fn against_first(matrix: &Matrix) -> Self {
         Self::from_fn(|across, down| matrix.table()[across][down])
     }
 
-    pub fn against_second(matrix: &Matrix) -> Self {
+    pub(super) fn against_second(matrix: &Matrix) -> Self {
         Self::from_fn(|across, down| matrix.table()[down][across])
     }
 
@@ -141,7 +141,7 @@ impl Comparison {
 
     /// Adds what a share of a column gives each letter.
     #[inline(always)]
-    pub fn add(&self, share: Share, sums: &mut LetterScores) {
+    pub(super) fn add(&self, share: Share, sums: &mut LetterScores) {
         for (sum, score) in sums.iter_mut().zip(&self.0[share.letter]) {
             *sum += share.weight * score;
         }
@@ -158,7 +158,7 @@ pub(super) struct ScoredProfile {
 
 impl ScoredProfile {
     /// Kinds that no column has are dropped, and the rest renumbered.
-    pub fn new(profile: Profile, comparison: &Comparison) -> Self {
+    pub(super) fn new(profile: Profile, comparison: &Comparison) -> Self {
         let mut scores = Vec::with_capacity(profile.uses.len());
         let mut numbers = vec![0; profile.uses.len()];
         dispatch!(simd::level(), _ => for (kind, number) in numbers.iter_mut().enumerate() {
@@ -179,7 +179,7 @@ impl ScoredProfile {
         Self { kinds, uses, scores }
     }
 
-    pub fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.kinds.len()
     }
 }

@@ -56,7 +56,7 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     /// With `q = S b`, the squares of the cells sum to the dot product of the sums of `a a'` and of
     /// `q q'` over the columns of each side. The cost is linear in the two widths.
-    pub fn new(down: &'a Profile, across: &'a ScoredProfile) -> Result<Self> {
+    pub(super) fn new(down: &'a Profile, across: &'a ScoredProfile) -> Result<Self> {
         let own = WeightSums::new(down);
         let other = dispatch!(simd::level(), _ => ScoreSums::new(across));
         let (mut sum, mut squares, mut low, mut high) = (0.0, 0.0, 0.0_f64, 0.0_f64);
@@ -88,7 +88,7 @@ impl<'a> Table<'a> {
 
     /// One cell in double precision, with the mean taken off.
     #[inline]
-    pub fn cell(&self, row: usize, column: usize) -> f64 {
+    pub(super) fn cell(&self, row: usize, column: usize) -> f64 {
         if self.sigma == 0.0 {
             return 0.0;
         }
@@ -97,11 +97,11 @@ impl<'a> Table<'a> {
         shares.fold(-self.mean, |sum, share| sum + share.weight * scores[share.letter])
     }
 
-    pub fn path(&self, matches: Vec<(usize, usize)>, penalties: &Penalties) -> Path {
+    pub(super) fn path(&self, matches: Vec<(usize, usize)>, penalties: &Penalties) -> Path {
         Path::scored(matches, self.sigma, penalties, |row, column| self.cell(row, column))
     }
 
-    pub fn grid(&self, level: Level, penalties: &Penalties) -> Result<Grid> {
+    pub(super) fn grid(&self, level: Level, penalties: &Penalties) -> Result<Grid> {
         let (low, high) = self.bounds;
         let extent = Extent {
             rows: self.down.width(),

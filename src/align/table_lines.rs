@@ -27,14 +27,14 @@ pub(super) struct TableLines<'a> {
 
 impl<'a> TableLines<'a> {
     /// Lines with a cell for each column, in the grid's order.
-    pub fn striped(table: &'a Table<'a>, grid: &'a Grid) -> Self {
+    pub(super) fn striped(table: &'a Table<'a>, grid: &'a Grid) -> Self {
         let mut kinds = vec![table.across.kinds[0]; grid.line_len()];
         grid.stripe(&table.across.kinds, &mut kinds);
         Self::new(table, grid, &kinds)
     }
 
     /// Lines with a cell for each kind of column, to be read many times.
-    pub fn by_kind(table: &'a Table<'a>, grid: &'a Grid) -> Self {
+    pub(super) fn by_kind(table: &'a Table<'a>, grid: &'a Grid) -> Self {
         let count = table.across.scores.len();
         let mut kinds: Vec<u32> = (0..count as u32).collect();
         kinds.resize(count.next_multiple_of(grid.lanes), 0);

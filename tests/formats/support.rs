@@ -23,7 +23,7 @@ impl log::Log for Listener {
 }
 
 /// The warnings and notes that some work gives.
-pub fn messages<T>(work: impl FnOnce() -> T) -> String {
+pub(crate) fn messages<T>(work: impl FnOnce() -> T) -> String {
     log::set_logger(&Listener).ok();
     log::set_max_level(log::LevelFilter::Info);
     MESSAGES.take();
@@ -32,44 +32,44 @@ pub fn messages<T>(work: impl FnOnce() -> T) -> String {
 }
 
 #[track_caller]
-pub fn assert_has(text: &str, part: &str) {
+pub(crate) fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "{part:?} is not in:\n{text}");
 }
 
 #[track_caller]
-pub fn alignment(text: impl AsRef<[u8]>) -> Alignment {
+pub(crate) fn alignment(text: impl AsRef<[u8]>) -> Alignment {
     parse_sequences(text.as_ref(), "in.txt").unwrap()
 }
 
 /// Each row as `name=text`.
 #[track_caller]
-pub fn rows(text: impl AsRef<[u8]>) -> String {
+pub(crate) fn rows(text: impl AsRef<[u8]>) -> String {
     listing(&alignment(text))
 }
 
-pub fn listing(alignment: &Alignment) -> String {
+pub(crate) fn listing(alignment: &Alignment) -> String {
     let rows = alignment.rows().iter().map(|row| format!("{}={}", row.name(), row.text()));
     rows.collect::<Vec<_>>().join(" ")
 }
 
 #[track_caller]
-pub fn sequence_error(text: impl AsRef<[u8]>) -> String {
+pub(crate) fn sequence_error(text: impl AsRef<[u8]>) -> String {
     parse_sequences(text.as_ref(), "in.txt").unwrap_err().to_string()
 }
 
 #[track_caller]
-pub fn structure(text: &str, selection: &str) -> Structure {
+pub(crate) fn structure(text: &str, selection: &str) -> Structure {
     parse_structure(text.as_bytes(), "data/1abc.pdb.gz", Some(selection)).unwrap()
 }
 
 #[track_caller]
-pub fn structure_error(text: &str, selection: &str) -> String {
+pub(crate) fn structure_error(text: &str, selection: &str) -> String {
     parse_structure(text.as_bytes(), "in.pdb", Some(selection)).unwrap_err().to_string()
 }
 
 /// The letters of the default chain, which must be the same after a trip through either format.
 #[track_caller]
-pub fn letters(text: &str) -> String {
+pub(crate) fn letters(text: &str) -> String {
     let read = structure(text, "");
     for format in ["pdb", "mmcif"] {
         let again = structure(&written(&read, format).unwrap(), "");
@@ -79,7 +79,7 @@ pub fn letters(text: &str) -> String {
 }
 
 /// The first member's residues, as `A27B`.
-pub fn numbers(structure: &Structure) -> String {
+pub(crate) fn numbers(structure: &Structure) -> String {
     let residues = structure.members()[0].residues().iter();
     residues
         .map(|residue| format!("{}{}", residue.chain(), residue.number()))
@@ -95,21 +95,21 @@ fn through_file(
     write(&path).map(|()| std::fs::read_to_string(path).unwrap())
 }
 
-pub fn written(structure: &Structure, format: &str) -> sequoia::Result<String> {
+pub(crate) fn written(structure: &Structure, format: &str) -> sequoia::Result<String> {
     through_file(|path| write_structure(structure, path, Some(format)))
 }
 
-pub fn written_rows(alignment: &Alignment, format: &str) -> sequoia::Result<String> {
+pub(crate) fn written_rows(alignment: &Alignment, format: &str) -> sequoia::Result<String> {
     through_file(|path| write_sequences(alignment, path, Some(format)))
 }
 
 /// A coordinate line. `name` is columns 13 to 17, and `residue` columns 18 to 27.
-pub fn atom(record: &str, name: &str, residue: &str, x: f64) -> String {
+pub(crate) fn atom(record: &str, name: &str, residue: &str, x: f64) -> String {
     format!("{record:6}    1 {name:5}{residue:10}   {x:8.3}   1.500  -2.250  1.00 20.00\n")
 }
 
 /// N, CA and C at a place along a line. Residues at neighbouring places are bonded.
-pub fn residue(record: &str, residue: &str, place: i32) -> String {
+pub(crate) fn residue(record: &str, residue: &str, place: i32) -> String {
     let x = 3.8 * f64::from(place);
     [(" N", -1.2), (" CA", 0.0), (" C", 1.2)]
         .map(|(name, shift)| atom(record, name, residue, x + shift))
@@ -117,16 +117,16 @@ pub fn residue(record: &str, residue: &str, place: i32) -> String {
 }
 
 /// Bonded residues, numbered and placed from `first`.
-pub fn chain(chain: char, first: i32, names: &str) -> String {
+pub(crate) fn chain(chain: char, first: i32, names: &str) -> String {
     let one = |(name, number)| residue("ATOM", &format!("{name:4}{chain}{number:4}"), number);
     names.split(' ').zip(first..).map(one).collect()
 }
 
-pub fn model(number: i32, atoms: &str) -> String {
+pub(crate) fn model(number: i32, atoms: &str) -> String {
     format!("MODEL {number:8}\n{atoms}ENDMDL\n")
 }
 
 /// Changes every line of a text.
-pub fn each_line(text: &str, change: impl Fn(&str) -> String) -> String {
+pub(crate) fn each_line(text: &str, change: impl Fn(&str) -> String) -> String {
     text.lines().map(|line| change(line) + "\n").collect()
 }

@@ -4,17 +4,18 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-pub const PROGRAM: &str = env!("CARGO_BIN_EXE_sequoia");
-pub const SEQUENCES: &str = "read(\"seq1\", \"test1.seq\");\nread(\"seq2\", \"test2.seq\");\n";
-pub const STRUCTURES: &str =
+pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_sequoia");
+pub(crate) const SEQUENCES: &str =
+    "read(\"seq1\", \"test1.seq\");\nread(\"seq2\", \"test2.seq\");\n";
+pub(crate) const STRUCTURES: &str =
     "read(\"struct1\", \"trypsin.pdb\");\nread(\"struct2\", \"protease_sgt.pdb\");\n";
 
-pub fn project(path: &str) -> PathBuf {
+pub(crate) fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
 #[derive(Debug)]
-pub struct Outcome {
+pub(crate) struct Outcome {
     pub status: i32,
     pub out: String,
     pub err: String,
@@ -23,21 +24,21 @@ pub struct Outcome {
 impl Outcome {
     /// The output of a run that must have succeeded.
     #[track_caller]
-    pub fn ok(self) -> String {
+    pub(crate) fn ok(self) -> String {
         assert_eq!(self.status, 0, "{}{}", self.out, self.err);
         self.out
     }
 
     /// The messages of a run that must have failed.
     #[track_caller]
-    pub fn failed(self) -> String {
+    pub(crate) fn failed(self) -> String {
         assert_eq!(self.status, 1, "{}{}", self.out, self.err);
         assert!(!self.err.contains("panicked"), "{}", self.err);
         self.err
     }
 }
 
-pub struct Folder(tempfile::TempDir);
+pub(crate) struct Folder(tempfile::TempDir);
 
 fn copy_folder(from: &Path, to: &Path) {
     std::fs::create_dir_all(to).unwrap();
@@ -52,27 +53,27 @@ fn copy_folder(from: &Path, to: &Path) {
 }
 
 impl Folder {
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         copy_folder(&project("scripts/data"), folder.path());
         Self(folder)
     }
 
-    pub fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), contents).unwrap();
         self
     }
 
-    pub fn read(&self, name: &str) -> String {
+    pub(crate) fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    pub fn command(&self, arguments: &[&str]) -> Command {
+    pub(crate) fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(PROGRAM);
         command.args(arguments).current_dir(self.0.path()).env("HOME", self.0.path());
         for name in ["NO_COLOR", "CLICOLOR_FORCE", "CLICOLOR", "SEQUOIA_HISTORY"] {
@@ -81,7 +82,7 @@ impl Folder {
         command
     }
 
-    pub fn piped(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+    pub(crate) fn piped(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
         let mut command = self.command(arguments);
         let mut child = command
             .stdin(Stdio::piped())
@@ -100,29 +101,29 @@ impl Folder {
         }
     }
 
-    pub fn run(&self, arguments: &[&str]) -> Outcome {
+    pub(crate) fn run(&self, arguments: &[&str]) -> Outcome {
         self.piped(arguments, "")
     }
 
     /// Runs mixed text.
-    pub fn eval(&self, text: &str) -> Outcome {
+    pub(crate) fn eval(&self, text: &str) -> Outcome {
         self.run(&["-e", text])
     }
 
     /// Runs text as a `.rhai` file.
-    pub fn rhai(&self, text: &str) -> Outcome {
+    pub(crate) fn rhai(&self, text: &str) -> Outcome {
         self.write("script.rhai", text).run(&["script.rhai"])
     }
 }
 
 /// Runs `setup` and then `code` as mixed text, and gives the last line printed.
 #[track_caller]
-pub fn last_line(setup: &str, code: &str) -> String {
+pub(crate) fn last_line(setup: &str, code: &str) -> String {
     Folder::new().eval(&format!("{setup}{code}")).ok().lines().last().unwrap_or_default().to_owned()
 }
 
 #[track_caller]
-pub fn assert_holds(text: &str, parts: &[&str]) {
+pub(crate) fn assert_holds(text: &str, parts: &[&str]) {
     for part in parts {
         assert!(text.contains(part), "{part:?} is not in:\n{text}");
     }

@@ -60,7 +60,7 @@ pub(in crate::align) struct Grid {
 }
 
 impl Grid {
-    pub fn new(level: Level, extent: &Extent, penalties: &Penalties) -> Result<Self> {
+    pub(crate) fn new(level: Level, extent: &Extent, penalties: &Penalties) -> Result<Self> {
         let &Extent { rows, columns, mean, sigma, .. } = extent;
         penalties.check()?;
         Self::require_size(rows, columns)?;
@@ -117,7 +117,7 @@ impl Grid {
 
     /// The length of a row of the table, padded to whole vectors. The padding follows the last
     /// column, so nothing real depends on it.
-    pub fn line_len(&self) -> usize {
+    pub(crate) fn line_len(&self) -> usize {
         self.stripe_len * self.lanes
     }
 
@@ -139,7 +139,7 @@ impl Grid {
     }
 
     /// Puts a row's values in the order of a line.
-    pub fn stripe<T: Copy>(&self, values: &[T], line: &mut [T]) {
+    pub(crate) fn stripe<T: Copy>(&self, values: &[T], line: &mut [T]) {
         let lanes = self.lanes;
         for (stripe, values) in values.chunks(self.stripe_len).enumerate() {
             let lane = self.lane(stripe);
@@ -151,7 +151,7 @@ impl Grid {
 
     /// Cells of a line, from scores that are multiplied by `scale` already.
     #[inline(always)]
-    pub fn rounded<S: Simd>(&self, scaled: S::f32s) -> S::i32s {
+    pub(crate) fn rounded<S: Simd>(&self, scaled: S::f32s) -> S::i32s {
         scaled.round_ties_even().to_int::<S::i32s>() + self.offset
     }
 
@@ -162,7 +162,7 @@ impl Grid {
     }
 
     /// A path's score, from integer units.
-    pub fn score(&self, units: i64) -> f64 {
+    pub(crate) fn score(&self, units: i64) -> f64 {
         if self.scale > 0.0 { units as f64 / self.scale } else { 0.0 }
     }
 }

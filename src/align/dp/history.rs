@@ -46,7 +46,11 @@ pub(super) struct History<'a> {
 
 impl<'a> History<'a> {
     /// Makes the forward pass.
-    pub fn new(grid: &'a Grid, lines: &'a mut dyn Lines, monitor: &'a Monitor) -> Result<Self> {
+    pub(super) fn new(
+        grid: &'a Grid,
+        lines: &'a mut dyn Lines,
+        monitor: &'a Monitor,
+    ) -> Result<Self> {
         let (rows, len) = (grid.rows, grid.state_len());
         let block_bits = (BLOCK_ROOM / len).max(rows.isqrt()).max(4).ilog2();
         let last_block = rows >> block_bits;
@@ -72,7 +76,7 @@ impl<'a> History<'a> {
 
     /// The state after `row`. Once a row is asked for, no later one may be.
     #[inline(always)]
-    pub fn after(&mut self, row: usize) -> Result<&[i32]> {
+    pub(super) fn after(&mut self, row: usize) -> Result<&[i32]> {
         let block = (row + 1) >> self.block_bits;
         if block != self.loaded_block {
             self.loaded_block = block;

@@ -34,7 +34,7 @@ fn head(residues: &[u8]) -> &[u8] {
 }
 
 impl Scorer {
-    pub fn new() -> Self {
+    pub(super) fn new() -> Self {
         let matrix = Matrix::default();
         let mut scores = [[0; TYPES + 1]; TYPES + 1];
         for (row, &a) in scores.iter_mut().zip(AMINO_ACIDS) {
@@ -47,7 +47,7 @@ impl Scorer {
 
     /// For each target, its distance from each of the first `wanted(target)` queries, and perhaps
     /// from more. Targets of like length should be neighbours, since they share vectors.
-    pub fn distances(
+    pub(super) fn distances(
         &self,
         targets: &[&[u8]],
         queries: &[&[u8]],
@@ -74,7 +74,7 @@ impl Scorer {
     }
 
     /// For each query, its score against each of up to 16 targets.
-    pub fn local_scores(
+    pub(super) fn local_scores(
         &self,
         targets: &[&[u8]],
         queries: &[&[u8]],

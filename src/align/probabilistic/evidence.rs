@@ -28,7 +28,7 @@ pub(super) struct Evidence {
 
 impl Evidence {
     /// The mean probability of a link among the pairs of rows that have both its columns.
-    pub fn probability(&self, link: &Link) -> f32 {
+    pub(super) fn probability(&self, link: &Link) -> f32 {
         let both = self.witnesses[0][link.first as usize] & self.witnesses[1][link.second as usize];
         let weights = self.weights.iter().enumerate();
         let possible: f32 =
@@ -45,11 +45,11 @@ pub(super) struct Assessor {
 }
 
 impl Assessor {
-    pub fn new(monitor: Monitor) -> Self {
+    pub(super) fn new(monitor: Monitor) -> Self {
         Self { scoring: Scoring::new(), monitor, spare: Mutex::default() }
     }
 
-    pub fn evidence(&self, profiles: &[Profile; 2]) -> Result<Evidence> {
+    pub(super) fn evidence(&self, profiles: &[Profile; 2]) -> Result<Evidence> {
         let pairs = sample_pairs(profiles);
         let sharpness = SHARPNESS * (profiles[0].diversity + profiles[1].diversity);
         let tracks = pairs

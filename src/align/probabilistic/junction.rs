@@ -18,12 +18,12 @@ pub(super) struct Junction {
 
 impl Junction {
     /// The junction that gets the most residue pairs right.
-    pub fn new(evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
+    pub(super) fn new(evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
         let path = heaviest(&evidence.links, profiles[1].columns.len());
         Self::along(&path, evidence, profiles)
     }
 
-    pub fn along(path: &[Link], evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
+    pub(super) fn along(path: &[Link], evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
         let widths = profiles.each_ref().map(|profile| profile.columns.len());
         let mut junction = Self {
             matches: Vec::new(),
@@ -58,7 +58,7 @@ impl Junction {
     }
 
     /// The runs of gap columns put into either side, those at the ends not counted.
-    pub fn gaps(&self) -> usize {
+    pub(super) fn gaps(&self) -> usize {
         let between = |pair: &[(usize, usize)]| {
             usize::from(pair[1].0 > pair[0].0 + 1) + usize::from(pair[1].1 > pair[0].1 + 1)
         };

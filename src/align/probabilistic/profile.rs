@@ -35,7 +35,7 @@ impl<'a> Profile<'a> {
     /// Each row counts by the user's weight times its position-based weight (Henikoff and Henikoff
     /// 1994). A column hands out weight by its number of residues, so that an insertion earns
     /// little.
-    pub fn new(rows: impl IntoIterator<Item = &'a Row>, width: usize) -> Self {
+    pub(super) fn new(rows: impl IntoIterator<Item = &'a Row>, width: usize) -> Self {
         let rows: Vec<&Row> = rows.into_iter().collect();
         let mut shares = vec![[0.0_f32; TYPES + 1]; width];
         for row in &rows {
@@ -53,7 +53,7 @@ impl<'a> Profile<'a> {
     }
 
     /// The same rows, with more weight on those that are like `other`, which has the same columns.
-    pub fn near(&self, other: &Self) -> Self {
+    pub(super) fn near(&self, other: &Self) -> Self {
         let likeness = |row: &Row| {
             // The starting values keep a row that barely overlaps from seeming alike or counting
             // for nothing.
@@ -102,7 +102,7 @@ impl<'a> Profile<'a> {
     }
 
     /// Rows at even steps through the weight, so that a heavy row may come up more than once.
-    pub fn sample<const COUNT: usize>(&self) -> [usize; COUNT] {
+    pub(super) fn sample<const COUNT: usize>(&self) -> [usize; COUNT] {
         let (mut row, mut passed) = (0, self.weights[0]);
         std::array::from_fn(|draw| {
             while passed < (draw as f32 + 0.5) / COUNT as f32 && row + 1 < self.rows.len() {

@@ -20,7 +20,7 @@ pub(super) struct Row {
 
 impl Row {
     /// The rows that hold a residue.
-    pub fn all(alignment: &Alignment) -> Result<Vec<Self>> {
+    pub(super) fn all(alignment: &Alignment) -> Result<Vec<Self>> {
         let mut rows = Vec::new();
         for (index, sequence) in alignment.rows().iter().enumerate() {
             let length = sequence.len();
@@ -45,13 +45,13 @@ impl Row {
     }
 
     /// Each residue's column and type.
-    pub fn placed(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub(super) fn placed(&self) -> impl Iterator<Item = (usize, usize)> {
         let residues = self.columns.iter().zip(&self.residues);
         residues.map(|(&column, &residue)| (column as usize, usize::from(residue)))
     }
 
     /// Moves each residue from its column `c` to `places[c]`.
-    pub fn move_to(&mut self, places: &[u32]) {
+    pub(super) fn move_to(&mut self, places: &[u32]) {
         for column in &mut self.columns {
             *column = places[*column as usize];
         }

@@ -89,7 +89,7 @@ impl Gaps {
     ///
     /// Beyond the length of a domain, long gaps stretch and the reward fades. Otherwise the odds of
     /// an insertion of whole domains would fall out of the range of single precision.
-    pub fn for_length(length: usize) -> (Self, f32) {
+    pub(super) fn for_length(length: usize) -> (Self, f32) {
         let fade = (DOMAIN_LENGTH / length as f32).powi(2).min(1.0);
         let gaps = Self {
             open: [SHORT_GAP, LONG_GAP * fade],
@@ -111,7 +111,7 @@ pub(super) struct Scoring {
 }
 
 impl Scoring {
-    pub fn new() -> Self {
+    pub(super) fn new() -> Self {
         let looseness = std::array::from_fn(|residue| {
             let turn = match AMINO_ACIDS[residue] {
                 b'G' | b'P' => TURN,
@@ -137,14 +137,14 @@ impl Scoring {
     }
 
     /// The odds of an overhang of this many sites.
-    pub fn overhang(&self, length: usize) -> f32 {
+    pub(super) fn overhang(&self, length: usize) -> f32 {
         self.overhangs.get(length).copied().unwrap_or(OVERHANG)
     }
 
     /// The mean odds of each type against residues in these shares. `sharpness`, from 0 to 1, is
     /// how far the shares are trusted to show all the variation there is, with no help from a
     /// matrix.
-    pub fn odds_against(&self, shares: &Vector, sharpness: f32) -> Vector {
+    pub(super) fn odds_against(&self, shares: &Vector, sharpness: f32) -> Vector {
         let mut odds = std::array::from_fn(|a| sharpness * shares[a] / BACKGROUND[a]);
         for (&share, row) in shares.iter().zip(&self.odds) {
             add_scaled(&mut odds, (1.0 - sharpness) * share, row);

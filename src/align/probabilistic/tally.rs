@@ -12,11 +12,11 @@ pub(super) struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub fn new(monitor: &'a Monitor, task: &'static str, total: usize) -> Self {
+    pub(super) fn new(monitor: &'a Monitor, task: &'static str, total: usize) -> Self {
         Self { monitor, task, done: AtomicUsize::new(0), total }
     }
 
-    pub fn add(&self, steps: usize) -> Result<()> {
+    pub(super) fn add(&self, steps: usize) -> Result<()> {
         let done = steps + self.done.fetch_add(steps, Ordering::Relaxed);
         self.monitor.progress(self.task, done, self.total)
     }

@@ -27,7 +27,7 @@ pub(super) enum Tree {
 
 impl Tree {
     /// The tree of one or more sequences.
-    pub fn new(sequences: &[&[u8]], monitor: &Monitor) -> Result<Self> {
+    pub(super) fn new(sequences: &[&[u8]], monitor: &Monitor) -> Result<Self> {
         let mut members: Vec<usize> = (0..sequences.len()).collect();
         members.sort_by_key(|&member| sequences[member].len());
         let builder = Builder {

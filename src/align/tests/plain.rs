@@ -3,9 +3,9 @@
 use crate::align::Penalties;
 use crate::{Alignment, Matrix};
 
-pub type Matches = Vec<(usize, usize)>;
+pub(super) type Matches = Vec<(usize, usize)>;
 
-pub struct PlainTable {
+pub(super) struct PlainTable {
     pub cells: Vec<Vec<f64>>,
     pub mean: f64,
     pub sigma: f64,
@@ -13,7 +13,7 @@ pub struct PlainTable {
 
 impl PlainTable {
     /// Sums over every pair of rows.
-    pub fn new(first: &Alignment, second: &Alignment, matrix: &Matrix) -> Self {
+    pub(super) fn new(first: &Alignment, second: &Alignment, matrix: &Matrix) -> Self {
         let mut cells = vec![vec![0.0; second.width()]; first.width()];
         for (own, other) in
             first.rows().iter().flat_map(|a| second.rows().iter().map(move |b| (a, b)))
@@ -40,7 +40,7 @@ impl PlainTable {
         }
     }
 
-    pub fn score(&self, matches: &[(usize, usize)], penalties: &Penalties) -> f64 {
+    pub(super) fn score(&self, matches: &[(usize, usize)], penalties: &Penalties) -> f64 {
         let gaps = matches.windows(2).map(|pair| {
             self.gap(pair[1].0 - pair[0].0 - 1, penalties)
                 + self.gap(pair[1].1 - pair[0].1 - 1, penalties)
@@ -53,7 +53,7 @@ impl PlainTable {
     }
 
     /// Whether the path runs from edge to edge, with a gap on at most one side at a time.
-    pub fn allows(&self, matches: &[(usize, usize)]) -> bool {
+    pub(super) fn allows(&self, matches: &[(usize, usize)]) -> bool {
         let one_sided =
             |pair: &[(usize, usize)]| (pair[1].0 - pair[0].0).min(pair[1].1 - pair[0].1) == 1;
         matches[0].0.min(matches[0].1) == 0
@@ -61,7 +61,7 @@ impl PlainTable {
             && matches.windows(2).all(one_sided)
     }
 
-    pub fn every_path(&self) -> Vec<Matches> {
+    pub(super) fn every_path(&self) -> Vec<Matches> {
         let (rows, columns) = (self.cells.len(), self.cells[0].len());
         let starts = (0..rows).map(|i| (i, 0)).chain((1..columns).map(|j| (0, j)));
         let mut open: Vec<Matches> = starts.map(|start| vec![start]).collect();
@@ -80,7 +80,7 @@ impl PlainTable {
     }
 
     /// Gotoh's recurrences, a cell at a time.
-    pub fn best_score(&self, penalties: &Penalties) -> f64 {
+    pub(super) fn best_score(&self, penalties: &Penalties) -> f64 {
         let (first_column, extend) = (self.gap(1, penalties), self.sigma * penalties.epen);
         let columns = self.cells[0].len();
         let mut above = vec![0.0; columns];
@@ -103,7 +103,7 @@ impl PlainTable {
 }
 
 /// The first `count` rows and the others, each without its empty columns, and the columns they share.
-pub fn parted(alignment: &Alignment, count: usize) -> ([Alignment; 2], Matches) {
+pub(super) fn parted(alignment: &Alignment, count: usize) -> ([Alignment; 2], Matches) {
     let sides = <[_; 2]>::from(alignment.rows().split_at(count));
     let (mut matches, mut i, mut j) = (Vec::new(), 0, 0);
     for column in 0..alignment.width() {

@@ -44,9 +44,11 @@ fn register_sequence_results(api: &mut Api) {
             "Both inputs, with a confidence for each column.",
             |result| result.alignment.clone(),
         )
-        .property("score: float", "The expected number of rightly matched columns.", |result| {
-            result.score
-        })
+        .property(
+            "score: float",
+            "The expected number of right residue pairs between a row of each input.",
+            |result| result.score,
+        )
         .property("gaps: int", "The gaps opened, those at the ends aside.", |result| {
             result.gaps as i64
         });

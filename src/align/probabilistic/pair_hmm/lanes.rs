@@ -14,12 +14,12 @@ pub(super) struct Lanes(pub [f32; LANES]);
 
 impl Lanes {
     #[inline(always)]
-    pub fn get<S: Simd>(&self, simd: S) -> f32x8<S> {
+    pub(super) fn get<S: Simd>(&self, simd: S) -> f32x8<S> {
         f32x8::load_array_ref(simd, &self.0)
     }
 
     #[inline(always)]
-    pub fn set<S: Simd>(&mut self, value: f32x8<S>) {
+    pub(super) fn set<S: Simd>(&mut self, value: f32x8<S>) {
         value.store_array(&mut self.0);
     }
 }

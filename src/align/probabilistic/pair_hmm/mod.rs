@@ -74,7 +74,7 @@ pub(super) struct PairHmm {
 
 impl PairHmm {
     /// The posteriors of up to [`LANES`] pairs of tracks.
-    pub fn posteriors(
+    pub(super) fn posteriors(
         &self,
         pairs: &[[Vec<Site>; 2]],
         workspace: &mut Workspace,
