@@ -69,8 +69,9 @@ class Tab:
         return reply["result"]
 
     def evaluate(self, expression: str) -> Any:
-        """The value of a JavaScript expression, once the page has had two frames to repaint."""
-        frames = "new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go)))"
+        """The value of a JavaScript expression, once the page has repainted."""
+        # A view learns its size in one frame and paints in the next, perhaps after our own turn.
+        frames = "Promise.resolve()" + ".then(() => new Promise(requestAnimationFrame))" * 4
         reply = self.call(
             "Runtime.evaluate",
             expression=f"{frames}.then(() => ({expression}))",
