@@ -14,6 +14,7 @@ use super::profile::{Comparison, ScoredProfile};
 use super::table::{Table, profiles};
 use super::table_lines::TableLines;
 use super::{Draws, Penalties, Significance};
+use crate::model::limits::require_memory;
 use crate::{Alignment, Error, Matrix, Monitor, Result, simd};
 
 const MOST_SHUFFLES: usize = 100_000_000;
@@ -65,6 +66,7 @@ pub(super) fn test_table(
         let done = (before + rows) as f64 / rows_in_all as f64 * shuffles as f64;
         monitor.progress("shuffling", done as usize, shuffles)
     };
+    require_memory(shuffles * size_of::<f64>())?;
     let mut scores = vec![0.0; shuffles];
     let groups = scores.par_chunks_mut(grid.lanes).enumerate();
     groups.try_for_each(|(group, scores)| {

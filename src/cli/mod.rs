@@ -15,6 +15,10 @@ use crate::{Host, ScriptError, shell};
 /// Rhai recurses on the machine's stack, and the depth that scripts may reach must fit.
 const STACK_BYTES: usize = 64 << 20;
 
+/// Address space that the program, its stacks and the allocator's arenas take before any script.
+#[cfg(unix)]
+const RESERVED_BYTES: u64 = 224 << 20;
+
 /// Aligns protein alignments and superposes protein structures, by script or in a shell.
 ///
 /// With no FILE and no -e, it starts the shell on a terminal, and otherwise runs standard input.
@@ -76,7 +80,7 @@ impl Options {
         if let (None, Some(bytes)) =
             (asked, rustix::process::getrlimit(rustix::process::Resource::As).current)
         {
-            return (bytes / 8).min(2 << 30) as usize;
+            return (bytes.saturating_sub(RESERVED_BYTES) / 8).clamp(4 << 20, 2 << 30) as usize;
         }
         asked.unwrap_or(2 << 30)
     }

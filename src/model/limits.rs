@@ -1,4 +1,4 @@
-//! Bounds on what a file may hold, so that a wrong or hostile one cannot exhaust the memory.
+//! Bounds on what a file may hold and what work may take, so that neither exhausts the memory.
 
 use super::{Error, Result};
 
@@ -22,7 +22,9 @@ pub(crate) fn require_memory(bytes: usize) -> Result<()> {
     const TRIFLE: usize = 4 << 20;
     if bytes > TRIFLE {
         let mut probe = Vec::<u8>::new();
-        probe.try_reserve_exact(bytes).map_err(|_| out_of_memory())?;
+        probe.try_reserve_exact(bytes).map_err(|_| {
+            Error::new(format!("there is not enough memory: this needs {} MB more", bytes >> 20))
+        })?;
         std::hint::black_box(&mut probe);
     }
     Ok(())

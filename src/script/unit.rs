@@ -45,6 +45,8 @@ pub(super) struct Unit {
 impl Unit {
     /// The typed text behind a position in the Rhai.
     pub(super) fn place(&self, position: Position) -> Option<Place> {
+        // Rhai stops counting there, and a wrong line would be worse than none.
+        position.line().filter(|&line| line < usize::from(u16::MAX))?;
         let rhai = &self.rewritten.rhai;
         let line_start: usize =
             rhai.split_inclusive('\n').take(position.line()? - 1).map(str::len).sum();

@@ -11,6 +11,7 @@ use super::columns::columns_of;
 use super::frames::{Frame, Frames, turn_of};
 use super::pairing::require_both_usable;
 use crate::align::{Aligned, Draws, Penalties, TableSummary, trace_table};
+use crate::model::limits::require_memory;
 use crate::model::{Monitor, Point, Result, Structure, Transform};
 use crate::simd;
 
@@ -43,7 +44,9 @@ pub(crate) fn salign(
 ) -> Result<Aligned> {
     let table = Table::new(simd::level(), fixed, mobile, placed, criteria)?;
     let (rows, columns, stride) = (table.rows.len(), table.columns, table.stride());
-    let mut stored = vec![[0.0; BLOCK]; rows.min(MOST_STORED_CELLS / columns) * stride];
+    let blocks = rows.min(MOST_STORED_CELLS / columns) * stride;
+    require_memory(blocks * size_of::<[f32; BLOCK]>())?;
+    let mut stored = vec![[0.0; BLOCK]; blocks];
     let summary = table.summarize(&mut stored, monitor)?;
 
     let mut scratch = vec![[0.0; BLOCK]; stride];

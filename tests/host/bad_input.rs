@@ -44,6 +44,7 @@ fn a_failure_names_its_cause_and_changes_nothing() {
         ("", "read matrix blosum63", &["blosum62"]),
         ("", "@self.inp", &["endless recursion"]),
         ("fn f() { gpen = 1; f() }\n", "f();", &["endless recursion"]),
+        ("let code = \"eval(code)\";\n", "eval(code);", &["endless recursion"]),
         ("", "import \"circle\" as c;", &["imports itself"]),
         (SEQUENCES, "read seq1 missing.fa", &["missing.fa"]),
         (SEQUENCES, "random 0", &["at least 2"]),

@@ -150,3 +150,30 @@ fn one_large_read_may_pass_the_memory_limit_but_a_loop_of_them_may_not() {
         &["memory limit"],
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn work_too_large_for_ulimit_is_refused() {
+    let pair = |length| {
+        format!("let s = \"\"; s.pad({length}, \"ACDW\"); seq1 = sequence(\"a\", s); seq2 = seq1;")
+    };
+    for code in [
+        pair(150_000) + "align();",
+        pair(40_000) + "merge();",
+        "let s = \"x\"; loop { s += s; }".to_owned(),
+    ] {
+        let limited = [
+            "-c",
+            "ulimit -v 500000; exec \"$@\"",
+            "sh",
+            crate::support::PROGRAM,
+            "--threads",
+            "1",
+            "-e",
+            &code,
+        ];
+        let output = std::process::Command::new("sh").args(limited).output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{output:?}");
+        assert_holds(&String::from_utf8_lossy(&output.stderr), &["memory"]);
+    }
+}

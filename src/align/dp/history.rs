@@ -11,6 +11,7 @@ use fearless_simd::dispatch;
 
 use super::sweep::{advance, start};
 use super::{Grid, Lines};
+use crate::model::limits::require_memory;
 use crate::simd::AlignedBuffer;
 use crate::{Monitor, Result};
 
@@ -57,6 +58,7 @@ impl<'a> History<'a> {
         let needed = (last_block + 2 + rows.min(1 << block_bits)) * len;
         let mut slots = SPARE.take();
         if slots.len() < needed {
+            require_memory(needed * size_of::<i32>())?;
             slots = AlignedBuffer::zeroed(needed);
         }
         start(grid, &mut slots[len..2 * len]);

@@ -1,11 +1,12 @@
 //! What rewritten classic lines and the standard library call. None of it is for users.
 
-use rhai::{Dynamic, FnPtr};
+use rhai::{Dynamic, EvalAltResult, FnPtr, Position};
 
 use crate::Error;
 use crate::script::api::Api;
 use crate::script::call::{describe, number_of};
 use crate::script::failure::Outcome;
+use crate::script::limits::CALL_DEPTH;
 use crate::script::names::Slot;
 use crate::script::syntax::{Entry, rewrite};
 use crate::workspace::Setting;
@@ -45,6 +46,10 @@ pub(super) fn register(api: &mut Api) {
         }
     });
     api.internal("__rewritten(code)", |call| {
+        // Rhai counts the depth of `eval`, but only a function's call looks at the count.
+        if call.context.call_level() > CALL_DEPTH {
+            return Err(EvalAltResult::ErrorStackOverflow(Position::NONE).into());
+        }
         let mut entry = Entry::plain(&call.text(0)?, &[]);
         entry.yields_value = true;
         Ok(rewrite(&entry).map_err(|(error, _)| error)?.rhai)

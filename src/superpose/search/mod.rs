@@ -18,6 +18,7 @@ use self::funnel::{Candidate, Funnel};
 use self::geometry::{Path, centred};
 use super::least_squares::{between_origins, fit_points};
 use super::scores::{best_tm_score, d0};
+use crate::model::limits::require_memory;
 use crate::model::{Error, Monitor, Point, Result, Transform};
 
 /// The greatest product of the two lengths. At worst the search needs 8 bytes for each.
@@ -129,6 +130,7 @@ fn check(fixed: &[Point], mobile: &[Point], start: &[(usize, usize)]) -> Result<
         ))
         .with_hint("select one chain or domain of each, as in `read struct1 FILE A:1-500`"));
     }
+    require_memory(8 * n * m)?;
     let mut coordinates = fixed.iter().chain(mobile).flatten();
     if let Some(x) = coordinates.find(|x| x.is_nan() || x.abs() > FURTHEST) {
         return Err(Error::new(format!("a C-alpha atom has the impossible coordinate {x:e}")));

@@ -5,6 +5,7 @@ use fearless_simd::{Simd, f32x8, prelude::*};
 use super::super::scoring::TYPES;
 use super::lanes::{Cell, Features, Lanes, STRIP, Sites, Workspace};
 use super::{CUTOFF, Gaps, LANES, Link, PairHmm, Posterior};
+use crate::model::limits::require_memory;
 use crate::{Monitor, Result};
 
 const TASK: &str = "aligning";
@@ -39,6 +40,8 @@ pub(super) fn sum<S: Simd>(
     let block = (hmm.most_cells / width).max(height.isqrt());
     let block = block.next_multiple_of(STRIP).min(height);
     if cells.len() < block * width {
+        let checkpoint = width * size_of::<[Lanes; 3]>();
+        require_memory(block * width * size_of::<Cell>() + height / block * checkpoint)?;
         cells.resize(block * width, Cell::default());
     }
     let pass = Pass { simd, gaps: hmm.gaps, features, rows, columns, monitor };
