@@ -163,9 +163,22 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
     host.exit_status().filter(|&status| status != 0).unwrap_or(u8::from(failed))
 }
 
+/// Lets this thread's stack grow, which Linux allows. A new thread adds a tenth to the start-up.
+#[cfg(target_os = "linux")]
+fn enlarge_stack() -> bool {
+    use rustix::process::{Resource, getrlimit, setrlimit};
+    let mut limit = getrlimit(Resource::Stack);
+    limit.current = limit.current.map(|bytes| bytes.max(STACK_BYTES as u64));
+    setrlimit(Resource::Stack, limit).is_ok()
+}
+
 /// Runs the program. `in_use` tells how many bytes are allocated.
 pub fn main(in_use: fn() -> usize) -> ExitCode {
     let options = Options::parse();
+    #[cfg(target_os = "linux")]
+    if enlarge_stack() {
+        return ExitCode::from(run(options, in_use));
+    }
     let worker =
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || run(options, in_use));
     match worker.map(|worker| worker.join()) {

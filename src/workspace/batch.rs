@@ -145,18 +145,21 @@ impl Batch {
             }
         };
         let round_size = PAIRS_PER_THREAD * rayon::current_num_threads();
+        let mut finished: Vec<((usize, usize), Option<Fit>)> = Vec::new();
         loop {
             let round: Vec<(usize, usize)> = pairs.by_ref().take(round_size).collect();
+            let mut fits = Ok(Vec::new());
+            // The other threads start on this round while this one hands over the last.
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| fits = round.par_iter().with_max_len(1).map(compare).collect());
+                finished.drain(..).try_for_each(|((i, j), fit)| {
+                    fit.map_or(Ok(()), |fit| take(&labels[i], &labels[j], &fit))
+                })
+            })?;
             if round.is_empty() {
                 return Ok(());
             }
-            let fits: Vec<Option<Fit>> =
-                round.par_iter().with_max_len(1).map(compare).collect::<Result<_>>()?;
-            for (&(i, j), fit) in round.iter().zip(&fits) {
-                if let Some(fit) = fit {
-                    take(&labels[i], &labels[j], fit)?;
-                }
-            }
+            finished = round.into_iter().zip(fits?).collect();
         }
     }
 }
