@@ -6,9 +6,11 @@ use std::path::Path;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::bufread::MultiGzDecoder;
-use memchr::{memchr, memchr_iter, memchr3, memrchr2};
+use memchr::{memchr, memchr3, memrchr2};
 
-use super::identify::binary_kind;
+use super::foreign::binary_kind;
+use super::paths::reason;
+use super::text::line_at;
 use crate::model::limits::{FILE_BYTES, LINE_BYTES, out_of_memory, require_memory};
 use crate::{Error, Result};
 
@@ -26,22 +28,6 @@ pub(crate) fn decode_text(bytes: &[u8], name: &str) -> Result<String> {
         .map_err(|error| error.in_file(name))
 }
 
-/// The lines, each with its number.
-pub(super) fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    let unfinished = (!text.ends_with('\n')).then_some(text.len());
-    let mut start = 0;
-    (1..).zip(memchr_iter(b'\n', text.as_bytes()).chain(unfinished).map(move |end| {
-        let line = &text[start..end];
-        start = end + 1;
-        line
-    }))
-}
-
-/// The number of the line that holds this byte.
-pub(super) fn line_at(text: &[u8], offset: usize) -> usize {
-    memchr_iter(b'\n', &text[..offset]).count() + 1
-}
-
 /// Undoes what web pages and word processors do to pasted data: odd spaces and invisible marks.
 pub(super) fn without_typography(text: String) -> Result<String> {
     if text.is_ascii() {
@@ -56,12 +42,6 @@ pub(super) fn without_typography(text: String) -> Result<String> {
         _ => Some(character),
     };
     Ok(text.chars().filter_map(plain).collect())
-}
-
-/// The system's reason for a failure, without its number.
-pub(super) fn reason(error: &io::Error) -> String {
-    let text = error.to_string().to_lowercase();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 fn unreadable(error: io::Error) -> Error {

@@ -4,8 +4,8 @@
 
 use std::fmt::Write;
 
-use super::identify::excerpt;
-use super::input::numbered_lines;
+use super::paths::stem;
+use super::text::{excerpt, numbered_lines};
 use crate::{Error, Matrix, Result};
 
 /// Sums of scores must stay well inside single precision.
@@ -39,7 +39,7 @@ pub(super) fn is_matrix(text: &str) -> bool {
 pub(super) fn read(text: &str, name: &str) -> Option<Result<Matrix>> {
     let (heading, symbols) = find_heading(text)?;
     let title = content(text).next().filter(|&(number, _)| number < heading);
-    let title = title.map_or(super::stem(name), |(_, line)| line);
+    let title = title.map_or(stem(name), |(_, line)| line);
     let rows = content(text).filter(|&(number, _)| number > heading);
     Some(read_rows(rows, &symbols).map(|rows| {
         let kept: Vec<usize> =

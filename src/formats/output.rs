@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::input::reason;
+use super::paths::{is_gz, reason};
 use crate::{Error, Result};
 
 /// As many links in a row as Linux follows.
@@ -16,7 +16,7 @@ const MOST_LINKS: usize = 40;
 /// Replaces a file through a temporary one beside it, keeping its permissions. Follows symbolic
 /// links, writes straight to a device or pipe, and compresses if the name ends in `.gz`.
 pub(crate) fn write_file(path: &Path, contents: &[u8]) -> Result<()> {
-    let written = if super::is_gz(path) {
+    let written = if is_gz(path) {
         gzip(contents).and_then(|packed| store(path, &packed))
     } else {
         store(path, contents)

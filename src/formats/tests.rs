@@ -1,7 +1,10 @@
+use std::path::Path;
+
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
+use crate::Matrix;
 
 #[test]
 fn a_printed_matrix_reads_back() {
@@ -24,8 +27,11 @@ fn text_for_scripts_is_only_decoded() {
 }
 
 #[test]
-fn every_listed_format_has_its_name() {
-    for &format in SEQUENCE_FORMATS.iter().chain(STRUCTURE_FORMATS) {
-        assert_eq!(format_named(format), Some(format));
+fn every_name_and_extension_belongs_to_one_format() {
+    for &format in Format::ALL {
+        for name in format.spec().names {
+            assert_eq!(Format::named(&name.to_uppercase()), Some(format));
+            assert_eq!(Format::of_path(Path::new(&format!("a.b/c.{name}.gz"))), Some(format));
+        }
     }
 }

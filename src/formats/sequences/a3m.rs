@@ -1,16 +1,10 @@
 //! A2M and A3M: FASTA in which lower case marks insertions. A3M leaves out the gaps opposite them.
 
-use super::fasta::{push_title, push_wrapped};
 use super::records::Record;
+use super::titled::{push_title, push_wrapped};
 use crate::model::GAP;
 use crate::model::limits::require_cells;
 use crate::{Alignment, Result};
-
-/// Whether a title is one of HH-suite's rows of secondary structure, confidence or accessibility.
-pub(super) fn is_annotation(title: &str) -> bool {
-    let name = title.split([' ', '\t']).next().unwrap_or("");
-    matches!(name, "ss_pred" | "ss_conf" | "ss_dssp" | "sa_dssp" | "aa_dssp" | "aa_pred")
-}
 
 /// Gives insertions columns of their own if the records are A3M: of unequal length, but equal once
 /// their lower-case letters are set aside.
@@ -27,7 +21,7 @@ pub(super) fn spread_insertions(records: &mut [Record]) -> Result<()> {
     let has_matches = first.letters.iter().any(u8::is_ascii_uppercase);
     if !(ragged
         && has_matches
-        && filled().all(|record| !record.closed && matches(record) == length))
+        && filled().all(|record| !record.terminated && matches(record) == length))
     {
         return Ok(());
     }
@@ -58,7 +52,7 @@ fn insertions(letters: &[u8]) -> impl Iterator<Item = &[u8]> {
 }
 
 /// Gaps are dots in the columns that hold only lower case. No letter changes its case.
-pub(super) fn write_a2m(alignment: &Alignment) -> String {
+pub(in crate::formats) fn write_a2m(alignment: &Alignment) -> String {
     let mut cases = vec![(false, false); alignment.width()];
     for row in alignment.rows() {
         for ((lower, upper), letter) in cases.iter_mut().zip(row.bytes()) {

@@ -2,21 +2,34 @@
 
 use super::blocks::{Blocks, is_ruler, push_name, unique_names};
 use super::records::Record;
-use crate::formats::identify::starts_with_any_case;
-use crate::formats::input::numbered_lines;
+use crate::formats::text::{numbered_lines, starts_with_any_case};
 use crate::model::GAP;
 use crate::{Alignment, Result};
 
 const COLUMNS: usize = 60;
 
-pub(super) fn read(text: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
+    starts_with_any_case(line, "CLUSTAL ")
+        || starts_with_any_case(line, "CLUSTALW")
+        || line == "CLUSTAL"
+}
+
+pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
     let is_header = |line: &str| starts_with_any_case(line.trim_start(), "CLUSTAL");
     read_blocks(numbered_lines(text).skip_while(|(_, line)| !is_header(line)).skip(1))
 }
 
+pub(in crate::formats) fn is_unmarked(text: &str) -> bool {
+    unmarked_rows(text).is_some()
+}
+
+pub(in crate::formats) fn read_unmarked(text: &str, _name: &str) -> Result<Vec<Record>> {
+    Ok(unmarked_rows(text).unwrap_or_default())
+}
+
 /// Reads blocks under some other first line (MUSCLE, PROBCONS, Kalign), or none. With no mark to go
 /// by, the rest must be exactly an alignment.
-pub(super) fn read_unmarked(text: &str) -> Option<Vec<Record>> {
+fn unmarked_rows(text: &str) -> Option<Vec<Record>> {
     let is_row = |line: &str| {
         let mut words = line.split_whitespace().skip(1).filter(|word| !is_ruler(word));
         words.next().is_some_and(|word| Record::default().extend(word).is_ok())
@@ -59,7 +72,7 @@ fn read_blocks<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<
     blocks.finish()
 }
 
-pub(super) fn write(alignment: &Alignment) -> String {
+pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let (names, width) = unique_names(alignment);
     let (rows, indent) = (alignment.rows(), width.max(10) + 6);
     let mut out = String::from("CLUSTAL W multiple sequence alignment\n\n");

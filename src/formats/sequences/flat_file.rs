@@ -1,10 +1,14 @@
 //! The text entries of UniProt and GenPept, of which the name, description and letters are kept.
 
 use super::records::{self, Record};
-use crate::formats::input::numbered_lines;
+use crate::formats::text::{numbered_lines, starts_with_any_case};
 use crate::{Error, Result};
 
-pub(super) fn read(text: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn is_first_line(line: &str) -> bool {
+    starts_with_any_case(line, "LOCUS  ") || line.starts_with("ID   ")
+}
+
+pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
     let (mut in_letters, mut described) = (false, false);
     for (number, line) in numbered_lines(text) {

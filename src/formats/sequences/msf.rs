@@ -5,14 +5,17 @@ use std::fmt::Write;
 
 use super::blocks::{Blocks, is_ruler, push_name, unique_names};
 use super::records::Record;
-use crate::formats::identify::excerpt;
-use crate::formats::input::numbered_lines;
+use crate::formats::text::{excerpt, numbered_lines};
 use crate::{Alignment, Error, Result};
 
 const COLUMNS: usize = 50;
 const GROUP: usize = 10;
 
-pub(super) fn read(text: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
+    line.ends_with("..") && line.contains("MSF:")
+}
+
+pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
     let mut lines = numbered_lines(text);
     let header = lines.by_ref().map(|(_, line)| line.trim()).take_while(|&line| line != "//");
     let declared: Vec<&str> =
@@ -33,7 +36,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Record>> {
     }
 }
 
-pub(super) fn write(alignment: &Alignment) -> String {
+pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let (names, width) = unique_names(alignment);
     let rows: Vec<String> =
         alignment.rows().iter().map(|row| row.text().replace('-', ".")).collect();

@@ -4,21 +4,28 @@
 
 use super::blocks::{push_name, unique_names};
 use super::records::{self, Record};
-use crate::formats::input::numbered_lines;
+use crate::formats::text::numbered_lines;
 use crate::{Alignment, Error, Result};
 
 /// A strict name takes exactly this many characters, and may hold spaces or touch the letters.
 const STRICT_NAME: usize = 10;
 
 #[derive(Clone, Copy)]
-struct Reading {
+struct Dialect {
     rows: usize,
     columns: usize,
     strict: bool,
     interleaved: bool,
 }
 
-pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
+/// Two counts, and perhaps letters for options.
+pub(in crate::formats) fn is_first_line(line: &str) -> bool {
+    let mut words = line.split_whitespace();
+    let is_count = |word: Option<&str>| word.is_some_and(|word| word.parse::<usize>().is_ok());
+    is_count(words.next()) && is_count(words.next()) && words.all(|option| option.len() == 1)
+}
+
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut lines = numbered_lines(text).filter(|(_, line)| !line.trim().is_empty());
     let (start, header) = lines.next().unwrap_or_default();
     let mut counts = header.split_whitespace().flat_map(str::parse);
@@ -32,7 +39,7 @@ pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
         [(false, likely), (true, likely), (false, !likely), (true, !likely)]
     {
         let mut rest = lines.clone().map(|(_, line)| line);
-        let Some(records) = (Reading { rows, columns, strict, interleaved }).attempt(&mut rest)?
+        let Some(records) = (Dialect { rows, columns, strict, interleaved }).attempt(&mut rest)?
         else {
             continue;
         };
@@ -59,7 +66,7 @@ pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
         .with_hint("check the two counts, and that the file is not cut off"))
 }
 
-impl Reading {
+impl Dialect {
     /// The rows, if this reading gives each of them exactly its columns.
     fn attempt<'a>(self, lines: &mut impl Iterator<Item = &'a str>) -> Result<Option<Vec<Record>>> {
         let add = |record: &mut Record, letters: Option<&str>| {
@@ -100,7 +107,7 @@ impl Reading {
 }
 
 /// Relaxed PHYLIP with a row on each line. Where names are short, strict readers take it too.
-pub(super) fn write(alignment: &Alignment) -> String {
+pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let (names, width) = unique_names(alignment);
     let mut out = format!(" {} {}\n", alignment.len(), alignment.width());
     for (name, row) in names.iter().zip(alignment.rows()) {

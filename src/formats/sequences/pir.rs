@@ -2,28 +2,21 @@
 
 use std::fmt::Write;
 
-use super::fasta::{add_line, push_wrapped};
 use super::records::{self, Record};
-use crate::formats::input::numbered_lines;
+use super::titled::{add_line, push_wrapped, split_code};
+use crate::formats::text::numbered_lines;
 use crate::{Alignment, Result};
-
-/// The name after a code such as `P1;`.
-pub(super) fn split_code(title: &str) -> Option<&str> {
-    let (code, name) = title.split_once(';')?;
-    matches!(code, "P1" | "F1" | "DL" | "DC" | "RL" | "RC" | "N1" | "N3" | "XX").then_some(name)
-}
 
 fn name_in(line: &str) -> Option<&str> {
     split_code(line.strip_prefix('>')?)
 }
 
 /// Without any `*`, such titles are those of a FASTA file that was converted from PIR.
-pub(in crate::formats) fn is_pir(text: &str) -> bool {
-    let first = text.lines().map(str::trim_start).find(|line| line.starts_with('>'));
-    first.and_then(name_in).is_some() && text.contains('*')
+pub(in crate::formats) fn is_mark(line: &str, text: &str) -> bool {
+    name_in(line).is_some() && text.contains('*')
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
     let mut lines = numbered_lines(text).map(|(number, line)| (number, line.trim())).peekable();
     while let Some((number, line)) = lines.next() {
@@ -65,7 +58,7 @@ fn is_letters(line: &str) -> bool {
     plain && (letters.is_some() || line.len() >= 40)
 }
 
-pub(super) fn write(alignment: &Alignment) -> String {
+pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let mut out = String::new();
     for row in alignment.rows() {
         let description = row.title()[row.name().len()..].trim_start();

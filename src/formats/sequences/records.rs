@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::formats::identify::excerpt;
+use crate::formats::text::excerpt;
 use crate::model::GAP;
 use crate::model::limits::{ROWS, out_of_memory, require_cells, require_memory};
 use crate::{Alignment, Error, Result, Sequence};
@@ -11,19 +11,19 @@ use crate::{Alignment, Error, Result, Sequence};
 const SHORTEST_DNA: usize = 24;
 
 #[derive(Default)]
-pub(super) struct Record {
+pub(in crate::formats) struct Record {
     pub(super) title: String,
     /// ASCII letters and [`GAP`].
     pub(super) letters: Vec<u8>,
     pub(super) first: Option<i32>,
     pub(super) weight: Option<f64>,
     /// A `*` has ended it.
-    pub(super) closed: bool,
+    pub(super) terminated: bool,
 }
 
 /// Whether a format can hold sequences that are not aligned.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Layout {
+pub(in crate::formats) enum Layout {
     Free,
     Columns,
 }
@@ -59,7 +59,7 @@ impl Record {
 }
 
 /// Checks that there is memory for the letters, which are held twice for a moment.
-pub(super) fn require_room(text: &str) -> Result<()> {
+pub(in crate::formats) fn require_room(text: &str) -> Result<()> {
     require_memory(2 * text.len())
 }
 
@@ -75,7 +75,11 @@ pub(super) fn add(records: &mut Vec<Record>, record: Record) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn finish(mut records: Vec<Record>, layout: Layout, name: &str) -> Result<Alignment> {
+pub(in crate::formats) fn finish(
+    mut records: Vec<Record>,
+    layout: Layout,
+    name: &str,
+) -> Result<Alignment> {
     drop_empty(&mut records, name)?;
     if records.iter().flat_map(|record| &record.letters).all(|&letter| letter == GAP) {
         return Err(Error::new("the file holds no residues, only gaps"));
@@ -152,7 +156,7 @@ fn refuse_nucleotides(records: &[Record], name: &str) -> Result<()> {
     if kinds < 3 || 10 * count(b"ACGTUN") < 9 * counts.iter().sum::<usize>() {
         return Ok(());
     }
-    if longest >= SHORTEST_DNA && !records.iter().all(|record| record.closed) {
+    if longest >= SHORTEST_DNA && !records.iter().all(|record| record.terminated) {
         return Err(Error::new("this seems to be DNA or RNA (nucleotides), not protein")
             .with_hint(
                 "translate it first; if it is protein, end each sequence of a FASTA file with *",

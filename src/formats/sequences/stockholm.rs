@@ -5,11 +5,14 @@ use std::fmt::Write;
 
 use super::blocks::{Blocks, push_name, unique_names};
 use super::records::Record;
-use crate::formats::identify::starts_with_any_case;
-use crate::formats::input::numbered_lines;
+use crate::formats::text::{numbered_lines, starts_with_any_case};
 use crate::{Alignment, Result};
 
-pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
+    starts_with_any_case(line, "# STOCKHOLM")
+}
+
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let lines = numbered_lines(text).map(|(number, line)| (number, line.trim()));
     let mut lines = lines.skip_while(|(_, line)| !starts_with_any_case(line, "# STOCKHOLM"));
     let mut blocks = Blocks::default();
@@ -46,7 +49,7 @@ fn description_in(line: &str) -> Option<(&str, &str)> {
     (feature == "DE").then(|| (name, text.trim_start()))
 }
 
-pub(super) fn write(alignment: &Alignment) -> String {
+pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let (names, width) = unique_names(alignment);
     let mut out = String::from("# STOCKHOLM 1.0\n");
     for (name, row) in names.iter().zip(alignment.rows()) {

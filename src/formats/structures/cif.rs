@@ -4,8 +4,7 @@
 
 use memchr::{memchr, memmem};
 
-use crate::formats::identify::starts_with_any_case;
-use crate::formats::input::line_at;
+use crate::formats::text::{line_at, starts_with_any_case};
 use crate::{Error, Result};
 
 /// Far more than any category has.
@@ -38,7 +37,7 @@ pub(super) struct Reader<'a> {
 }
 
 /// A loop, or the tag-value pairs of one category as a single row.
-pub(super) struct Table<'r, 'a> {
+pub(super) struct Category<'r, 'a> {
     reader: &'r mut Reader<'a>,
     tags: Vec<&'a str>,
     pairs: Option<Vec<&'a str>>,
@@ -60,7 +59,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next table. Rows that were not taken from the last one are passed over.
-    pub(super) fn table(&mut self) -> Option<Table<'_, 'a>> {
+    pub(super) fn table(&mut self) -> Option<Category<'_, 'a>> {
         let (mut tags, mut values) = (Vec::<&str>::new(), Vec::new());
         loop {
             match self.token {
@@ -86,7 +85,7 @@ impl<'a> Reader<'a> {
                 values.push(self.value().unwrap_or(""));
             }
         }
-        Some(Table { reader: self, tags, pairs: (!looped).then_some(values) })
+        Some(Category { reader: self, tags, pairs: (!looped).then_some(values) })
     }
 
     #[inline]
@@ -168,9 +167,9 @@ fn category(tag: &str) -> &str {
     tag.split_once('.').map_or("", |(category, _)| category)
 }
 
-impl<'a> Table<'_, 'a> {
+impl<'a> Category<'_, 'a> {
     /// In lower case, with its leading underscore.
-    pub(super) fn category(&self) -> String {
+    pub(super) fn name(&self) -> String {
         category(self.tags.first().unwrap_or(&"")).to_ascii_lowercase()
     }
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::cif::{Reader, Table};
+use super::cif::{Category, Reader};
 use super::elements;
-use super::models::{Builder, Draft, Entry};
-use super::numbers::{coordinate, measure};
-use super::overlay::Note;
-use crate::formats::identify::excerpt;
+use super::models::{Entry, EntryBuilder, ModelBuilder};
+use super::notes::Note;
+use super::numbers::{coordinate, decimal_or};
+use crate::formats::text::{excerpt, starts_with_any_case};
 use crate::model::atoms::{Atom, AtomName, Crystal, Group};
 use crate::model::limits::{out_of_memory, push};
 use crate::model::residue_names::{is_nucleotide, standard_letter};
@@ -19,10 +19,15 @@ pub(super) const TENSOR: [&str; 6] =
     ["U[1][1]", "U[2][2]", "U[3][3]", "U[1][2]", "U[1][3]", "U[2][3]"];
 pub(super) const NOTE: [&str; 3] = ["model", "key", "value"];
 
-pub(super) fn read(text: &str) -> Result<Entry> {
+pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
+    (starts_with_any_case(line, "data_") && !line.contains(' '))
+        || starts_with_any_case(line, "_atom_site.")
+}
+
+pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Entry> {
     let mut builder = read_from(text, 0)?;
     // A text field in the header that lacks its closing `;` swallows the atoms. Start again at them.
-    if builder.drafts.is_empty()
+    if builder.models.is_empty()
         && let Some(start) =
             text.find("\n_atom_site.").and_then(|atoms| text[..atoms].rfind("loop_"))
     {
@@ -31,13 +36,13 @@ pub(super) fn read(text: &str) -> Result<Entry> {
     builder.finish()
 }
 
-fn read_from(text: &str, offset: usize) -> Result<Builder> {
+fn read_from(text: &str, offset: usize) -> Result<EntryBuilder> {
     let mut reader = Reader::new(text, offset);
-    let mut builder = Builder::default();
+    let mut builder = EntryBuilder::default();
     let (mut cell, mut space_group, mut tensors) = (None, "", HashMap::new());
     while let Some(table) = reader.table() {
         // A fault in any table but the atoms' costs only the rest of that table.
-        let _ = match table.category().as_str() {
+        let _ = match table.name().as_str() {
             "_atom_site" => Ok(read_atoms(table, &mut builder)?),
             "_atom_site_anisotrop" => read_tensors(table, &mut tensors),
             "_cell" => for_each(table, CELL, |values| cell = numbers(values)),
@@ -59,10 +64,10 @@ fn read_from(text: &str, offset: usize) -> Result<Builder> {
     if reader.blocks <= 1 {
         builder.header.crystal = cell.map(|cell| Crystal { cell, space_group: space_group.into() });
         for model in builder
-            .drafts
+            .models
             .iter_mut()
             .filter(|_| !tensors.is_empty())
-            .map(|draft| &mut draft.content)
+            .map(|model| &mut model.content)
         {
             for (index, atom) in model.atoms.iter().enumerate() {
                 if let Some(&tensor) = tensors.get(&atom.serial) {
@@ -75,7 +80,7 @@ fn read_from(text: &str, offset: usize) -> Result<Builder> {
 }
 
 fn for_each<'a, const N: usize>(
-    table: Table<'_, 'a>,
+    table: Category<'_, 'a>,
     items: [&str; N],
     mut take: impl FnMut([&'a str; N]),
 ) -> Result<()> {
@@ -95,7 +100,7 @@ fn either<'a>(author: &'a str, label: &'a str) -> &'a str {
     if author.is_empty() { label } else { author }
 }
 
-fn read_tensors(table: Table<'_, '_>, tensors: &mut HashMap<u32, [f64; 6]>) -> Result<()> {
+fn read_tensors(table: Category<'_, '_>, tensors: &mut HashMap<u32, [f64; 6]>) -> Result<()> {
     let (id, columns) = (table.column("id"), TENSOR.map(|item| table.column(item)));
     table.for_each_row(|row| {
         tensors.try_reserve(1).map_err(|_| out_of_memory())?;
@@ -118,7 +123,7 @@ const GROUP_ITEMS: [&str; 9] = [
     "pdbx_PDB_model_num",
 ];
 
-fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
+fn read_atoms(table: Category<'_, '_>, builder: &mut EntryBuilder) -> Result<()> {
     let needed: [&[&str]; 5] = [
         &["Cartn_x"],
         &["Cartn_y"],
@@ -142,8 +147,8 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
         "pdbx_formal_charge",
     ]
     .map(|item| table.column(item));
-    let first_model = builder.drafts.len();
-    let (mut models, mut current) = (HashMap::new(), 0);
+    let first_model = builder.models.len();
+    let (mut places, mut current) = (HashMap::new(), 0);
     let mut group_key: Option<[&str; 9]> = None;
     table.for_each_row(|row| {
         let [Some(x), Some(y), Some(z)] = axes.map(|axis| coordinate(row[axis])) else {
@@ -156,26 +161,29 @@ fn read_atoms(table: Table<'_, '_>, builder: &mut Builder) -> Result<()> {
         {
             let [.., model] = key;
             if group_key.is_none_or(|[.., last]| last != model) {
-                current = *models.entry(model).or_insert(builder.drafts.len());
-                if current == builder.drafts.len() {
-                    builder.add_model(Draft { number: model.parse().ok(), ..Draft::default() })?;
+                current = *places.entry(model).or_insert(builder.models.len());
+                if current == builder.models.len() {
+                    builder.add_model(ModelBuilder {
+                        number: model.parse().ok(),
+                        ..ModelBuilder::default()
+                    })?;
                 }
             }
-            builder.drafts[current].start_group(group(key)?)?;
+            builder.models[current].start_group(group(key)?)?;
             group_key = Some(key);
         }
-        builder.drafts[current].add_atom(Atom {
+        builder.models[current].add_atom(Atom {
             name: atom_name(either(row[author], row[label]).trim_ascii())?,
             position: [x, y, z],
-            occupancy: measure(row[occupancy], 1.0),
-            b_factor: measure(row[b_factor], 0.0),
+            occupancy: decimal_or(row[occupancy], 1.0),
+            b_factor: decimal_or(row[b_factor], 0.0),
             serial: row[id].parse().unwrap_or(0),
             element: elements::parse(row[symbol]),
             alternate: row[alternate].bytes().next().filter(u8::is_ascii_graphic).unwrap_or(b' '),
             charge: row[charge].parse().unwrap_or(0),
         })
     })?;
-    for groups in builder.drafts[first_model..].iter_mut().map(|draft| &mut draft.content.groups) {
+    for groups in builder.models[first_model..].iter_mut().map(|model| &mut model.content.groups) {
         // A program that never fills `label_seq_id` says nothing by leaving it out.
         if groups.iter().all(|group| group.detached) {
             groups.iter_mut().for_each(|group| group.detached = false);

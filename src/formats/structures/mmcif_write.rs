@@ -6,7 +6,7 @@ use std::fmt::Write;
 use super::cif::push_value;
 use super::mmcif_read::{CELL, NOTE, TENSOR};
 use super::numbers::push_fixed;
-use super::{elements, overlay, placed};
+use super::{elements, overlay, transformed};
 use crate::model::atoms::Group;
 use crate::model::residue_names::is_water;
 use crate::{Member, Result, Structure, Transform};
@@ -28,8 +28,8 @@ fn entity_of(group: &Group) -> Entity<'_> {
     }
 }
 
-pub(super) fn write(structure: &Structure) -> Result<String> {
-    let mut out = placed::text_for(structure)?;
+pub(in crate::formats) fn write(structure: &Structure) -> Result<String> {
+    let mut out = transformed::text_for(structure)?;
     out += "data_sequoia\n#\n_entry.id sequoia\n";
     push_header(&mut out, structure);
     start_loop(&mut out, "entity", ["id", "type"]);
@@ -65,7 +65,7 @@ fn push_row<'a>(out: &mut String, values: impl IntoIterator<Item = &'a str>) {
 }
 
 fn push_header(out: &mut String, structure: &Structure) {
-    if let Some(crystal) = placed::crystal(structure) {
+    if let Some(crystal) = transformed::crystal(structure) {
         for (item, value) in CELL.iter().zip(crystal.cell) {
             let _ = writeln!(out, "_cell.{item} {value}");
         }
@@ -78,7 +78,7 @@ fn push_header(out: &mut String, structure: &Structure) {
         }
         push_row(out, [&note.model.to_string(), &note.key, &note.value].map(String::as_str));
     }
-    for (id, (group, parent)) in (1..).zip(placed::modified(structure)) {
+    for (id, (group, parent)) in (1..).zip(transformed::modified(structure)) {
         if id == 1 {
             let items = [
                 "id",
@@ -148,7 +148,7 @@ fn push_model(
             push_value(out, atom.name.as_str(), "''");
             push_value(out, char::from(atom.alternate).encode_utf8(&mut [0; 4]).trim(), ".");
             *out += &labels;
-            for value in placed::position(member, atom)? {
+            for value in transformed::position(member, atom)? {
                 // Coordinates that have not moved keep every digit that their file gave.
                 if unmoved && (value * 1e3).round() / 1e3 != value {
                     let _ = write!(out, "{value}");
@@ -179,7 +179,7 @@ fn push_tensors(out: &mut String, structure: &Structure) {
         .iter()
         .flat_map(|member| (0..member.atoms.atoms.len()).map(move |atom| (member, atom)));
     for (id, (member, atom)) in (1_usize..).zip(atoms) {
-        if let Some(tensor) = placed::tensor(member, atom) {
+        if let Some(tensor) = transformed::tensor(member, atom) {
             let _ = write!(out, "{id}");
             for value in tensor {
                 out.push(' ');

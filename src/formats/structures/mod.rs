@@ -1,135 +1,17 @@
-//! Structure files: from text to models, and from models to the members that are compared.
+//! Structure files: a module for each reader and writer, and the pieces that they share.
 
 mod cif;
 mod elements;
-mod mmcif_read;
-mod mmcif_write;
-mod models;
+pub(super) mod members;
+pub(super) mod mmcif_read;
+pub(super) mod mmcif_write;
+pub(super) mod models;
+mod notes;
 mod numbers;
 mod overlay;
-mod pdb_read;
-mod pdb_words;
-mod pdb_write;
-mod placed;
+mod pdb_free_format;
+pub(super) mod pdb_read;
+pub(super) mod pdb_write;
 #[cfg(test)]
 mod tests;
-
-use std::sync::Arc;
-
-use super::identify::Kind;
-use crate::model::residue_names::is_nucleotide;
-use crate::model::selection::{Models, Selection, chain_label, list_chains};
-use crate::{Error, Member, Result, Structure};
-use models::{Entry, Model};
-pub(super) use pdb_read::is_atom_record;
-
-pub(super) fn read(text: &str, kind: Kind, name: &str, selection: &str) -> Result<Structure> {
-    let selection = Selection::parse(selection)?;
-    let entry = match kind {
-        Kind::Pdb => pdb_read::read(text)?,
-        Kind::Mmcif => mmcif_read::read(text)?,
-        _ => return Err(kind.mistaken_for("a structure (PDB or mmCIF)", text)),
-    };
-    let chosen = choose_models(&entry, selection.models)?;
-    if !selection.names_residues() {
-        let asked = if selection.models.is_some() { chosen.clone() } else { entry.proteins() };
-        if let Some(overlay) = overlay::restore(&entry, &asked, name)? {
-            return Ok(overlay);
-        }
-    }
-    let (mut members, mut rows) = (Vec::new(), Vec::new());
-    for model in &chosen {
-        let sites = selection.sites(&model.atoms, &model.atoms.group_of(0).chain)?;
-        let member = Member::from_sites(Arc::clone(&model.atoms), &sites);
-        let mut title = match selection.models {
-            Some(_) => entry.title_of(model, name),
-            None => super::stem(name).to_owned(),
-        };
-        if selection.names_residues() {
-            title += &member.chain_suffix();
-        }
-        rows.push(member.plain_row(&title));
-        members.push(member);
-    }
-    if !selection.names_residues() {
-        note_other_chains(chosen[0], name);
-    }
-    if selection.models.is_none() && entry.models.len() > 1 {
-        let (number, count) = (chosen[0].number, entry.models.len());
-        log::info!(
-            "{name}: using model {number} of {count} models; model=N or model=all selects others"
-        );
-    }
-    Structure::matched_by_number(members, &rows)
-}
-
-pub(super) fn write(structure: &Structure, format: &str) -> Result<String> {
-    if structure.is_empty() {
-        return Err(Error::new("there is no structure to write"));
-    }
-    if format == "mmcif" { mmcif_write::write(structure) } else { pdb_write::write(structure) }
-}
-
-/// At least one model, each with some protein.
-fn choose_models(entry: &Entry, wanted: Option<Models>) -> Result<Vec<&Model>> {
-    let mut proteins = entry.proteins();
-    if proteins.is_empty() {
-        return Err(no_protein(entry));
-    }
-    let (first, last) = (proteins[0].number, proteins[proteins.len() - 1].number);
-    match wanted {
-        None => proteins.truncate(1),
-        Some(Models::All) => {}
-        Some(Models::One(number)) => {
-            proteins.retain(|model| model.number == number);
-            if proteins.is_empty() {
-                let hint = if first == last {
-                    format!("the only model with protein is {first}")
-                } else {
-                    format!("the models run from {first} to {last}")
-                };
-                return Err(Error::new(format!("there is no model {number}")).with_hint(hint));
-            }
-        }
-    }
-    Ok(proteins)
-}
-
-fn no_protein(entry: &Entry) -> Error {
-    let mut groups = entry.models.iter().flat_map(|model| &model.atoms.groups);
-    Error::new(if entry.models.is_empty() {
-        "the file holds no atoms"
-    } else if groups.any(|group| is_nucleotide(&group.name)) {
-        "there is no protein here, only nucleic acid (DNA or RNA)"
-    } else {
-        "there is no protein here: no chain of amino acids with C-alpha (CA) atoms"
-    })
-}
-
-/// Says what the default choice leaves out, or joins.
-fn note_other_chains(model: &Model, name: &str) {
-    let atoms = &model.atoms;
-    let chains = atoms.chains();
-    let used = chain_label(chains[0]);
-    if let [_, others @ ..] = chains.as_slice()
-        && !others.is_empty()
-    {
-        let (left, next) = (list_chains(others), chain_label(others[0]));
-        let noun = if others.len() == 1 { "chain" } else { "chains" };
-        log::info!(
-            "{name}: using chain {used} and leaving out {noun} {left}; a selection such as {next} or * chooses others"
-        );
-    }
-    let groups = (0..atoms.sites.len()).map(|site| atoms.group_of(site));
-    let own = groups.filter(|group| group.chain == chains[0]);
-    let restart = own
-        .clone()
-        .zip(own.skip(1))
-        .find(|(a, b)| a.segment != b.segment && a.number.number > b.number.number);
-    if let Some((a, b)) = restart {
-        let segments = list_chains(&[&a.segment, &b.segment]);
-        log::info!(
-            "{name}: chain {used} joins segments that are numbered apart ({segments}); select one by its name"
-        );
-    }
-}
+mod transformed;

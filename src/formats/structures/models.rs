@@ -1,15 +1,16 @@
-//! The models of a file, and the builder that both readers fill.
+//! The models of a file, and the builders that every reader fills.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::overlay::Note;
+use super::notes::Note;
+use crate::formats::paths::stem;
 use crate::model::atoms::{Atom, Atoms, Group, Header};
 use crate::model::limits::{MODELS, push, require_memory};
 use crate::{Error, Result};
 
 /// Everything that is kept of a structure file.
-pub(super) struct Entry {
+pub(in crate::formats) struct Entry {
     /// None of them is empty.
     pub(super) models: Vec<Model>,
     pub(super) notes: Vec<Note>,
@@ -32,7 +33,7 @@ impl Entry {
 
     /// The stem of the file's name, with the model's number if there are several.
     pub(super) fn title_of(&self, model: &Model, name: &str) -> String {
-        let stem = crate::formats::stem(name);
+        let stem = stem(name);
         if self.models.len() > 1 {
             format!("{stem}_model{}", model.number)
         } else {
@@ -43,13 +44,13 @@ impl Entry {
 
 /// A model that is being read.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct ModelBuilder {
     pub(super) number: Option<i32>,
     pub(super) content: Atoms,
     pub(super) gaps: Vec<usize>,
 }
 
-impl Draft {
+impl ModelBuilder {
     pub(super) fn start_group(&mut self, group: Group) -> Result<()> {
         let start = self.content.atoms.len();
         push(&mut self.content.groups, Group { atoms: start..start, ..group })
@@ -77,41 +78,42 @@ impl Draft {
 
 /// What a reader has gathered so far.
 #[derive(Default)]
-pub(super) struct Builder {
-    pub(super) drafts: Vec<Draft>,
+pub(super) struct EntryBuilder {
+    pub(super) models: Vec<ModelBuilder>,
     pub(super) header: Header,
     pub(super) notes: Vec<Note>,
     pub(super) classic: bool,
 }
 
-impl Builder {
-    pub(super) fn add_model(&mut self, draft: Draft) -> Result<()> {
-        if self.drafts.len() == MODELS {
+impl EntryBuilder {
+    pub(super) fn add_model(&mut self, model: ModelBuilder) -> Result<()> {
+        if self.models.len() == MODELS {
             return Err(Error::new(format!("there are more models than the limit of {MODELS}")));
         }
-        push(&mut self.drafts, draft)
+        push(&mut self.models, model)
     }
 
     pub(super) fn finish(self) -> Result<Entry> {
         /// Finding a residue and making it a member's takes at most this many bytes.
         const PER_RESIDUE: usize = 400;
-        let alphas =
-            |draft: &Draft| draft.content.atoms.iter().filter(|atom| atom.name == "CA").count();
-        require_memory(PER_RESIDUE * self.drafts.iter().map(alphas).sum::<usize>())?;
+        let alphas = |model: &ModelBuilder| {
+            model.content.atoms.iter().filter(|atom| atom.name == "CA").count()
+        };
+        require_memory(PER_RESIDUE * self.models.iter().map(alphas).sum::<usize>())?;
         let mut seen = HashSet::new();
         let numbered =
-            self.drafts.iter().all(|draft| draft.number.is_some_and(|number| seen.insert(number)));
+            self.models.iter().all(|model| model.number.is_some_and(|number| seen.insert(number)));
         let header = Arc::new(self.header);
-        let model = |(mut draft, place): (Draft, i32)| {
-            draft.content.header = Arc::clone(&header);
-            draft.content.find_residues();
+        let finish = |(mut model, place): (ModelBuilder, i32)| {
+            model.content.header = Arc::clone(&header);
+            model.content.find_residues();
             Model {
-                number: draft.number.filter(|_| numbered).unwrap_or(place),
-                atoms: Arc::new(draft.content),
-                gaps: draft.gaps,
+                number: model.number.filter(|_| numbered).unwrap_or(place),
+                atoms: Arc::new(model.content),
+                gaps: model.gaps,
             }
         };
-        let models = self.drafts.into_iter().zip(1..).map(model).collect();
+        let models = self.models.into_iter().zip(1..).map(finish).collect();
         Ok(Entry { models, notes: self.notes, classic: self.classic })
     }
 }

@@ -38,7 +38,7 @@ pub(super) fn coordinate(text: &str) -> Option<f64> {
 }
 
 /// An occupancy or a B factor. Programs put anything in those columns, so a fault is not an error.
-pub(super) fn measure(text: &str, usual: f32) -> f32 {
+pub(super) fn decimal_or(text: &str, usual: f32) -> f32 {
     coordinate(text).map_or(usual, |value| value as f32)
 }
 

@@ -8,36 +8,14 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::models::{Entry, Model};
+use super::notes::Note;
 use crate::model::GAP;
 use crate::model::limits::require_cells;
 use crate::model::selection::Selection;
 use crate::{Alignment, Member, Result, Sequence, Structure};
 
-const REMARK: &str = "REMARK 999 SEQUOIA";
 /// A longer value goes on in further notes, so that a remark keeps to 80 columns.
 const NOTE_WIDTH: usize = 45;
-
-/// One piece of one fact about a model. The value is a word with no quotes.
-pub(super) struct Note {
-    pub(super) model: i32,
-    pub(super) key: String,
-    pub(super) value: String,
-}
-
-impl Note {
-    pub(super) fn from_words([model, key, value]: [&str; 3]) -> Option<Self> {
-        Some(Self { model: model.parse().ok()?, key: key.to_owned(), value: value.to_owned() })
-    }
-
-    pub(super) fn from_remark(line: &str) -> Option<Self> {
-        let mut words = line.strip_prefix(REMARK)?.split_whitespace();
-        Self::from_words([words.next()?, words.next()?, words.next().unwrap_or("")])
-    }
-
-    pub(super) fn to_remark(&self) -> String {
-        format!("{REMARK} {:3} {:8} {}", self.model, self.key, self.value)
-    }
-}
 
 /// The notes to write; none for a lone member that a plain read would give anyway.
 pub(super) fn notes(structure: &Structure) -> Vec<Note> {

@@ -5,18 +5,30 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 
-use super::models::{Builder, Draft, Entry};
-use super::numbers::{coordinate, from_hybrid36, measure, serial, usual_column};
-use super::pdb_words::by_words;
-use super::{elements, overlay};
-use crate::formats::identify::excerpt;
-use crate::formats::input::numbered_lines;
+use super::elements;
+use super::models::{Entry, EntryBuilder, ModelBuilder};
+use super::notes::Note;
+use super::numbers::{coordinate, decimal_or, from_hybrid36, serial, usual_column};
+use super::pdb_free_format::free_format_atom;
+use crate::formats::text::{excerpt, numbered_lines};
 use crate::model::atoms::{Atom, AtomName, Crystal, Group};
 use crate::model::limits::push;
 use crate::model::residue_names;
 use crate::{Error, Point, ResidueNumber, Result};
 
-pub(super) fn read(text: &str) -> Result<Entry> {
+/// Whether a file that starts with this line has a PDB header, whose free text may hold anything.
+pub(in crate::formats) fn starts_header(line: &str) -> bool {
+    matches!(
+        line.split_whitespace().next(),
+        Some("HEADER" | "REMARK" | "TITLE" | "CRYST1" | "COMPND")
+    )
+}
+
+pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
+    is_atom_record(line)
+}
+
+pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Entry> {
     let mut reader = Reader::default();
     // Spares a small file the copying of a growing list.
     reader.model.content.atoms.reserve((text.len() / 66).min(10_000));
@@ -27,7 +39,7 @@ pub(super) fn read(text: &str) -> Result<Entry> {
 }
 
 /// Whether this is ATOM or HETATM and a serial number, which may run into the name of the record.
-pub(in crate::formats) fn is_atom_record(line: &str) -> bool {
+fn is_atom_record(line: &str) -> bool {
     let numbered =
         |rest: &str| rest.trim_ascii_start().starts_with(|c: char| c.is_ascii_digit() || c == '*');
     let rest = line.strip_prefix("ATOM").or_else(|| line.strip_prefix("HETATM"));
@@ -36,8 +48,8 @@ pub(in crate::formats) fn is_atom_record(line: &str) -> bool {
 
 #[derive(Default)]
 struct Reader<'a> {
-    builder: Builder,
-    model: Draft,
+    builder: EntryBuilder,
+    model: ModelBuilder,
     /// The columns that name the current group, so that they are parsed only when they change.
     group_key: Option<(bool, &'a str)>,
     /// The chains of this model that have had a TER.
@@ -77,7 +89,7 @@ impl<'a> Reader<'a> {
             "REMARK" if rest.trim() == "GAP" => {
                 push(&mut self.model.gaps, self.model.content.atoms.len())?
             }
-            "REMARK" => self.builder.notes.extend(overlay::Note::from_remark(line)),
+            "REMARK" => self.builder.notes.extend(Note::from_remark(line)),
             "MODRES" => {
                 self.builder
                     .header
@@ -112,15 +124,15 @@ impl<'a> Reader<'a> {
             self.group_key = Some(key);
         }
         let alternate = line.as_bytes()[16];
-        let measure = |start, usual| match usual_column::<6, 2>(line, start) {
+        let column_or = |start, usual| match usual_column::<6, 2>(line, start) {
             Some(value) => value as f32,
-            None => measure(field(line, start..start + 6), usual),
+            None => decimal_or(field(line, start..start + 6), usual),
         };
         self.model.add_atom(Atom {
             name: AtomName::new(field(line, 12..16)).unwrap_or_default(),
             position,
-            occupancy: measure(54, 1.0),
-            b_factor: measure(60, 0.0),
+            occupancy: column_or(54, 1.0),
+            b_factor: column_or(60, 0.0),
             serial: usual_column::<5, 0>(line, 6)
                 .map_or_else(|| serial(field(line, 6..11)), |serial| serial as u32),
             element: elements::parse(field(tail, 4..6)),
@@ -139,7 +151,7 @@ impl<'a> Reader<'a> {
         if !is_atom_record(line) && self.model.content.atoms.is_empty() {
             return Ok(());
         }
-        let Some((name, chain, number, atom)) = by_words(line) else {
+        let Some((name, chain, number, atom)) = free_format_atom(line) else {
             return Err(Error::new(format!("cannot read the coordinates in '{}'", excerpt(line)))
                 .with_hint("x, y and z belong in columns 31 to 54; the file may be cut off or its columns shifted"));
         };
@@ -216,7 +228,7 @@ impl<'a> Reader<'a> {
     fn finish(mut self) -> Result<Entry> {
         self.end_model()?;
         // CONECT records follow the last model, but number the atoms of the first.
-        if let Some(first) = self.builder.drafts.first_mut().filter(|_| !self.bonds.is_empty()) {
+        if let Some(first) = self.builder.models.first_mut().filter(|_| !self.bonds.is_empty()) {
             let places = first.by_serial()?;
             let place = |serial| places.get(&serial).copied().flatten();
             first.content.bonds =

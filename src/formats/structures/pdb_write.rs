@@ -3,21 +3,21 @@
 use std::fmt::{Display, Write};
 
 use super::numbers::{push_fixed, push_hybrid36};
-use super::{elements, overlay, placed};
+use super::{elements, overlay, transformed};
 use crate::model::atoms::{Atom, Group};
 use crate::{Error, Member, Result, Structure};
 
-pub(super) fn write(structure: &Structure) -> Result<String> {
-    let mut out = placed::text_for(structure)?;
+pub(in crate::formats) fn write(structure: &Structure) -> Result<String> {
+    let mut out = transformed::text_for(structure)?;
     for note in overlay::notes(structure) {
         let _ = writeln!(out, "{}", note.to_remark());
     }
-    for (group, parent) in placed::modified(structure) {
+    for (group, parent) in transformed::modified(structure) {
         let _ = write!(out, "MODRES      {:>3} {:1} ", group.name, group.chain);
         push_number(&mut out, group)?;
         let _ = writeln!(out, " {parent:>3}");
     }
-    if let Some(crystal) = placed::crystal(structure) {
+    if let Some(crystal) = transformed::crystal(structure) {
         let ([a, b, c, alpha, beta, gamma], group) = (crystal.cell, &crystal.space_group);
         let line =
             format!("CRYST1{a:9.3}{b:9.3}{c:9.3}{alpha:7.2}{beta:7.2}{gamma:7.2} {group:11}\n");
@@ -89,7 +89,7 @@ fn push_model(out: &mut String, member: &Member) -> Result<Vec<i32>> {
                 let start = out.len();
                 serials.push(start_record(out, if group.hetero { "HETATM" } else { "ATOM  " })?);
                 push_atom(out, member, &model.atoms[index], group, &residue)?;
-                if let Some(tensor) = placed::tensor(member, index) {
+                if let Some(tensor) = transformed::tensor(member, index) {
                     push_tensor(out, start, tensor)?;
                 }
             }
@@ -118,7 +118,7 @@ fn push_atom(
         name.len() == 4 || element.len() == 2 || name.starts_with(|c: char| c.is_ascii_digit());
     let (indent, width) = if flush { (" ", 4) } else { ("  ", 3) };
     let _ = write!(out, "{indent}{:width$}{}{residue}   ", name, char::from(atom.alternate));
-    for value in placed::position(member, atom)? {
+    for value in transformed::position(member, atom)? {
         require(push_fixed(out, value, 3, 8), "coordinate", format_args!("{value:.3}"))?;
     }
     for (value, what) in [(atom.occupancy, "occupancy"), (atom.b_factor, "B factor")] {

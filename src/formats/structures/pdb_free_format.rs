@@ -1,14 +1,14 @@
 //! Coordinate lines that have lost their columns, as in PQR or after a trip through a web page.
 
 use super::elements;
-use super::numbers::{coordinate, measure, serial};
+use super::numbers::{coordinate, decimal_or, serial};
 use crate::ResidueNumber;
 use crate::model::atoms::{Atom, AtomName};
 use crate::model::residue_names;
 
 /// Reads the words serial, atom, residue, perhaps chain, number, x, y and z. Gives the residue's
 /// name, chain and number, and the atom.
-pub(super) fn by_words(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> {
+pub(super) fn free_format_atom(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> {
     let words: Vec<&str> =
         line.trim_start_matches(char::is_alphabetic).split_whitespace().take(11).collect();
     let (names, numbers) = words.split_at(words.iter().position(|word| word.contains('.'))?);
@@ -37,8 +37,8 @@ pub(super) fn by_words(line: &str) -> Option<(&str, &str, ResidueNumber, Atom)> 
     let atom = Atom {
         name: AtomName::new(atom).filter(|_| atom.len() <= 4)?,
         position: [coordinate(x)?, coordinate(y)?, coordinate(z)?],
-        occupancy: measure(word(0), 1.0),
-        b_factor: measure(word(1), 0.0),
+        occupancy: decimal_or(word(0), 1.0),
+        b_factor: decimal_or(word(1), 0.0),
         serial: serial(id),
         element: elements::parse(word(2)),
         alternate,

@@ -1,10 +1,11 @@
-//! Letters with no title, perhaps in numbered blocks as databases show them.
+//! A raw sequence: letters with no title, perhaps in numbered blocks as databases show them.
 
-use super::fasta::add_line;
 use super::records::Record;
+use super::titled::add_line;
 use crate::Result;
-use crate::formats::input::numbered_lines;
 use crate::formats::matrix::is_matrix;
+use crate::formats::paths::stem;
+use crate::formats::text::numbered_lines;
 use crate::model::residue_names::standard_letter;
 
 /// The length of the blocks in which databases show a sequence.
@@ -25,7 +26,7 @@ fn words(line: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
 }
 
 /// Any word can be spelled in residues, so this asks whether the text is laid out as a sequence is.
-pub(in crate::formats) fn is_bare(text: &str) -> bool {
+pub(in crate::formats) fn is_raw(text: &str) -> bool {
     let lines = content(text).map(|(_, line)| words(line));
     let all = || lines.clone().flatten();
     let uses = |test: fn(&u8) -> bool| all().any(|word| word.as_bytes().iter().any(test));
@@ -59,8 +60,8 @@ fn spells_residues(word: &str) -> bool {
     (core.len() == word.len() || core.len() >= BLOCK) && !capitalised && core.iter().all(allowed)
 }
 
-pub(super) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
-    let mut record = Record::titled(crate::formats::stem(name));
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
+    let mut record = Record::titled(stem(name));
     for (number, line) in content(text) {
         let rest = add_line(&mut record, line).map_err(|error| error.at_line(number))?;
         if rest.contains(char::is_alphabetic) {

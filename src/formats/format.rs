@@ -1,0 +1,177 @@
+//! The table of formats: what each is called, how it is recognised, and what reads and writes it.
+
+use std::path::Path;
+
+use super::sequences::records::{Layout, Record};
+use super::sequences::{a3m, clustal, fasta, flat_file, msf, phylip, pir, raw, stockholm};
+use super::structures::models::Entry;
+use super::structures::{mmcif_read, mmcif_write, pdb_read, pdb_write};
+use super::{matrix, paths};
+use crate::{Alignment, Result, Structure};
+
+/// One row of the table.
+pub(super) struct Spec {
+    /// The format's own name, then its others. Each serves both as a word and as an extension.
+    pub(super) names: &'static [&'static str],
+    /// Completes "this seems to be".
+    pub(super) description: &'static str,
+    pub(super) mark: Mark,
+    pub(super) codec: Codec,
+}
+
+/// How a file shows its format. The kinds are tried in this order, and the rows in theirs.
+pub(super) enum Mark {
+    /// By its first line that is not blank.
+    FirstLine(fn(line: &str) -> bool),
+    /// By a line that comments or a mail header may precede. The earliest such line decides.
+    AnyLine(fn(line: &str, text: &str) -> bool),
+    /// By nothing but the shape of the whole text.
+    Shape(fn(text: &str) -> bool),
+    /// It is recognised as the format that it is a dialect of.
+    None,
+}
+
+/// What a format holds, with its reader and writer. A reader takes the text and the file's name.
+pub(super) enum Codec {
+    Sequences(Layout, Reader<Vec<Record>>, Option<fn(&Alignment) -> String>),
+    Structure(Reader<Entry>, Option<fn(&Structure) -> Result<String>>),
+    /// Matrices are asked for by a command of their own, and have one reader.
+    Matrix,
+}
+
+type Reader<T> = fn(text: &str, name: &str) -> Result<T>;
+
+/// Makes a variant of [`Format`] out of each row, so that none can lack a part.
+macro_rules! formats {
+    ($($variant:ident { $($field:ident: $value:expr),* $(,)? }),* $(,)?) => {
+        /// A file format.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Format {
+            $($variant),*
+        }
+
+        impl Format {
+            pub(super) const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub(super) fn spec(self) -> &'static Spec {
+                match self {
+                    $(Self::$variant => &Spec { $($field: $value),* }),*
+                }
+            }
+        }
+    };
+}
+
+formats![
+    Sequoia {
+        names: &["sequoia"],
+        description: "a SEQUOIA sequence file",
+        mark: Mark::None,
+        codec: Codec::Sequences(Layout::Free, fasta::read, Some(fasta::write_sequoia)),
+    },
+    Fasta {
+        names: &["fasta", "fa", "faa", "afa"],
+        description: "a FASTA sequence file",
+        mark: Mark::AnyLine(fasta::is_mark),
+        codec: Codec::Sequences(Layout::Free, fasta::read, Some(fasta::write)),
+    },
+    A2m {
+        names: &["a2m"],
+        description: "an A2M alignment",
+        mark: Mark::None,
+        codec: Codec::Sequences(Layout::Columns, fasta::read, Some(a3m::write_a2m)),
+    },
+    Pir {
+        names: &["pir"],
+        description: "a PIR sequence file",
+        mark: Mark::AnyLine(pir::is_mark),
+        codec: Codec::Sequences(Layout::Free, pir::read, Some(pir::write)),
+    },
+    Clustal {
+        names: &["clustal", "aln"],
+        description: "a Clustal alignment",
+        mark: Mark::AnyLine(clustal::is_mark),
+        codec: Codec::Sequences(Layout::Columns, clustal::read, Some(clustal::write)),
+    },
+    Stockholm {
+        names: &["stockholm", "sto"],
+        description: "a Stockholm alignment",
+        mark: Mark::AnyLine(stockholm::is_mark),
+        codec: Codec::Sequences(Layout::Columns, stockholm::read, Some(stockholm::write)),
+    },
+    Msf {
+        names: &["msf"],
+        description: "an MSF alignment",
+        mark: Mark::AnyLine(msf::is_mark),
+        codec: Codec::Sequences(Layout::Columns, msf::read, Some(msf::write)),
+    },
+    Phylip {
+        names: &["phylip", "phy"],
+        description: "a PHYLIP alignment",
+        mark: Mark::FirstLine(phylip::is_first_line),
+        codec: Codec::Sequences(Layout::Columns, phylip::read, Some(phylip::write)),
+    },
+    FlatFile {
+        names: &[],
+        description: "an entry of a sequence database",
+        mark: Mark::FirstLine(flat_file::is_first_line),
+        codec: Codec::Sequences(Layout::Free, flat_file::read, None),
+    },
+    Raw {
+        names: &[],
+        description: "a bare sequence",
+        mark: Mark::Shape(raw::is_raw),
+        codec: Codec::Sequences(Layout::Free, raw::read, None),
+    },
+    UnmarkedClustal {
+        names: &[],
+        description: "an alignment",
+        mark: Mark::Shape(clustal::is_unmarked),
+        codec: Codec::Sequences(Layout::Columns, clustal::read_unmarked, None),
+    },
+    Pdb {
+        names: &["pdb", "ent"],
+        description: "a PDB structure",
+        mark: Mark::AnyLine(pdb_read::is_mark),
+        codec: Codec::Structure(pdb_read::read, Some(pdb_write::write)),
+    },
+    Mmcif {
+        names: &["mmcif", "cif"],
+        description: "an mmCIF structure",
+        mark: Mark::AnyLine(mmcif_read::is_mark),
+        codec: Codec::Structure(mmcif_read::read, Some(mmcif_write::write)),
+    },
+    Matrix {
+        names: &[],
+        description: "a comparison matrix",
+        mark: Mark::Shape(matrix::is_matrix),
+        codec: Codec::Matrix,
+    },
+];
+
+impl Format {
+    /// The format with this name or extension, in any case.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let name = name.trim_start_matches('.');
+        let has_name =
+            |format: &Self| format.spec().names.iter().any(|own| own.eq_ignore_ascii_case(name));
+        Self::ALL.iter().copied().find(has_name)
+    }
+
+    /// The format that a file's extension names, under a `.gz` too.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        Self::named(paths::extension(path)?)
+    }
+
+    pub(crate) fn holds_sequences(self) -> bool {
+        matches!(self.spec().codec, Codec::Sequences(..))
+    }
+
+    pub(crate) fn holds_structure(self) -> bool {
+        matches!(self.spec().codec, Codec::Structure(..))
+    }
+
+    pub(super) fn is_writable(self) -> bool {
+        matches!(self.spec().codec, Codec::Sequences(.., Some(_)) | Codec::Structure(_, Some(_)))
+    }
+}

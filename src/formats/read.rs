@@ -1,0 +1,123 @@
+//! Hands a file to the reader of its format.
+
+use std::path::Path;
+
+use super::format::Codec;
+use super::identify::identify;
+use super::input::{decode_text, read_text, without_typography};
+use super::matrix;
+use super::sequences::records;
+use super::structures::members;
+use crate::model::selection::Selection;
+use crate::{Alignment, Matrix, Result, Structure};
+
+/// Reads sequences or an alignment in any known format. A structure file gives its sequence.
+///
+/// ```
+/// let trypsin = sequoia::formats::read_sequences("scripts/data/trypsin.pdb")?;
+/// assert!(trypsin.rows()[0].text().starts_with("IVGGY"));
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn read_sequences(path: impl AsRef<Path>) -> Result<Alignment> {
+    read_with(path.as_ref(), sequences_in)
+}
+
+/// Reads a PDB or mmCIF file. `selection` is like `B`, `A:10-200`, `*` or `model=all`; without one,
+/// the first protein chain of the first model is compared, or every member of an overlay.
+///
+/// ```
+/// let start = sequoia::formats::read_structure("scripts/data/trypsin.pdb", Some("A:16-25"))?;
+/// assert_eq!(start.members()[0].residues().len(), 10);
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn read_structure(path: impl AsRef<Path>, selection: Option<&str>) -> Result<Structure> {
+    read_with(path.as_ref(), |text, name| structure_in(text, name, selection))
+}
+
+/// Reads a matrix in NCBI's layout or SEQUOIA's.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("small.txt");
+/// std::fs::write(&path, "   A  W\nA  4 -3\nW -3 11\n")?;
+/// assert_eq!(sequoia::formats::read_matrix(&path)?.score('W', 'W'), 11.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn read_matrix(path: impl AsRef<Path>) -> Result<Matrix> {
+    read_with(path.as_ref(), matrix_in)
+}
+
+/// [`read_sequences`] for the contents of a file. `name` stands for the file in titles and errors.
+///
+/// ```
+/// let pair = sequoia::formats::parse_sequences(b">a\nMKVLE\n>b\nMK-LE\n", "pair")?;
+/// assert_eq!((pair.len(), pair.width()), (2, 5));
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn parse_sequences(bytes: &[u8], name: &str) -> Result<Alignment> {
+    parse_with(decode_text(bytes, name)?, name, sequences_in)
+}
+
+/// [`read_structure`] for the contents of a file. `name` stands for the file in titles and errors.
+///
+/// ```
+/// let line = b"ATOM      1  CA  TRP A   7       1.000   2.000   3.000";
+/// let one = sequoia::formats::parse_structure(line, "one.pdb", None)?;
+/// assert_eq!(one.alignment().rows()[0].text(), "W");
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn parse_structure(bytes: &[u8], name: &str, selection: Option<&str>) -> Result<Structure> {
+    parse_with(decode_text(bytes, name)?, name, |text, name| structure_in(text, name, selection))
+}
+
+/// [`read_matrix`] for the contents of a file. `name` stands for the file in titles and errors.
+///
+/// ```
+/// let triangle = sequoia::formats::parse_matrix(b"   A  W\nA  4\nW -3 11\n", "triangle")?;
+/// assert_eq!(triangle.score('A', 'W'), -3.0);
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn parse_matrix(bytes: &[u8], name: &str) -> Result<Matrix> {
+    parse_with(decode_text(bytes, name)?, name, matrix_in)
+}
+
+fn read_with<T>(path: &Path, parse: impl FnOnce(&str, &str) -> Result<T>) -> Result<T> {
+    parse_with(read_text(path)?, &path.to_string_lossy(), parse)
+}
+
+fn parse_with<T>(
+    text: String,
+    name: &str,
+    parse: impl FnOnce(&str, &str) -> Result<T>,
+) -> Result<T> {
+    let text = without_typography(text).map_err(|error| error.in_file(name))?;
+    parse(&text, name).map_err(|error| error.in_file(name))
+}
+
+fn sequences_in(text: &str, name: &str) -> Result<Alignment> {
+    let identity = identify(text);
+    match identity.codec() {
+        Some(Codec::Sequences(layout, read, _)) => {
+            records::require_room(text)?;
+            records::finish(read(text, name)?, *layout, name)
+        }
+        Some(Codec::Structure(read, _)) => {
+            let structure = members::select(&read(text, name)?, &Selection::default(), name)?;
+            Ok(structure.alignment().clone())
+        }
+        Some(Codec::Matrix) | None => Err(identity.mistaken_for("sequences", text)),
+    }
+}
+
+fn structure_in(text: &str, name: &str, selection: Option<&str>) -> Result<Structure> {
+    let selection = Selection::parse(selection.unwrap_or(""))?;
+    let identity = identify(text);
+    let Some(Codec::Structure(read, _)) = identity.codec() else {
+        return Err(identity.mistaken_for("a structure (PDB or mmCIF)", text));
+    };
+    members::select(&read(text, name)?, &selection, name)
+}
+
+fn matrix_in(text: &str, name: &str) -> Result<Matrix> {
+    matrix::read(text, name).unwrap_or_else(|| Err(identify(text).mistaken_for("a matrix", text)))
+}

@@ -1,0 +1,112 @@
+//! From the models of a file to the members that are compared.
+
+use std::sync::Arc;
+
+use super::models::{Entry, Model};
+use super::overlay;
+use crate::formats::paths::stem;
+use crate::model::residue_names::is_nucleotide;
+use crate::model::selection::{Models, Selection, chain_label, list_chains};
+use crate::{Error, Member, Result, Structure};
+
+pub(in crate::formats) fn select(
+    entry: &Entry,
+    selection: &Selection,
+    name: &str,
+) -> Result<Structure> {
+    let chosen = choose_models(entry, selection.models)?;
+    if !selection.names_residues() {
+        let asked = if selection.models.is_some() { chosen.clone() } else { entry.proteins() };
+        if let Some(overlay) = overlay::restore(entry, &asked, name)? {
+            return Ok(overlay);
+        }
+    }
+    let (mut members, mut rows) = (Vec::new(), Vec::new());
+    for model in &chosen {
+        let sites = selection.sites(&model.atoms, &model.atoms.group_of(0).chain)?;
+        let member = Member::from_sites(Arc::clone(&model.atoms), &sites);
+        let mut title = match selection.models {
+            Some(_) => entry.title_of(model, name),
+            None => stem(name).to_owned(),
+        };
+        if selection.names_residues() {
+            title += &member.chain_suffix();
+        }
+        rows.push(member.plain_row(&title));
+        members.push(member);
+    }
+    if !selection.names_residues() {
+        note_other_chains(chosen[0], name);
+    }
+    if selection.models.is_none() && entry.models.len() > 1 {
+        let (number, count) = (chosen[0].number, entry.models.len());
+        log::info!(
+            "{name}: using model {number} of {count} models; model=N or model=all selects others"
+        );
+    }
+    Structure::matched_by_number(members, &rows)
+}
+
+/// At least one model, each with some protein.
+fn choose_models(entry: &Entry, wanted: Option<Models>) -> Result<Vec<&Model>> {
+    let mut proteins = entry.proteins();
+    if proteins.is_empty() {
+        return Err(no_protein(entry));
+    }
+    let (first, last) = (proteins[0].number, proteins[proteins.len() - 1].number);
+    match wanted {
+        None => proteins.truncate(1),
+        Some(Models::All) => {}
+        Some(Models::One(number)) => {
+            proteins.retain(|model| model.number == number);
+            if proteins.is_empty() {
+                let hint = if first == last {
+                    format!("the only model with protein is {first}")
+                } else {
+                    format!("the models run from {first} to {last}")
+                };
+                return Err(Error::new(format!("there is no model {number}")).with_hint(hint));
+            }
+        }
+    }
+    Ok(proteins)
+}
+
+fn no_protein(entry: &Entry) -> Error {
+    let mut groups = entry.models.iter().flat_map(|model| &model.atoms.groups);
+    Error::new(if entry.models.is_empty() {
+        "the file holds no atoms"
+    } else if groups.any(|group| is_nucleotide(&group.name)) {
+        "there is no protein here, only nucleic acid (DNA or RNA)"
+    } else {
+        "there is no protein here: no chain of amino acids with C-alpha (CA) atoms"
+    })
+}
+
+/// Says what the default choice leaves out, or joins.
+fn note_other_chains(model: &Model, name: &str) {
+    let atoms = &model.atoms;
+    let chains = atoms.chains();
+    let used = chain_label(chains[0]);
+    if let [_, others @ ..] = chains.as_slice()
+        && !others.is_empty()
+    {
+        let (left, next) = (list_chains(others), chain_label(others[0]));
+        let noun = if others.len() == 1 { "chain" } else { "chains" };
+        log::info!(
+            "{name}: using chain {used} and leaving out {noun} {left}; a selection such as {next} or * chooses others"
+        );
+    }
+    let groups = (0..atoms.sites.len()).map(|site| atoms.group_of(site));
+    let own = groups.filter(|group| group.chain == chains[0]);
+    let restart = own
+        .clone()
+        .zip(own.skip(1))
+        .find(|(a, b)| a.segment != b.segment && a.number.number > b.number.number);
+    if let Some((a, b)) = restart {
+        let segments = list_chains(&[&a.segment, &b.segment]);
+        log::info!(
+            "{name}: chain {used} joins segments that are numbered apart ({segments}); select one by its name"
+        );
+    }
+}
