@@ -53,6 +53,12 @@ impl Alignment {
         self
     }
 
+    /// Each row changed in a way that leaves its residues in their columns.
+    pub(crate) fn map_rows(&self, change: impl FnMut(&Sequence) -> Sequence) -> Self {
+        let rows = Arc::new(self.rows.iter().map(change).collect());
+        Self { rows, confidence: self.confidence.clone() }
+    }
+
     /// Replaces a row. The confidence is dropped when the row's letters or gaps change.
     pub(crate) fn set_row(&mut self, index: usize, row: Sequence) {
         if self.rows[index].bytes() != row.bytes() {
@@ -82,12 +88,8 @@ impl Alignment {
 
     /// These columns of every row, in the order given. A short row counts as padded with gaps.
     pub(crate) fn keep_columns(&self, columns: &[usize]) -> Self {
-        let pick = |row: &Sequence| {
-            let letter = |&column: &usize| row.bytes().get(column).copied().unwrap_or(GAP);
-            row.with_letters(columns.iter().map(letter).collect::<Vec<u8>>())
-        };
         Self {
-            rows: Arc::new(self.rows.iter().map(pick).collect()),
+            rows: Arc::new(self.rows.iter().map(|row| row.keep_columns(columns)).collect()),
             confidence: self.confidence().map(|all| columns.iter().map(|&c| all[c]).collect()),
         }
     }
@@ -126,11 +128,7 @@ impl Alignment {
             }
         }
         let spread = |row: &Sequence, places: &[usize]| {
-            let mut letters = vec![GAP; width];
-            for (&place, &letter) in places.iter().zip(row.bytes()) {
-                letters[place] = letter;
-            }
-            row.with_letters(letters)
+            row.spread(row.columns().map(|column| places[column]), width)
         };
         let own = self.rows.iter().map(|row| spread(row, &own_places));
         Self::new(own.chain(other.rows.iter().map(|row| spread(row, &other_places))).collect())

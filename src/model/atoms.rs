@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 
-use super::polymer::{self, Site};
-use super::{Point, Residue, ResidueNumber};
+use super::{Point, Polymer, Residue, ResidueNumber};
 
 /// The atoms of one model, in file order and where the file put them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +18,29 @@ pub(crate) struct Atoms {
     pub(crate) header: std::sync::Arc<Header>,
     /// The amino acids of the protein chains, filled by [`Atoms::find_residues`].
     pub(crate) sites: Vec<Site>,
+    /// The polymers, in order of first appearance, filled by [`Atoms::find_residues`].
+    pub(crate) chains: Vec<Chain>,
+}
+
+/// One polymer of a model. A protein and a nucleic acid with one name are two chains.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Chain {
+    /// The author's name, which may be empty.
+    pub(crate) name: CompactString,
+    pub(crate) polymer: Polymer,
+    /// Rising indices into [`Atoms::sites`].
+    pub(crate) sites: Vec<usize>,
+}
+
+/// One position of a chain, as indices into [`Atoms`].
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Site {
+    pub(crate) group: usize,
+    pub(crate) alpha_carbon: usize,
+    /// N and C.
+    pub(crate) backbone: Option<[usize; 2]>,
+    pub(crate) letter: u8,
+    pub(crate) polymer: Polymer,
 }
 
 /// What a file says about all of its models.
@@ -104,12 +126,6 @@ impl Group {
 }
 
 impl Atoms {
-    /// Decides which groups are residues. Call it once all atoms are in.
-    pub(crate) fn find_residues(&mut self) {
-        self.sites = polymer::find_sites(self);
-        polymer::mark_polymers(&mut self.groups, &self.sites);
-    }
-
     /// The group that holds the C-alpha of a site.
     pub(crate) fn group_of(&self, site: usize) -> &Group {
         &self.groups[self.sites[site].group]
@@ -123,6 +139,7 @@ impl Atoms {
             number: group.number,
             name: group.name.clone(),
             letter: site.letter,
+            polymer: site.polymer,
             alpha_carbon: position(site.alpha_carbon),
             backbone: site.backbone.map(|atoms| atoms.map(position)),
         }
@@ -130,7 +147,8 @@ impl Atoms {
 
     /// The names of the protein chains, in file order.
     pub(crate) fn chains(&self) -> Vec<&str> {
-        distinct((0..self.sites.len()).map(|site| self.group_of(site).chain.as_str()))
+        let proteins = self.chains.iter().filter(|chain| chain.polymer == Polymer::Protein);
+        proteins.map(|chain| chain.name.as_str()).collect()
     }
 }
 
@@ -140,10 +158,7 @@ pub(super) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str>
     names.filter(|&name| seen.insert(name)).collect()
 }
 
-pub(super) fn within(a: Point, b: Point, distance: f64) -> bool {
-    squared_distance(a, b) < distance * distance
-}
-
-pub(super) fn squared_distance(a: Point, b: Point) -> f64 {
-    (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum()
+/// A chain's name as a selection spells it: `_` for the chain with no name.
+pub(crate) fn chain_label(chain: &str) -> &str {
+    if chain.is_empty() { "_" } else { chain }
 }

@@ -10,6 +10,9 @@ pub(crate) const LINE_BYTES: usize = 16 << 20;
 pub(crate) const ROWS: usize = 10_000_000;
 /// The most models in a file.
 pub(crate) const MODELS: usize = 100_000;
+/// Every coordinate is smaller than this, in ångströms. No molecule is a millimetre wide, and
+/// squares of distances must fit single precision.
+pub(crate) const FARTHEST: f64 = 1e7;
 /// The most rows times columns in an alignment that is read.
 const CELLS: usize = 1 << 30;
 

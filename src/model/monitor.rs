@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use super::{Error, Result};
 
@@ -51,6 +51,27 @@ impl Monitor {
             callback(task, done, total);
         }
         self.check()
+    }
+
+    /// Counts a task of `total` steps.
+    pub(crate) fn counter<'a>(&'a self, task: &'a str, total: usize) -> Counter<'a> {
+        Counter { monitor: self, task, done: AtomicUsize::new(0), total }
+    }
+}
+
+/// The progress of a task whose steps end in any order, on any thread.
+pub(crate) struct Counter<'a> {
+    pub(crate) monitor: &'a Monitor,
+    task: &'a str,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl Counter<'_> {
+    /// Reports that `steps` more are done, and fails if the work should stop.
+    pub(crate) fn advance(&self, steps: usize) -> Result<()> {
+        let done = steps + self.done.fetch_add(steps, Ordering::Relaxed);
+        self.monitor.progress(self.task, done, self.total)
     }
 }
 

@@ -6,8 +6,9 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use super::atoms::{AtomName, Atoms, Group, squared_distance, within};
+use super::atoms::{AtomName, Atoms, Chain, Group, Site};
 use super::residue_names::{self, is_nucleotide, is_water, standard_letter};
+use super::{Polymer, squared_distance, within};
 
 /// A peptide bond is 1.33 Å long; the rest is room for poor models.
 const PEPTIDE_BOND: f64 = 2.0;
@@ -21,16 +22,6 @@ const REACH: usize = 100;
 /// A HETATM peptide of this length is a chain even where the file sets it apart.
 const SHORTEST_HETERO_CHAIN: usize = 4;
 
-/// One position of a protein chain, as indices into [`Atoms`].
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Site {
-    pub(crate) group: usize,
-    pub(crate) alpha_carbon: usize,
-    /// N and C.
-    pub(crate) backbone: Option<[usize; 2]>,
-    pub(crate) letter: u8,
-}
-
 /// Something that has the name or the atoms of an amino acid.
 struct Candidate {
     site: Site,
@@ -39,7 +30,38 @@ struct Candidate {
     free_acid: bool,
 }
 
-pub(super) fn find_sites(model: &Atoms) -> Vec<Site> {
+impl Atoms {
+    /// Decides which groups are residues, and of which chains. Call it once all atoms are in.
+    pub(crate) fn find_residues(&mut self) {
+        self.sites = find_sites(self);
+        mark_polymers(&mut self.groups, &self.sites);
+        self.chains = find_chains(self);
+    }
+}
+
+fn find_chains(model: &Atoms) -> Vec<Chain> {
+    let mut chains: Vec<Chain> = Vec::new();
+    let mut places = HashMap::new();
+    let mut sites = model.sites.iter().enumerate().peekable();
+    for (index, group) in model.groups.iter().enumerate().filter(|(_, group)| group.polymer) {
+        let polymer = match sites.peek() {
+            Some((_, site)) if site.group == index => site.polymer,
+            _ if is_nucleotide(&group.name) => Polymer::Nucleic,
+            _ => continue,
+        };
+        let place = *places.entry((&group.chain, polymer)).or_insert_with(|| {
+            chains.push(Chain { name: group.chain.clone(), polymer, sites: Vec::new() });
+            chains.len() - 1
+        });
+        while let Some((site, _)) = sites.next_if(|(_, site)| site.group == index) {
+            chains[place].sites.push(site);
+        }
+    }
+    debug_assert!(sites.next().is_none(), "every site lies in a chain");
+    chains
+}
+
+fn find_sites(model: &Atoms) -> Vec<Site> {
     let candidates = find_candidates(model);
     let group = |candidate: &Candidate| &model.groups[candidate.site.group];
     let ordinary = |candidate: &Candidate| candidate.known && !group(candidate).hetero;
@@ -146,14 +168,20 @@ fn examine(model: &Atoms, group: usize, alpha: usize, span: &Range<usize>) -> Op
     let calcium = atom.element == *b"CA" || matches!(name.as_str(), "CA" | "CAL" | "CA2" | "CA2+");
     let in_trace = span.len() == 1 && !calcium;
     (letter.is_some() || backbone.is_some() || in_trace).then(|| Candidate {
-        site: Site { group, alpha_carbon: alpha, backbone, letter: letter.unwrap_or(b'X') },
+        site: Site {
+            group,
+            alpha_carbon: alpha,
+            backbone,
+            letter: letter.unwrap_or(b'X'),
+            polymer: Polymer::Protein,
+        },
         known: letter.is_some(),
         free_acid: backbone.is_some() && find("OXT").is_some(),
     })
 }
 
 /// Marks residues and nucleotides, and what lies among them, such as a chromophore.
-pub(super) fn mark_polymers(groups: &mut [Group], sites: &[Site]) {
+fn mark_polymers(groups: &mut [Group], sites: &[Site]) {
     for site in sites {
         groups[site.group].polymer = true;
     }

@@ -1,10 +1,8 @@
 //! Selections of chains, ranges and models: `B`, `A:10-80,A:120-200`, `*`, `model=3`.
 
 use super::atoms::Atoms;
+pub(crate) use super::atoms::chain_label;
 use super::{Error, ResidueNumber, Result};
-
-/// How a selection spells the chain with no name.
-const BLANK_CHAIN: &str = "_";
 
 /// A parsed selection. The default is the first protein chain of the first model.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -122,11 +120,10 @@ impl Part {
 
 /// The sites of the chain of this name or, failing that, of the segment.
 fn sites_of_chain(model: &Atoms, typed: &str) -> Result<Vec<usize>> {
-    let all = 0..model.sites.len();
-    let named = |&site: &usize| chain_label(&model.group_of(site).chain) == typed;
-    let mut sites: Vec<usize> = all.clone().filter(named).collect();
+    let named = model.chains.iter().filter(|chain| chain_label(&chain.name) == typed);
+    let mut sites: Vec<usize> = named.flat_map(|chain| &chain.sites).copied().collect();
     if sites.is_empty() {
-        sites.extend(all.filter(|&site| model.group_of(site).segment == typed));
+        sites.extend((0..model.sites.len()).filter(|&site| model.group_of(site).segment == typed));
     }
     if !sites.is_empty() {
         return Ok(sites);
@@ -139,11 +136,6 @@ fn sites_of_chain(model: &Atoms, typed: &str) -> Result<Vec<usize>> {
     let hint =
         format!("the protein chains, by the author's names, are {}", list_chains(&model.chains()));
     Err(Error::new(cause).with_hint(hint))
-}
-
-/// A chain's name as a selection spells it.
-pub(crate) fn chain_label(chain: &str) -> &str {
-    if chain.is_empty() { BLANK_CHAIN } else { chain }
 }
 
 /// Chain names for a message; a long list is cut short.
@@ -166,12 +158,4 @@ fn parse_range(text: &str) -> Option<[Option<ResidueNumber>; 2]> {
         last => Some(ResidueNumber::parse(last)?),
     };
     Some([Some(ResidueNumber::parse(&text[..dash])?), last])
-}
-
-impl ResidueNumber {
-    /// Reads `27`, `-3` or `27A`.
-    pub(crate) fn parse(text: &str) -> Option<Self> {
-        let digits = text.strip_suffix(|c: char| c.is_ascii_alphabetic()).unwrap_or(text);
-        Some(Self { number: digits.parse().ok()?, insertion: text[digits.len()..].chars().next() })
-    }
 }

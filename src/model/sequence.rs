@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Error, Result};
+use super::{Error, Member, Origin, Result};
 
 /// The one gap character that rows hold; `.` and `~` become this on the way in.
 pub(crate) const GAP: u8 = b'-';
@@ -14,13 +14,23 @@ pub(crate) const AMINO_ACIDS: &[u8; 20] = b"ARNDCQEGHILKMFPSTWYV";
 const WEIGHTS: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
 
 /// A titled row of letters and gaps, with a weight and the number of its first residue.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Sequence {
     title: Arc<str>,
     /// ASCII letters and [`GAP`], nothing else.
     text: Arc<[u8]>,
     first: i32,
     weight: f64,
+    /// It has one residue for each letter.
+    origin: Option<Origin>,
+}
+
+impl PartialEq for Sequence {
+    /// Where a row came from is no part of its value: it equals its copy read back from a file.
+    fn eq(&self, other: &Self) -> bool {
+        (&self.text, &self.title, self.first, self.weight)
+            == (&other.text, &other.title, other.first, other.weight)
+    }
 }
 
 impl Sequence {
@@ -42,12 +52,54 @@ impl Sequence {
 
     /// `letters` must hold only ASCII letters and [`GAP`].
     pub(crate) fn from_letters(title: &str, letters: impl Into<Arc<[u8]>>) -> Self {
-        Self { title: one_line(title), text: letters.into(), first: 1, weight: 1.0 }
+        Self { title: one_line(title), text: letters.into(), first: 1, weight: 1.0, origin: None }
     }
 
-    /// The same title, number and weight over other letters and gaps.
+    /// The same title, number and weight over other letters and gaps. The origin is kept while
+    /// the residues are as many.
     pub(crate) fn with_letters(&self, letters: impl Into<Arc<[u8]>>) -> Self {
-        Self { text: letters.into(), ..self.clone() }
+        let mut row = Self { text: letters.into(), ..self.clone() };
+        row.origin = row.origin.take().filter(|origin| origin.len() == row.len());
+        row
+    }
+
+    /// The row at `width` columns, with its residues in `columns` and gaps elsewhere.
+    pub(crate) fn spread(&self, columns: impl IntoIterator<Item = usize>, width: usize) -> Self {
+        let mut text = vec![GAP; width];
+        for (letter, column) in self.letters().zip(columns) {
+            debug_assert_eq!(text[column], GAP, "a column holds one residue of a row");
+            text[column] = letter;
+        }
+        self.with_letters(text)
+    }
+
+    /// These columns, in the order given. Past its end the row counts as gaps.
+    pub(crate) fn keep_columns(&self, columns: &[usize]) -> Self {
+        let letter = |&column: &usize| self.text.get(column).copied().unwrap_or(GAP);
+        let narrowed = |origin: &Origin| {
+            let own: Vec<usize> = self.columns().collect();
+            let kept = columns.iter().filter_map(|column| own.binary_search(column).ok());
+            origin.narrowed(&kept.collect::<Vec<_>>())
+        };
+        let origin = self.origin.as_ref().map(narrowed);
+        Self { text: columns.iter().map(letter).collect(), origin, ..self.clone() }
+    }
+
+    /// The column of each residue.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> + '_ {
+        let letters = self.text.iter().enumerate();
+        letters.filter_map(|(column, &letter)| (letter != GAP).then_some(column))
+    }
+
+    /// The structure that the row came from, if it did.
+    pub(crate) fn origin(&self) -> Option<&Origin> {
+        self.origin.as_ref()
+    }
+
+    /// The row, remembering that its letters are the residues of `member`.
+    pub(crate) fn of_member(&self, member: &Member) -> Self {
+        debug_assert_eq!(self.len(), member.residues.len(), "one letter for each residue");
+        Self { origin: Some(Origin::new(member)), ..self.clone() }
     }
 
     /// The title's first word.
@@ -144,6 +196,16 @@ impl Sequence {
     pub fn identity(&self, other: &Self) -> f64 {
         let (same, shared) = self.matches(other);
         same as f64 / shared.max(1) as f64
+    }
+}
+
+impl Member {
+    /// The residues as an upper-case row with no gaps.
+    pub(crate) fn plain_row(&self, title: &str) -> Sequence {
+        let letters: Vec<u8> = self.residues.iter().map(|residue| residue.letter).collect();
+        let mut row = Sequence::from_letters(title, letters).of_member(self);
+        row.set_first(self.residues.first().map_or(1, |residue| residue.number.number));
+        row
     }
 }
 

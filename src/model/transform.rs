@@ -4,8 +4,7 @@ use std::ops::Mul;
 
 use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector3};
 
-/// A position, in ångströms.
-pub type Point = [f64; 3];
+use super::Point;
 
 /// A proper rotation followed by a translation.
 #[derive(Clone, Copy, Debug, PartialEq)]

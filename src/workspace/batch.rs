@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::path::PathBuf;
 use std::str::FromStr;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
@@ -95,10 +94,9 @@ impl Batch {
         for (i, j) in self.pairs().1 {
             (needed[i], needed[j]) = (true, true);
         }
-        let (done, total) = (AtomicUsize::new(0), needed.iter().filter(|&&is| is).count());
+        let read = monitor.counter("reading structures", needed.iter().filter(|&&is| is).count());
         let load = |(source, &needed): (&Source, &bool)| -> Result<Option<Result<Structure>>> {
-            let finished = done.fetch_add(usize::from(needed), Ordering::Relaxed);
-            monitor.progress("reading structures", finished, total)?;
+            read.advance(usize::from(needed))?;
             Ok(needed.then(|| source.load().map(|structure| structure.without_atoms())))
         };
         let loaded: Vec<_> =
@@ -125,9 +123,10 @@ impl Batch {
         }
         let labels: Vec<String> = self.sources.iter().map(Source::label).collect();
         let (total, mut pairs) = self.pairs();
-        let (done, silent, criteria) = (AtomicUsize::new(0), monitor.silent(), &self.criteria);
+        let compared = monitor.counter("comparing pairs", total);
+        let (silent, criteria) = (monitor.silent(), &self.criteria);
         let compare = |&(i, j): &(usize, usize)| -> Result<Option<Fit>> {
-            monitor.progress("comparing pairs", done.fetch_add(1, Ordering::Relaxed), total)?;
+            compared.advance(1)?;
             let (Some(fixed), Some(mobile)) = (&structures[i], &structures[j]) else {
                 return Ok(None);
             };

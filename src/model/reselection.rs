@@ -1,53 +1,10 @@
-//! Making members out of the atoms of a model, and choosing other residues of them later.
+//! Choosing other residues of a structure's members, and keeping their rows aligned.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use super::atoms::{Atoms, distinct, within};
 use super::limits::require_cells;
-use super::selection::{Models, Selection, chain_label};
-use super::{Alignment, Error, GAP, Member, Residue, Result, Sequence, Structure, Transform};
-
-impl Member {
-    /// These sites of a model, where its file put them.
-    pub(crate) fn from_sites(atoms: Arc<Atoms>, sites: &[usize]) -> Self {
-        Self {
-            residues: sites.iter().map(|&site| atoms.residue(site)).collect(),
-            atoms,
-            placement: Transform::default(),
-        }
-    }
-
-    /// Which of the model's sites the residues are.
-    pub(crate) fn sites(&self) -> Vec<usize> {
-        let mut rest = 0..self.atoms.sites.len();
-        let place = |residue: &Residue| {
-            rest.find(|&site| {
-                let own = self.atoms.residue(site);
-                (own.number, &own.chain) == (residue.number, &residue.chain)
-                    && within(self.placement.apply(own.alpha_carbon), residue.alpha_carbon, 0.01)
-            })
-        };
-        self.residues.iter().map_while(place).collect()
-    }
-
-    /// The residues as an upper-case row with no gaps.
-    pub(crate) fn plain_row(&self, title: &str) -> Sequence {
-        let letters: Vec<u8> = self.residues.iter().map(|residue| residue.letter).collect();
-        let mut row = Sequence::from_letters(title, letters);
-        row.set_first(self.residues.first().map_or(1, |residue| residue.number.number));
-        row
-    }
-
-    /// `_B` for chain B alone; nothing where the member has all of its model's chains.
-    pub(crate) fn chain_suffix(&self) -> String {
-        let own = distinct(self.residues.iter().map(Residue::chain));
-        if own.len() == self.atoms.chains().len() {
-            return String::new();
-        }
-        own.into_iter().fold("_".to_owned(), |suffix, chain| suffix + chain_label(chain))
-    }
-}
+use super::selection::{Models, Selection};
+use super::{Alignment, Error, GAP, Member, Residue, Result, Sequence, Structure};
 
 impl Structure {
     /// The protein chains of the first member's model, whether they are compared or not.
@@ -81,8 +38,7 @@ impl Structure {
             } else {
                 before.clone()
             };
-            let new =
-                Member::from_sites(Arc::clone(&old.atoms), &sites).transformed(&old.placement);
+            let new = old.with_sites(&sites);
             let mut fresh = new.plain_row(&retitled(row.title(), old, &new));
             fresh.set_weight(row.weight())?;
             narrowed.push(narrow(row, &before, &sites).map(|text| fresh.with_letters(text)));

@@ -1,0 +1,93 @@
+//! One molecule of a structure: chosen residues of a model, and where they have been moved to.
+
+use std::sync::Arc;
+
+use super::atoms::{Atoms, chain_label, distinct};
+use super::{Polymer, Residue, Transform};
+
+/// One protein in a structure: the residues that are compared, and all the atoms that move along.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Member {
+    /// Already moved by `placement`.
+    pub(crate) residues: Arc<[Residue]>,
+    /// Which of the model's sites each residue is. Empty if the member has no atoms.
+    pub(crate) sites: Arc<[usize]>,
+    /// Left where the file put them, so that a move costs nothing until they are written.
+    pub(crate) atoms: Arc<Atoms>,
+    pub(crate) placement: Transform,
+}
+
+impl Member {
+    /// These sites of a model, in the order given and where its file put them.
+    pub(crate) fn from_sites(atoms: Arc<Atoms>, sites: &[usize]) -> Self {
+        debug_assert!(
+            sites.iter().collect::<std::collections::HashSet<_>>().len() == sites.len(),
+            "a member holds a site at most once"
+        );
+        Self {
+            residues: sites.iter().map(|&site| atoms.residue(site)).collect(),
+            sites: sites.into(),
+            atoms,
+            placement: Transform::default(),
+        }
+    }
+
+    /// A member that can be compared but has no atoms to write.
+    pub(crate) fn from_residues(residues: Arc<[Residue]>) -> Self {
+        let (sites, atoms, placement) = Default::default();
+        Self { residues, sites, atoms, placement }
+    }
+
+    /// The residues that are compared: in file order, unless a command has put them in another.
+    pub fn residues(&self) -> &[Residue] {
+        &self.residues
+    }
+
+    /// Which of the model's sites the residues are.
+    pub(crate) fn sites(&self) -> Vec<usize> {
+        self.sites.to_vec()
+    }
+
+    /// Other sites of the same model, in the order given, moved as this member has been.
+    pub(crate) fn with_sites(&self, sites: &[usize]) -> Self {
+        Self::from_sites(Arc::clone(&self.atoms), sites).transformed(&self.placement)
+    }
+
+    /// The residues at these indices, in the order given.
+    #[cfg_attr(not(test), allow(dead_code))]
+    pub(crate) fn reordered(&self, order: &[usize]) -> Self {
+        Self {
+            residues: order.iter().map(|&index| self.residues[index].clone()).collect(),
+            sites: order.iter().filter_map(|&index| self.sites.get(index).copied()).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// Protein, unless every residue is a nucleotide.
+    pub(crate) fn polymer(&self) -> Polymer {
+        let is_protein = |residue: &Residue| residue.polymer == Polymer::Protein;
+        if self.residues.iter().any(is_protein) { Polymer::Protein } else { Polymer::Nucleic }
+    }
+
+    pub(crate) fn transformed(&self, motion: &Transform) -> Self {
+        let moved = |residue: &Residue| Residue {
+            alpha_carbon: motion.apply(residue.alpha_carbon),
+            backbone: residue.backbone.map(|atoms| atoms.map(|atom| motion.apply(atom))),
+            ..residue.clone()
+        };
+        Self {
+            residues: self.residues.iter().map(moved).collect(),
+            placement: *motion * self.placement,
+            ..self.clone()
+        }
+    }
+
+    /// `_B` for chain B alone; nothing where the member has all of its model's chains.
+    pub(crate) fn chain_suffix(&self) -> String {
+        let own = distinct(self.residues.iter().map(Residue::chain));
+        if own.len() == self.atoms.chains().len() {
+            return String::new();
+        }
+        own.into_iter().fold("_".to_owned(), |suffix, chain| suffix + chain_label(chain))
+    }
+}

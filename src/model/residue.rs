@@ -1,0 +1,81 @@
+//! One residue of a chain, and the author's number for it.
+
+use std::fmt;
+
+use compact_str::CompactString;
+
+use super::geometry::Point;
+
+/// The kind of polymer that a chain is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Polymer {
+    #[default]
+    Protein,
+    /// RNA or DNA.
+    Nucleic,
+}
+
+/// The author's number for a residue, with its insertion code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ResidueNumber {
+    /// The number itself, which may be negative.
+    pub number: i32,
+    /// The letter that tells 27A from 27.
+    pub insertion: Option<char>,
+}
+
+impl ResidueNumber {
+    /// Reads `27`, `-3` or `27A`.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let digits = text.strip_suffix(|c: char| c.is_ascii_alphabetic()).unwrap_or(text);
+        Some(Self { number: digits.parse().ok()?, insertion: text[digits.len()..].chars().next() })
+    }
+}
+
+impl fmt::Display for ResidueNumber {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let insertion = self.insertion.map(String::from).unwrap_or_default();
+        out.pad(&format!("{}{insertion}", self.number))
+    }
+}
+
+/// One amino acid of a chain.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Residue {
+    pub(crate) chain: CompactString,
+    pub(crate) number: ResidueNumber,
+    pub(crate) name: CompactString,
+    /// The upper-case one-letter code.
+    pub(crate) letter: u8,
+    pub(crate) polymer: Polymer,
+    pub(crate) alpha_carbon: Point,
+    /// The backbone N and C, where the model has both.
+    pub(crate) backbone: Option<[Point; 2]>,
+}
+
+impl Residue {
+    /// The author's chain name, which may be empty.
+    pub fn chain(&self) -> &str {
+        &self.chain
+    }
+
+    /// The author's number.
+    pub fn number(&self) -> ResidueNumber {
+        self.number
+    }
+
+    /// The name in the file, such as `ALA` or `MSE`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The one-letter code; a modified residue has its parent's.
+    pub fn letter(&self) -> char {
+        self.letter.into()
+    }
+
+    /// The position of the C-alpha atom.
+    pub fn position(&self) -> Point {
+        self.alpha_carbon
+    }
+}
