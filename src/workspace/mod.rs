@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub(crate) use batch::{Batch, Shard, Source};
 pub(crate) use files::expand_home;
 pub(crate) use registers::{Contents, Register};
-pub(crate) use variables::{Setting, Variable, Variables};
+pub(crate) use variables::{LARGEST_SETTING, Setting, Variable, Variables};
 
 use crate::align::{Draws, Significance};
 use crate::{Alignment, Matrix, Result, Structure, Transform};

@@ -8,7 +8,7 @@ use crate::superpose::Criteria;
 use crate::{Error, Result};
 
 /// No sensible setting is larger, and sums of penalties stay finite in single precision.
-const LARGEST: f64 = 1e9;
+pub(crate) const LARGEST_SETTING: f64 = 1e9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Variable {
@@ -242,15 +242,17 @@ impl Variables {
         let whole = |low: i64, high: i64| {
             value.whole().filter(|whole| (low..=high).contains(whole)).ok_or_else(refusal)
         };
-        let count = || whole(1, LARGEST as i64).map(|count| count as usize);
+        let count = || whole(1, LARGEST_SETTING as i64).map(|count| count as usize);
         let switch = || value.switch().ok_or_else(refusal);
         match variable {
-            Variable::Gpen => self.penalties.gpen = real(0.0, LARGEST)?,
-            Variable::Epen => self.penalties.epen = real(0.0, LARGEST)?,
-            Variable::Suboptimal => self.penalties.suboptimal = real(0.0, LARGEST)?,
+            Variable::Gpen => self.penalties.gpen = real(0.0, LARGEST_SETTING)?,
+            Variable::Epen => self.penalties.epen = real(0.0, LARGEST_SETTING)?,
+            Variable::Suboptimal => self.penalties.suboptimal = real(0.0, LARGEST_SETTING)?,
             Variable::RandomSeed => self.random_seed = whole(0, i64::MAX)? as u64,
             Variable::PrettyLength => self.pretty_length = count()?,
-            Variable::Dcutoff => self.criteria.dcutoff = real(Criteria::LEAST_CUTOFF, LARGEST)?,
+            Variable::Dcutoff => {
+                self.criteria.dcutoff = real(Criteria::LEAST_CUTOFF, LARGEST_SETTING)?
+            }
             Variable::Acutoff => self.criteria.acutoff = real(Criteria::LEAST_CUTOFF, 360.0)?,
             Variable::Runlength => self.criteria.runlength = count()?,
             Variable::Useangle => self.criteria.useangle = switch()?,
