@@ -1,0 +1,6 @@
+>P1;short
+
+MKTSI*
+>P1;long
+
+MQFKHFKL*
