@@ -1,7 +1,6 @@
 //! Numbers in structure files: quick decimals, and hybrid-36 for those that outgrow a PDB column.
 
-/// No molecule is a millimetre wide, and beyond this squared distances lose their precision.
-pub(super) const FARTHEST: f64 = 1e7;
+use crate::model::limits::FARTHEST;
 
 const POWERS_OF_TEN: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];

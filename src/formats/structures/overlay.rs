@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::models::{Entry, Model};
 use super::notes::Note;
-use crate::model::GAP;
+use crate::model::atoms::Site;
 use crate::model::limits::require_cells;
 use crate::model::selection::Selection;
 use crate::{Alignment, Member, Result, Sequence, Structure};
@@ -28,7 +28,7 @@ pub(super) fn notes(structure: &Structure) -> Vec<Note> {
                 notes.push(Note { model, key: key.to_owned(), value });
             }
         };
-        let (sites, plain) = (member.sites(), member.plain_row(row.title()));
+        let (sites, plain) = (&*member.sites, member.plain_row(row.title()));
         // A lone member takes its title from its file, like any structure.
         if structure.len() > 1 {
             add("TITLE", escape(row.title()));
@@ -136,18 +136,11 @@ fn noted_member<'a>(
 /// The original compared every residue of a model, whatever its chain.
 fn classic_member(model: &Model, title: &str) -> (Member, Sequence) {
     let sites = &model.atoms.sites;
-    let mut gaps = model.gaps.iter().peekable();
-    let mut letters = Vec::new();
-    for site in sites {
-        while gaps.next_if(|&&atoms_before| atoms_before <= site.alpha_carbon).is_some() {
-            letters.push(GAP);
-        }
-        letters.push(site.letter);
-    }
-    letters.extend(gaps.map(|_| GAP));
+    let gaps_before = |site: &Site| model.gaps.partition_point(|&atoms| atoms <= site.alpha_carbon);
+    let columns = sites.iter().enumerate().map(|(index, site)| index + gaps_before(site));
     let member =
         Member::from_sites(Arc::clone(&model.atoms), &(0..sites.len()).collect::<Vec<_>>());
-    let row = member.plain_row(title).with_letters(letters);
+    let row = member.plain_row(title).spread(columns, sites.len() + model.gaps.len());
     (member, row)
 }
 

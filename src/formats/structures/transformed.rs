@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 
 use nalgebra::Matrix3;
 
-use super::numbers::FARTHEST;
 use crate::model::atoms::{Atom, Crystal, Group};
-use crate::model::limits::require_memory;
+use crate::model::limits::{FARTHEST, require_memory};
 use crate::{Error, Member, Point, Result, Structure, Transform};
 
 /// An empty text with room for the atoms.
