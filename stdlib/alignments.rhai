@@ -8,11 +8,11 @@
 ///     align = align_all(sequences("proteases.fa"));
 ///     print(anneal(5, 0, 10).sp_score);
 fn anneal(from, to, rounds) {
-    from = __number(from).to_float();
-    to = __number(to).to_float();
-    rounds = __count(rounds, "anneal: rounds");
-    __undone_on_error(|| {
-        let best = __filled("align");
+    from = to_number(from).to_float();
+    to = to_number(to).to_float();
+    rounds = to_count(rounds, "anneal: rounds");
+    undone_on_error(|| {
+        let best = filled("align");
         let best_score = best.sp_score;
         for round in 1..=rounds {
             let share = if rounds == 1 { 1.0 } else { (round - 1.0) / (rounds - 1.0) };
@@ -40,20 +40,17 @@ fn anneal(from, to, rounds) {
 ///     align = align_all(all.rows(0..5));
 ///     add_sequences(all.rows(5..8), #{ keep_width: true });
 fn add_sequences(more, options) {
-    if type_of(options) != "map" || options.keys().some(|key| key != "keep_width") {
-        __fail(`add_sequences does not know the options ${options}`, "it takes #{ keep_width: true }");
-    }
-    let keep_width = options.keep_width ?? false;
-    let grown = __filled("align");
+    let keep_width = with_defaults(options, #{ keep_width: false }, "add_sequences").keep_width;
+    let grown = filled("align");
     let ranked = [];
     for row in if type_of(more) == "string" { sequences(more) } else { alignment(more) } {
         row.text = row.residues;
-        ranked.push(#{ row: row, closeness: similarity(row, grown), place: ranked.len });
+        ranked.push(#{ row: row, similarity: similarity(row, grown), place: ranked.len });
     }
-    ranked.sort(|a, b| if a.closeness == b.closeness { a.place - b.place } else { sign(b.closeness - a.closeness) });
-    __each_with_progress("adding sequences", ranked, |next| {
+    ranked.sort(|a, b| if a.similarity == b.similarity { a.place - b.place } else { sign(b.similarity - a.similarity) });
+    each_with_progress("adding sequences", ranked, |next| {
         let merged = merge(grown, next.row).alignment;
-        grown = if keep_width { __without_insertions(merged, grown) } else { merged };
+        grown = if keep_width { without_insertions(merged, grown) } else { merged };
     });
     align = grown;
     grown

@@ -8,7 +8,7 @@
 ///     print(overlay_all(glob("zinc_fingers/*.pdb")));
 ///     write(overlay, "fingers.pdb");
 fn overlay_all(paths) {
-    let many = __overlay_many(paths);
+    let many = overlay_many(paths);
     overlay = many.overlay;
     align = many.alignment;
     many
@@ -25,11 +25,13 @@ fn overlay_all(paths) {
 ///     let table = all_vs_all(glob("zinc_fingers/*.pdb"));
 ///     write_tsv("pairs.tsv", table, pair_columns());
 fn all_vs_all(paths, shard, f) {
-    __overlay_pairs(paths, false, shard, |first, second, fit| f.call(pair_row(first, second, fit)));
+    overlay_pairs(paths, |first, second, fit| f.call(pair_row(first, second, fit)), #{ shard: shard });
 }
 
 fn all_vs_all(paths) {
-    collected(paths, false)
+    let rows = [];
+    all_vs_all(paths, "1/1", |row| rows.push(row));
+    rows
 }
 
 /// `one_vs_all(query: String, paths: Array) -> Array`
@@ -41,16 +43,13 @@ fn all_vs_all(paths) {
 ///         print(`${row.second}: ${fixed(row.tm1, 3)}`);
 ///     }
 fn one_vs_all(query, paths, shard, f) {
-    __overlay_pairs([query] + paths, true, shard, |first, second, fit| f.call(pair_row(first, second, fit)));
+    let take = |first, second, fit| f.call(pair_row(first, second, fit));
+    overlay_pairs([query] + paths, take, #{ shard: shard, first_only: true });
 }
 
 fn one_vs_all(query, paths) {
-    collected([query] + paths, true)
-}
-
-private fn collected(paths, query_only) {
     let rows = [];
-    __overlay_pairs(paths, query_only, "1/1", |first, second, fit| rows.push(pair_row(first, second, fit)));
+    one_vs_all(query, paths, "1/1", |row| rows.push(row));
     rows
 }
 
@@ -67,7 +66,13 @@ fn pair_columns() {
     ]
 }
 
-private fn pair_row(first, second, fit) {
+/// `pair_row(first: String, second: String, fit: Fit) -> Map`
+///
+/// A fit of two named structures as a row of `all_vs_all`.
+///
+///     let fit = auto_overlay(structure("trypsin.pdb"), structure("elastase.pdb"));
+///     print(pair_row("trypsin", "elastase", fit).tm1);
+fn pair_row(first, second, fit) {
     #{
         first: first, second: second, length1: fit.length1, length2: fit.length2,
         tm1: fit.tm1, tm2: fit.tm2, tm_score: fit.tm_score, lddt: fit.lddt,

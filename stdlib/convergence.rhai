@@ -11,50 +11,42 @@
 ///     dcutoff = 8;
 ///     print(converge());
 fn converge(rounds) {
-    rounds = __count(rounds, "converge: rounds");
-    __undone_on_error(|| with_vars(#{ suboptimal: 0 }, || settle(rounds)))
+    rounds = to_count(rounds, "converge: rounds");
+    let settle = || {
+        let states = [];
+        for round in 1..=rounds {
+            let fit = overlay();
+            note(`DCUTOFF ${fixed(dcutoff, 1, 4)}  round ${fixed(round, 0, 2)}  ` +
+                `RMSD ${fixed(fit.rmsd, 3)} A over ${fixed(fit.equivalences, 0, 3)} pairs  ` +
+                `TM-score ${fixed(fit.tm_score, 4)} by ${min(fit.length1, fit.length2)} residues`);
+            let seen = states.index_of(|state| state.fit.alignment == fit.alignment);
+            if seen == states.len - 1 && seen >= 0 {
+                return fit;
+            }
+            if seen >= 0 {
+                note(`  the last ${states.len - seen} alignments form a cycle; keeping the best of them`);
+                states = states.extract(seen);
+                break;
+            }
+            states.push(#{ fit: fit, saved: snapshot() });
+            if round == rounds && rounds > 1 {
+                warn(`the alignment still changed after ${rounds} rounds; keeping the best of them`);
+            }
+        }
+        let best = states[0];
+        for state in states {
+            if state.fit.tm_score > best.fit.tm_score {
+                best = state;
+            }
+        }
+        restore(best.saved);
+        best.fit
+    };
+    undone_on_error(|| with_vars(#{ suboptimal: 0 }, settle))
 }
 
 fn converge() {
     converge(20)
-}
-
-private fn settle(rounds) {
-    let states = [];
-    for round in 1..=rounds {
-        let fit = overlay();
-        note(round_line(round, fit));
-        let seen = states.index_of(|state| state.fit.alignment == fit.alignment);
-        if seen == states.len - 1 && seen >= 0 {
-            return fit;
-        }
-        if seen >= 0 {
-            note(`  the last ${states.len - seen} alignments form a cycle; keeping the best of them`);
-            return keep_best(states.extract(seen));
-        }
-        states.push(#{ fit: fit, saved: snapshot() });
-    }
-    if rounds > 1 {
-        warn(`the alignment still changed after ${rounds} rounds; keeping the best of them`);
-    }
-    keep_best(states)
-}
-
-private fn keep_best(states) {
-    let best = states[0];
-    for state in states {
-        if state.fit.tm_score > best.fit.tm_score {
-            best = state;
-        }
-    }
-    restore(best.saved);
-    best.fit
-}
-
-private fn round_line(round, fit) {
-    `DCUTOFF ${fixed(dcutoff, 1, 4)}  round ${fixed(round, 0, 2)}  ` +
-        `RMSD ${fixed(fit.rmsd, 3)} A over ${fixed(fit.equivalences, 0, 3)} pairs  ` +
-        `TM-score ${fixed(fit.tm_score, 4)} by ${min(fit.length1, fit.length2)} residues`
 }
 
 /// `step_dcutoff(from: float, to: float, step: float) -> Fit`
@@ -66,11 +58,11 @@ private fn round_line(round, fit) {
 ///     read("struct2", "protease_sgt.pdb");
 ///     print(step_dcutoff(10, 4, 2));
 fn step_dcutoff(from, to, step) {
-    from = __number(from).to_float();
-    to = __number(to).to_float();
-    step = __number(step).to_float().abs();
+    from = to_number(from).to_float();
+    to = to_number(to).to_float();
+    step = to_number(step).to_float().abs();
     if from < to || to <= 0.0 || step == 0.0 {
-        __fail(
+        fail(
             `step_dcutoff cannot go from ${from} to ${to} in steps of ${step}`,
             "it steps down to a positive distance, as in step_dcutoff(10, 4, 2)"
         );

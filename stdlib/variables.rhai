@@ -10,28 +10,34 @@
 ///     print(with_vars(#{ gpen: 2, matrix: "pam250" }, || align().score));
 fn with_vars(settings, f) {
     if type_of(f) != "Fn" {
-        __fail(`with_vars needs a function, not ${type_of(f)}`, "as in || align()");
+        fail(`with_vars needs a function, not ${type_of(f)}`, "as in || align()");
     }
     let saved = #{};
     for name in settings.keys() {
-        saved[name] = __variable(name);
+        saved[name] = get(name);
+        // A register cannot be put back by itself, since filling one changes others.
+        if type_of(saved[name]) in ["Alignment", "Structure"] {
+            fail(
+                `${name.to_upper()} is a register, not a variable`,
+                "snapshot() and restore(saved) bring registers back"
+            );
+        }
     }
+    let set_each = |values| {
+        for name in values.keys() {
+            set(name, values[name]);
+        }
+    };
     let result;
     try {
-        set_each(settings);
+        set_each.call(settings);
         result = f.call();
     } catch {
-        set_each(saved);
+        set_each.call(saved);
         throw;
     }
-    set_each(saved);
+    set_each.call(saved);
     result
-}
-
-private fn set_each(settings) {
-    for name in settings.keys() {
-        set(name, settings[name]);
-    }
 }
 
 /// `scan(name: String, values: Array, f: Fn) -> Array`
@@ -47,7 +53,7 @@ fn scan(name, values, f) {
     for value in values {
         let settings = #{};
         settings[name] = value;
-        results.push(with_vars(settings, if __arity(f) == 0 { f } else { f.curry(value) }));
+        results.push(with_vars(settings, if arity(f) == 0 { f } else { f.curry(value) }));
     }
     results
 }

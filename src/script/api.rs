@@ -1,45 +1,20 @@
-//! Registers a function or a type in the engine and in the manual at once, so that the two agree.
+//! Registers a command, a function or a type in the engine and in the manual at once, so that the two agree.
 
 use std::any::{Any, TypeId};
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use rhai::{Dynamic, Engine, Map};
+use rhai::{Array, Dynamic, Engine};
 
 use super::call::Call;
 use super::failure::Outcome;
 use super::manual::{Catalog, FunctionEntry, PropertyEntry, TypeEntry};
-use super::session::Session;
+use super::session::{Getter, Session};
+use super::signature::Signature;
+use super::syntax::{Command, Commands, rhai_spelling};
 
-pub(super) struct Parameter {
-    pub(super) name: &'static str,
-    pub(super) kind: &'static str,
-    pub(super) optional: bool,
-}
-
-/// A declaration such as `read(register: String, selection?: String) -> Receipt`, taken apart.
-pub(super) struct Signature {
-    pub(super) name: &'static str,
-    pub(super) parameters: Vec<Parameter>,
-    pub(super) returns: &'static str,
-}
-
-impl Signature {
-    pub(super) fn parse(declaration: &'static str) -> Self {
-        let (call, returns) = declaration.split_once(" -> ").unwrap_or((declaration, "()"));
-        let (name, list) = call.trim_end_matches(')').split_once('(').unwrap_or((call, ""));
-        let parameter = |text: &'static str| {
-            let (name, kind) = text.split_once(": ").unwrap_or((text, "?"));
-            Parameter { name: name.trim_end_matches('?'), kind, optional: name.ends_with('?') }
-        };
-        let parameters = list.split(", ").filter(|text| !text.is_empty()).map(parameter).collect();
-        Self { name, parameters, returns }
-    }
-
-    pub(super) fn arities(&self) -> std::ops::RangeInclusive<usize> {
-        self.parameters.iter().filter(|parameter| !parameter.optional).count()
-            ..=self.parameters.len()
-    }
+pub(super) fn array<T: Clone + 'static>(items: impl IntoIterator<Item = T>) -> Array {
+    items.into_iter().map(Dynamic::from).collect()
 }
 
 type Body = Rc<dyn Fn(&Call) -> Outcome<Dynamic>>;
@@ -47,10 +22,36 @@ type Body = Rc<dyn Fn(&Call) -> Outcome<Dynamic>>;
 pub(super) struct Api<'a> {
     pub(super) engine: &'a mut Engine,
     pub(super) session: &'a Rc<Session>,
-    pub(super) catalog: Catalog,
+    catalog: Catalog,
+    commands: Vec<Command>,
 }
 
 impl<'a> Api<'a> {
+    pub(super) fn new(engine: &'a mut Engine, session: &'a Rc<Session>) -> Self {
+        Self { engine, session, catalog: Catalog::default(), commands: Vec::new() }
+    }
+
+    /// The manual of all that was registered, and of the standard library.
+    pub(super) fn finish(self) -> Catalog {
+        let mut catalog = Catalog { commands: Commands::new(self.commands), ..self.catalog };
+        for function in catalog.functions.iter_mut().filter(|it| it.example.is_empty()) {
+            let command = catalog.commands.iter().find(|it| it.function == function.name);
+            let lines = command.into_iter().flat_map(|command| command.example.lines());
+            let calls =
+                lines.map(|line| rhai_spelling(line, &catalog.commands).unwrap_or(line.into()));
+            function.example = calls.collect::<Vec<_>>().join("\n");
+        }
+        catalog.add_standard_library();
+        catalog
+    }
+
+    /// Declares a classic command. Its line calls the function that [`CommandBuilder::function`]
+    /// adds, which shares its help, and its example in Rhai's spelling.
+    pub(super) fn command(&mut self, command: Command) -> CommandBuilder<'_, 'a> {
+        self.commands.push(command);
+        CommandBuilder { api: self, help: command.help, example: "" }
+    }
+
     /// Starts a function's entry in the manual; [`Api::function`] adds each of its forms.
     pub(super) fn topic(&mut self, help: &str, example: &str) -> &mut Self {
         let entry = FunctionEntry {
@@ -94,16 +95,15 @@ impl<'a> Api<'a> {
                 (Rc::clone(self.session), Rc::clone(&signature), Rc::clone(&body));
             let types = vec![TypeId::of::<Dynamic>(); arity];
             self.engine.register_raw_fn(signature.name, types, move |context, arguments| {
-                let call =
-                    Call { session: &session, context: &context, signature: &signature, arguments };
-                session.with_own_limits(|| body(&call))
+                let call = Call::new(&session, &context, &signature, arguments);
+                session.memory.with_own_limits(|| body(&call))
             });
         }
         self
     }
 
-    /// Registers a type that prints as `describe` says.
-    pub(super) fn kind<T: Any + Clone>(
+    /// Registers a type that prints as `describe` says. Its values may be handed to other threads.
+    pub(super) fn kind<T: Any + Clone + Send + Sync>(
         &mut self,
         name: &'static str,
         help: &'static str,
@@ -120,13 +120,29 @@ impl<'a> Api<'a> {
         for function in ["to_string", "to_debug"] {
             self.getter(function, TypeId::of::<T>(), Rc::clone(&text));
         }
-        self.catalog.types.push(TypeEntry {
-            name,
-            id: TypeId::of::<T>(),
-            help,
-            properties: Vec::new(),
-        });
+        let entry = self.type_entry::<T>();
+        (entry.name, entry.help) = (name, help);
+        self.extend()
+    }
+
+    /// Goes on with a type that another file registers, before or after this one.
+    pub(super) fn extend<T: Any + Clone>(&mut self) -> KindBuilder<'_, 'a, T> {
         KindBuilder { api: self, kind: PhantomData }
+    }
+
+    fn type_entry<T: Any>(&mut self) -> &mut TypeEntry {
+        let (types, id) = (&mut self.catalog.types, TypeId::of::<T>());
+        let index = types.iter().position(|entry| entry.id == id).unwrap_or_else(|| {
+            types.push(TypeEntry { name: "", id, help: "", properties: Vec::new() });
+            types.len() - 1
+        });
+        &mut types[index]
+    }
+
+    /// Rhai cannot compare values of our types until it is told how.
+    pub(super) fn comparable<T: Any + Clone>(&mut self, equal: fn(&T, &T) -> bool) {
+        self.engine.register_fn("==", move |a: T, b: T| equal(&a, &b));
+        self.engine.register_fn("!=", move |a: T, b: T| !equal(&a, &b));
     }
 
     fn getter(&mut self, function: &str, kind: TypeId, get: Getter) {
@@ -136,7 +152,30 @@ impl<'a> Api<'a> {
     }
 }
 
-pub(super) type Getter = Rc<dyn Fn(&Dynamic, &Session) -> Outcome<Dynamic>>;
+pub(super) struct CommandBuilder<'b, 'a> {
+    api: &'b mut Api<'a>,
+    help: &'b str,
+    example: &'b str,
+}
+
+impl<'b, 'a> CommandBuilder<'b, 'a> {
+    /// Gives the function a help and an example of its own, where it takes more than the line can.
+    pub(super) fn in_rhai(self, help: &'b str, example: &'b str) -> Self {
+        Self { help, example, ..self }
+    }
+
+    /// Adds the form that the line calls. [`Api::function`] adds any others.
+    pub(super) fn function<T: Any + Clone>(
+        self,
+        declaration: &'static str,
+        body: impl Fn(&Call) -> Outcome<T> + 'static,
+    ) -> &'b mut Api<'a> {
+        let command = self.api.commands.last_mut().expect("`Api::command` has added it");
+        command.function = Signature::parse(declaration).name;
+        let help = format!("{} This is {}.", self.help, command.name);
+        self.api.topic(&help, self.example).function(declaration, body)
+    }
+}
 
 pub(super) struct KindBuilder<'b, 'a, T> {
     api: &'b mut Api<'a>,
@@ -169,18 +208,8 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
         for function in [&format!("get${name}"), name] {
             self.api.getter(function, TypeId::of::<T>(), Rc::clone(&get));
         }
-        if let Some(entry) = self.api.catalog.types.last_mut() {
-            entry.properties.push(PropertyEntry { name, kind, help, get });
-        }
+        self.api.type_entry::<T>().properties.push(PropertyEntry { name, kind, help });
+        self.api.session.getters.borrow_mut().push((TypeId::of::<T>(), name, get));
         self
     }
-}
-
-/// The properties of one of our values. One that cannot be computed is `()`.
-pub(super) fn properties_of(value: &Dynamic, session: &Session) -> Option<Map> {
-    let entry = session.catalog().types.iter().find(|entry| entry.id == value.type_id())?;
-    let pair = |property: &PropertyEntry| {
-        (property.name.into(), (property.get)(value, session).unwrap_or_default())
-    };
-    Some(entry.properties.iter().map(pair).collect())
 }

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use rhai::{Array, Dynamic, NativeCallContext};
+use rhai::{Array, Dynamic, FnPtr, NativeCallContext};
 
-use super::api::Signature;
 use super::evaluate::Evaluator;
-use super::hints::closest;
 use super::session::Session;
+use super::signature::Signature;
+use super::suggestions::closest;
 use crate::workspace::{Contents, Register, Setting, Variable, expand_home};
 use crate::{Alignment, Error, Result, Sequence, Structure};
 
@@ -56,15 +56,35 @@ pub(super) struct Call<'a, 'b> {
     pub(super) context: &'a NativeCallContext<'a>,
     pub(super) signature: &'a Signature,
     pub(super) arguments: &'a [&'b mut Dynamic],
+    /// A key of an options map and its value, which are read in place of an argument.
+    option: Option<(&'static str, Dynamic)>,
 }
 
-impl Call<'_, '_> {
+impl<'a, 'b> Call<'a, 'b> {
+    pub(super) fn new(
+        session: &'a Session,
+        context: &'a NativeCallContext<'a>,
+        signature: &'a Signature,
+        arguments: &'a [&'b mut Dynamic],
+    ) -> Self {
+        Self { session, context, signature, arguments, option: None }
+    }
+
+    /// The same call, with this option as the argument that is converted.
+    pub(super) fn for_option(&self, key: &'static str, value: Dynamic) -> Self {
+        Self { option: Some((key, value)), ..*self }
+    }
+
+    fn parameter(&self, index: usize) -> &'static str {
+        self.option.as_ref().map_or_else(|| self.signature.parameters[index].name, |(key, _)| key)
+    }
+
     pub(super) fn has(&self, index: usize) -> bool {
         index < self.arguments.len()
     }
 
     pub(super) fn value(&self, index: usize) -> &Dynamic {
-        self.arguments[index]
+        self.option.as_ref().map_or_else(|| &*self.arguments[index], |(_, value)| value)
     }
 
     /// Converts an argument that may be left out.
@@ -77,7 +97,7 @@ impl Call<'_, '_> {
     }
 
     pub(super) fn refuse(&self, index: usize, wanted: &str) -> Error {
-        let (function, parameter) = (self.signature.name, self.signature.parameters[index].name);
+        let (function, parameter) = (self.signature.name, self.parameter(index));
         let given = describe(self.value(index));
         // The name of an internal function would mean nothing to the user.
         let owner =
@@ -125,6 +145,20 @@ impl Call<'_, '_> {
         whole.ok_or_else(|| self.refuse(index, "a whole number"))
     }
 
+    /// A whole number from 1 up.
+    pub(super) fn count(&self, index: usize) -> Result<usize> {
+        let count = self.whole(index).ok().and_then(|whole| usize::try_from(whole).ok());
+        count.filter(|&it| it >= 1).ok_or_else(|| self.refuse(index, "a whole number from 1 up"))
+    }
+
+    pub(super) fn switch(&self, index: usize) -> Result<bool> {
+        self.cast(index, "true or false")
+    }
+
+    pub(super) fn function(&self, index: usize) -> Result<FnPtr> {
+        self.cast(index, "a function, such as || align()")
+    }
+
     pub(super) fn array(&self, index: usize) -> Result<Array> {
         self.cast(index, "an array")
     }
@@ -158,8 +192,7 @@ impl Call<'_, '_> {
         let contents = contents_of(self.value(index))
             .ok_or_else(|| self.refuse(index, "an alignment, a sequence or a structure"))?;
         if contents.alignment().is_empty() {
-            let (function, parameter) =
-                (self.signature.name, self.signature.parameters[index].name);
+            let (function, parameter) = (self.signature.name, self.parameter(index));
             return Err(Error::new(format!("{function}: {parameter} is empty"))
                 .with_hint("a register is empty until READ or a command fills it"));
         }

@@ -54,7 +54,8 @@ impl Evaluator<'_> {
             rewritten,
             functions: Vec::new(),
         };
-        let mut ast = compiled.map_err(|error| super::hints::syntax_error(&error, &unit))?;
+        let mut ast = compiled
+            .map_err(|error| super::hints::syntax_error(&error, &unit, self.session.commands()))?;
         unit.functions = ast.iter_functions().map(|function| function.name.to_owned()).collect();
         ast.set_source(self.session.units.borrow_mut().add(unit));
         Ok(ast)
@@ -176,7 +177,8 @@ impl Evaluator<'_> {
 
     /// Cuts mixed text into entries, and defines its functions, which may be called from above.
     pub(super) fn entries(&self, origin: &Origin, text: &str, scope: &Scope) -> Vec<Entry> {
-        let entries: Vec<Entry> = Entries::of_text(text, &names_in(scope)).collect();
+        let entries: Vec<Entry> =
+            Entries::of_text(text, self.session.commands(), &names_in(scope)).collect();
         for entry in entries.iter().filter(|entry| entry.defines_function()) {
             // One that does not compile is reported when its turn comes.
             if let Ok(ast) = self.compile(origin, entry) {

@@ -10,13 +10,13 @@ use rhai::{Dynamic, Engine, OptimizationLevel, Scope};
 use super::api::Api;
 use super::evaluate::{Evaluator, ShowValues, names_in};
 use super::failure::ScriptError;
-use super::limits::{self, MemoryLimit};
 use super::manual::Catalog;
+use super::memory::MemoryLimit;
 use super::progress::Progress;
 use super::session::Session;
 use super::syntax::{Entries, Entry};
 use super::unit::Origin;
-use super::{bindings, modules, names};
+use super::{bindings, limits, modules, names};
 use crate::workspace::Workspace;
 use crate::{Error, Monitor};
 
@@ -54,10 +54,9 @@ impl Host {
         engine.on_debug(|text, _, _| log::info!("{text}"));
         names::register(&mut engine, &session);
         limits::register(&mut engine, &session);
-        let mut api = Api { engine: &mut engine, session: &session, catalog: Catalog::default() };
+        let mut api = Api::new(&mut engine, &session);
         bindings::register(&mut api);
-        let mut catalog = api.catalog;
-        catalog.add_standard_library();
+        let catalog = api.finish();
         session.catalog.get_or_init(|| catalog);
         modules::load_standard_library(&session, &mut engine);
         Self { engine, scope: Scope::new(), session }
@@ -132,7 +131,7 @@ impl Host {
     }
 
     pub(crate) fn limit_memory(&mut self, limit: MemoryLimit) {
-        self.session.memory_limit.set(Some(limit));
+        self.session.memory.limit.set(Some(limit));
     }
 
     /// Whether QUIT was called, or the reader of the output has gone.
@@ -159,7 +158,7 @@ impl Host {
     ) {
         let (evaluator, scope) = self.start();
         let origin = Origin::named(name);
-        for entry in Entries::new(&names_in(scope), more_lines) {
+        for entry in Entries::new(evaluator.session.commands(), &names_in(scope), more_lines) {
             match evaluator.mixed_entry(&origin, &entry, scope, ShowValues::UnlessAction) {
                 Ok(true) => {}
                 Ok(false) => break,
@@ -172,7 +171,9 @@ impl Host {
     #[cfg(fuzzing)]
     pub fn compile_only(&mut self, text: &str) {
         let ((evaluator, _), origin) = (self.start(), Origin::named("fuzz"));
-        for entry in Entries::of_text(text, &[]).chain([Entry::plain(text, &[])]) {
+        for entry in Entries::of_text(text, evaluator.session.commands(), &[])
+            .chain([Entry::plain(text, &[])])
+        {
             let _ = (
                 entry.ends_with_action(),
                 evaluator.compile(&origin, &entry).map_err(|error| error.to_string()),

@@ -9,11 +9,16 @@ mod hints;
 mod host;
 mod limits;
 pub(crate) mod manual;
+mod memory;
 mod modules;
 mod names;
+mod options;
 mod output;
 mod progress;
 mod session;
+mod signature;
+mod stdlib;
+mod suggestions;
 pub(crate) mod syntax;
 mod unit;
 
@@ -21,9 +26,7 @@ pub(crate) use evaluate::ShowValues;
 pub use failure::ScriptError;
 pub(crate) use failure::printable;
 pub use host::Host;
-pub(crate) use limits::MemoryLimit;
+pub(crate) use memory::MemoryLimit;
+pub(crate) use output::ROUND_TARGET;
 pub(crate) use progress::Progress;
 pub(crate) use session::PROMPT;
-
-/// The `log` target of a script's own lines of progress, which are shown with no prefix.
-pub(crate) const ROUND_TARGET: &str = "sequoia::round";

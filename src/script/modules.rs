@@ -10,17 +10,11 @@ use rhai::{Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
 use super::evaluate::Evaluator;
 use super::failure::Outcome;
 use super::session::Session;
+use super::stdlib::STANDARD_LIBRARY;
 use super::syntax::Entry;
 use super::unit::Origin;
 use crate::workspace::expand_home;
 use crate::{Error, formats};
-
-pub(super) const STANDARD_LIBRARY: [(&str, &str); 4] = [
-    ("stdlib/variables.rhai", include_str!("../../stdlib/variables.rhai")),
-    ("stdlib/convergence.rhai", include_str!("../../stdlib/convergence.rhai")),
-    ("stdlib/alignments.rhai", include_str!("../../stdlib/alignments.rhai")),
-    ("stdlib/collections.rhai", include_str!("../../stdlib/collections.rhai")),
-];
 
 fn build(session: &Session, engine: &Engine, origin: &Origin, text: &str) -> Outcome<Rc<Module>> {
     let ast =

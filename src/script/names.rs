@@ -9,8 +9,8 @@ use rhai::{Dynamic, Engine};
 
 use super::call::{contents_of, describe};
 use super::failure::Outcome;
-use super::hints::closest;
 use super::session::Session;
+use super::suggestions::closest;
 use super::syntax::{ASSIGNED, workspace_names};
 use crate::workspace::{Contents, Register, Setting, Variable, Workspace};
 use crate::{Alignment, Error, Matrix, Result};

@@ -5,6 +5,9 @@ use std::io::{self, Write};
 
 use super::progress::Progress;
 
+/// The `log` target of a script's own lines of progress, which are shown with no prefix.
+pub(crate) const ROUND_TARGET: &str = "sequoia::round";
+
 pub(super) struct Output {
     pub(super) sink: RefCell<Box<dyn Write>>,
     pub(super) coloured: Cell<bool>,

@@ -1,16 +1,18 @@
 //! The state that the host shares with the functions registered in its engine.
 
+use std::any::TypeId;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::io::ErrorKind;
 use std::rc::Rc;
 
-use rhai::{Array, Dynamic, Engine, ImmutableString, Module};
+use rhai::{Array, Dynamic, Engine, ImmutableString, Map, Module};
 
-use super::failure::ScriptError;
-use super::limits::MemoryLimit;
+use super::failure::{Outcome, ScriptError};
 use super::manual::Catalog;
+use super::memory::Memory;
 use super::output::Output;
 use super::progress::Progress;
+use super::syntax::Commands;
 use super::unit::Units;
 use crate::workspace::Workspace;
 use crate::{Error, Monitor, Result};
@@ -18,6 +20,9 @@ use crate::{Error, Monitor, Result};
 pub(crate) const PROMPT: &str = "SEQUOIA> ";
 
 type Constants = Rc<RefCell<std::collections::BTreeMap<ImmutableString, Dynamic>>>;
+
+/// Reads a property from a value of one of our types.
+pub(super) type Getter = Rc<dyn Fn(&Dynamic, &Session) -> Outcome<Dynamic>>;
 
 /// What lasts from one entry to the next, besides the `let` variables.
 #[derive(Clone, Default)]
@@ -35,12 +40,12 @@ pub(super) struct Session {
     /// is a shared array, so that a script can change it as it would any other.
     pub(super) arguments: RefCell<Vec<Dynamic>>,
     pub(super) catalog: OnceCell<Catalog>,
+    /// Each property of our types, with its name.
+    pub(super) getters: RefCell<Vec<(TypeId, &'static str, Getter)>>,
     pub(super) output: Output,
     pub(super) progress: Progress,
     pub(super) monitor: Monitor,
-    pub(super) memory_limit: Cell<Option<MemoryLimit>>,
-    /// The memory in use from which a script's growth is counted.
-    pub(super) memory_floor: Cell<usize>,
+    pub(super) memory: Memory,
     /// Set by QUIT.
     pub(super) exit_status: Cell<Option<u8>>,
 }
@@ -53,11 +58,11 @@ impl Session {
             units: RefCell::default(),
             arguments: RefCell::new(vec![Dynamic::from(Array::new()).into_shared()]),
             catalog: OnceCell::new(),
+            getters: RefCell::default(),
             output: Output::new(progress.clone()),
             monitor: progress.monitor(),
             progress,
-            memory_limit: Cell::new(None),
-            memory_floor: Cell::new(0),
+            memory: Memory::default(),
             exit_status: Cell::new(None),
         }
     }
@@ -141,6 +146,21 @@ impl Session {
         names.sort_unstable();
         names.dedup();
         names
+    }
+
+    /// The properties of one of our values. One that cannot be computed is `()`.
+    pub(super) fn properties_of(&self, value: &Dynamic) -> Option<Map> {
+        let id = self.catalog().types.iter().find(|entry| entry.id == value.type_id())?.id;
+        let getters = self.getters.borrow();
+        let own = getters.iter().filter(|(kind, ..)| *kind == id);
+        Some(
+            own.map(|(_, name, get)| ((*name).into(), get(value, self).unwrap_or_default()))
+                .collect(),
+        )
+    }
+
+    pub(super) fn commands(&self) -> &Commands {
+        &self.catalog().commands
     }
 
     pub(super) fn catalog(&self) -> &Catalog {

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use rustyline::completion::Pair;
 
-use crate::script::syntax::commands::{COMMANDS, Command, Role};
-use crate::script::syntax::{KEYWORDS, is_word_character, workspace_names};
+use crate::script::syntax::{Commands, KEYWORDS, Role, is_word_character, workspace_names};
 use crate::workspace::{Register, expand_home};
 use crate::{Host, Matrix};
 
 /// The names that exist at this prompt.
 pub(super) struct Vocabulary {
+    pub(super) commands: Commands,
     /// Each `let` variable, newest first, with its type and, for a map, its keys.
     variables: Vec<(String, String, Vec<String>)>,
     functions: Vec<String>,
@@ -79,6 +79,7 @@ impl Vocabulary {
             )
         };
         Self {
+            commands: catalog.commands.clone(),
             variables: host.variables(),
             functions: host.function_names(),
             topics: catalog.topics().collect(),
@@ -128,15 +129,19 @@ impl Vocabulary {
         let (word, rest) = statement.split_at(head);
         let in_expression = rest.rfind("${").is_some_and(|at| !rest[at..].contains('}'));
         let is_rhai = word == "let" || in_expression || rest.trim_start().starts_with(['=', '(']);
-        let mut command =
-            Command::named(word).filter(|_| !is_rhai && !self.declared().any(|it| it == word))?;
+        let mut command = self
+            .commands
+            .named(word)
+            .filter(|_| !is_rhai && !self.declared().any(|it| it == word))?;
 
         let typed = &rest[rest.rfind(' ').map_or(0, |at| at + 1)..];
         let mut done: Vec<&str> = rest[..rest.len() - typed.len()].split_whitespace().collect();
         let mut words: Vec<&str> = Vec::new();
-        match done.first().and_then(|first| command.variant(first)) {
+        match done.first().and_then(|first| self.commands.variant(command, first)) {
             Some(variant) => (command, _) = (variant, done.remove(0)),
-            None if done.is_empty() => words.extend(command.variants().map(|(second, _)| second)),
+            None if done.is_empty() => {
+                words.extend(self.commands.variants(command).map(|(second, _)| second))
+            }
             None => {}
         }
         let registers = Register::ALL.map(Register::name);
@@ -227,11 +232,8 @@ impl Vocabulary {
             }
         } else {
             if before.trim_end().is_empty() || before.trim_end().ends_with(';') {
-                let spellings = COMMANDS.iter().flat_map(Command::spellings).chain(["UNDO"]);
-                offers = classic_words(
-                    typed,
-                    spellings.filter(|word| word.len() > 1 && !word.contains(' ')),
-                );
+                let spellings = self.commands.words().chain(["UNDO"]);
+                offers = classic_words(typed, spellings.filter(|word| !word.contains(' ')));
             }
             let plain = workspace_names().chain(["ARGS", "SCRIPT_DIR"]).chain(KEYWORDS);
             // At the start of a line the command stands for the register and function of its name.

@@ -10,7 +10,7 @@ use rustyline::{Context, Helper};
 
 use super::completion::Vocabulary;
 use super::highlight::highlight;
-use crate::script::syntax::{Dialect, Scanner};
+use crate::script::syntax::Scanner;
 
 pub(super) struct Assistant {
     pub(super) vocabulary: Vocabulary,
@@ -19,7 +19,8 @@ pub(super) struct Assistant {
 
 impl Assistant {
     fn scan(&self, text: &str) -> Scanner {
-        let mut scanner = Scanner::new(Dialect::Mixed, self.vocabulary.declared());
+        let mut scanner =
+            Scanner::new(Some(self.vocabulary.commands.clone()), self.vocabulary.declared());
         scanner.feed(text);
         scanner
     }

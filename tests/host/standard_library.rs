@@ -1,4 +1,4 @@
-use crate::support::{Folder, SEQUENCES, STRUCTURES, assert_holds, last_line};
+use crate::support::{Folder, SEQUENCES, STRUCTURES, assert_holds, last_line, project};
 
 #[test]
 fn converge_reaches_an_alignment_that_overlay_keeps() {
@@ -70,4 +70,39 @@ fn all_vs_all_skips_a_bad_file_and_agrees_with_single_pairs() {
     let run = Folder::new().eval(&format!("{STRUCTURES}{code}"));
     assert_eq!(run.err.matches("skipped test1.seq").count(), 1, "{}", run.err);
     assert_eq!(run.ok(), "[3, \"protease_sgt.pdb\", true]\n");
+}
+
+#[test]
+fn a_copy_of_any_function_works_by_itself() {
+    let folder = Folder::new();
+    for entry in project("stdlib").read_dir().unwrap().map(Result::unwrap) {
+        let Ok(text) = std::fs::read_to_string(entry.path()) else { continue };
+        assert!(!text.contains("__") && !text.contains("private fn"), "{:?}", entry.path());
+        for piece in text.split("\n\n/// `").skip(1) {
+            let name = piece.split('(').next().unwrap();
+            let example: Vec<&str> =
+                piece.lines().filter_map(|it| it.strip_prefix("///     ")).collect();
+            let example = example.join("\n");
+            let copy = format!("/// {piece}\n{example}").replace(&format!("{name}("), "my_copy(");
+            assert_eq!(folder.rhai(&copy).ok(), folder.rhai(&example).ok(), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_misspelt_option_is_refused() {
+    let folder = Folder::new();
+    let error = |code: &str| folder.rhai(code).failed();
+    assert_holds(
+        &error("add_sequences([], #{ keep_widht: true });"),
+        &["did you mean keep_width?"],
+    );
+    assert_holds(
+        &error("overlay_pairs([], || 1, #{ x: 1 });"),
+        &["option 'x'", "shard, first_only"],
+    );
+    assert_holds(
+        &error("overlay_pairs([], || 1, #{ first_only: 1 });"),
+        &["first_only must be true or false"],
+    );
 }

@@ -9,7 +9,7 @@ use crate::report::residue_class::ResidueClass;
 use crate::{Alignment, Monitor, Result, Sequence, Structure};
 
 /// How many rows have each letter, from A to Z, in one column.
-pub(super) struct Tally {
+pub(super) struct LetterCounts {
     counts: [usize; 26],
     rows: usize,
 }
@@ -18,7 +18,7 @@ fn slot(letter: u8) -> usize {
     usize::from(letter.to_ascii_uppercase() - b'A')
 }
 
-impl Tally {
+impl LetterCounts {
     /// How well the other rows agree with a residue of this column, from 0 to 1: each counts 1
     /// for the same letter, a half for another of its class, and 0 for any other or a gap.
     fn agreement(&self, letter: u8) -> f64 {
@@ -65,7 +65,7 @@ pub(super) fn residue_columns(row: &Sequence) -> impl Iterator<Item = usize> + '
 }
 
 pub(super) struct Columns {
-    pub(super) tallies: Vec<Tally>,
+    pub(super) letter_counts: Vec<LetterCounts>,
     /// For structures, the share of rows that are upper case; 1 in the core.
     pub(super) equivalent: Option<Vec<f64>>,
     /// For several structures, the root-mean-square C-alpha distance over the column's pairs.
@@ -80,12 +80,12 @@ impl Columns {
     pub(super) fn of(subject: &Subject, monitor: &Monitor) -> Result<Self> {
         let alignment = subject.alignment();
         let rows = alignment.len();
-        let empty = |_| Tally { counts: [0; 26], rows };
-        let mut tallies: Vec<Tally> = (0..alignment.width()).map(empty).collect();
+        let empty = |_| LetterCounts { counts: [0; 26], rows };
+        let mut letter_counts: Vec<LetterCounts> = (0..alignment.width()).map(empty).collect();
         for row in alignment.rows() {
             monitor.check()?;
             for column in residue_columns(row) {
-                tallies[column].counts[slot(row.bytes()[column])] += 1;
+                letter_counts[column].counts[slot(row.bytes()[column])] += 1;
             }
         }
         let overlay = subject.overlay();
@@ -95,13 +95,13 @@ impl Columns {
                 (author_ticks(overlay), format!("numbered as {name}"))
             }
             None => {
-                let tenths = (10..=tallies.len()).step_by(10);
+                let tenths = (10..=letter_counts.len()).step_by(10);
                 let ticks = tenths.map(|number| (number - 1, number.to_string()));
                 (ticks.collect(), "numbered by column".to_owned())
             }
         };
         Ok(Self {
-            tallies,
+            letter_counts,
             equivalent: overlay.map(|_| upper_case_shares(alignment)),
             distance: overlay.filter(|overlay| overlay.len() > 1).map(distances),
             ticks,

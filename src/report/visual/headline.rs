@@ -1,7 +1,7 @@
 //! The title and the few figures that head every report.
 
 use super::Subject;
-use super::columns::{Columns, Tally, pairs_among};
+use super::columns::{Columns, LetterCounts, pairs_among};
 use super::text::{counted, row_name};
 use crate::superpose::{self, Fit, summarize};
 use crate::{Alignment, Monitor, Result, Structure, Transform};
@@ -38,9 +38,9 @@ impl Headline {
         let (measures, caution) = match subject {
             Subject::Overlay { fit: Some(fit), .. } => of_fit(fit, &names),
             Subject::Overlay { overlay, .. } if overlay.len() > 1 => {
-                of_family(overlay, &columns.tallies, monitor)?
+                of_family(overlay, &columns.letter_counts, monitor)?
             }
-            _ => (of_sequences(subject.alignment(), &columns.tallies), None),
+            _ => (of_sequences(subject.alignment(), &columns.letter_counts), None),
         };
         Ok(Self { title, measures, caution })
     }
@@ -92,7 +92,7 @@ fn of_fit(fit: &Fit, names: &[String]) -> (Vec<Measure>, Option<String>) {
 
 fn of_family(
     overlay: &Structure,
-    tallies: &[Tally],
+    letter_counts: &[LetterCounts],
     monitor: &Monitor,
 ) -> Result<(Vec<Measure>, Option<String>)> {
     let summary = summarize(overlay, monitor)?;
@@ -106,9 +106,9 @@ fn of_family(
     let name = if overlay.len() == 2 { "TM-score" } else { "Mean TM-score" };
     let measures = vec![
         measure(name, format!("{:.3}", summary.mean_tm), by),
-        measure("Core", summary.core, format!("of {}", counted(tallies.len(), "column"))),
+        measure("Core", summary.core, format!("of {}", counted(letter_counts.len(), "column"))),
         rmsd(summary.core_rmsd, summary.core * pairs_among(overlay.len()), "core pair"),
-        identity(tallies),
+        identity(letter_counts),
     ];
     Ok((measures, chance_members(overlay, monitor)?))
 }
@@ -135,24 +135,25 @@ fn chance_members(overlay: &Structure, monitor: &Monitor) -> Result<Option<Strin
     Ok((!names.is_empty()).then(|| format!("The fit of {names} to {first} is {CHANCE}")))
 }
 
-fn identity(tallies: &[Tally]) -> Measure {
+fn identity(letter_counts: &[LetterCounts]) -> Measure {
     let add = |sum: (usize, usize), pairs: (usize, usize)| (sum.0 + pairs.0, sum.1 + pairs.1);
-    let (identical, aligned) = tallies.iter().map(Tally::pairs).fold((0, 0), add);
+    let (identical, aligned) = letter_counts.iter().map(LetterCounts::pairs).fold((0, 0), add);
     measure("Identity", percent(identical as f64 / aligned.max(1) as f64), "of aligned pairs")
 }
 
-fn of_sequences(alignment: &Alignment, tallies: &[Tally]) -> Vec<Measure> {
+fn of_sequences(alignment: &Alignment, letter_counts: &[LetterCounts]) -> Vec<Measure> {
     if let [only] = alignment.rows() {
         return vec![measure("Length", only.len(), "residues")];
     }
-    let invariant = tallies.iter().filter(|tally| tally.is_invariant()).count();
+    let invariant = letter_counts.iter().filter(|counts| counts.is_invariant()).count();
     let mut measures = vec![
-        measure("Width", tallies.len(), "columns"),
-        identity(tallies),
+        measure("Width", letter_counts.len(), "columns"),
+        identity(letter_counts),
         measure("Invariant", invariant, "columns"),
     ];
     if let Some(confidence) = alignment.confidence() {
-        let mean = confidence.iter().copied().map(f64::from).sum::<f64>() / tallies.len() as f64;
+        let mean =
+            confidence.iter().copied().map(f64::from).sum::<f64>() / letter_counts.len() as f64;
         measures.push(measure("Confidence", percent(mean), "on average"));
     }
     measures

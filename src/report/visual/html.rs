@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Subject;
-use super::columns::{Columns, Tally};
+use super::columns::{Columns, LetterCounts};
 use super::headline::Headline;
 use super::palette::{CLASSES, SHADE_OPACITY, letter_colour, member_colour};
 use super::text::{GENERATOR, fill, markup, row_name};
@@ -109,10 +109,11 @@ fn data(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<Strin
         rows.push(row.to_string());
     }
     let rounded = |value: f64| (value * 1e3).round() / 1e3;
-    let shades =
-        |tally: &Tally| (b'A'..=b'Z').map(|l| tally.shade(l).to_string()).collect::<String>();
+    let shades = |counts: &LetterCounts| {
+        (b'A'..=b'Z').map(|l| counts.shade(l).to_string()).collect::<String>()
+    };
     let colours = (b'A'..=b'Z').map(|letter| Some(letter_colour(letter)?.to_string()));
-    let tallies = || columns.tallies.iter();
+    let letter_counts = || columns.letter_counts.iter();
     let confidence =
         alignment.confidence().map(|all| Value::from_iter(all.iter().map(|&c| rounded(c.into()))));
     let distance =
@@ -120,8 +121,8 @@ fn data(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<Strin
     let rest = json!({
         "letterColours": Value::from_iter(colours),
         "shadeOpacity": SHADE_OPACITY,
-        "shades": Value::from_iter(tallies().map(shades)),
-        "conservation": Value::from_iter(tallies().map(|tally| rounded(tally.conservation()))),
+        "shades": Value::from_iter(letter_counts().map(shades)),
+        "conservation": Value::from_iter(letter_counts().map(|counts| rounded(counts.conservation()))),
         "confidence": confidence,
         "equivalent": columns.equivalent,
         "distance": distance,

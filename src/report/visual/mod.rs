@@ -8,6 +8,7 @@ mod headline;
 mod html;
 mod palette;
 mod pymol;
+mod subject;
 mod svg;
 #[cfg(test)]
 mod tests;
@@ -17,40 +18,13 @@ mod traces;
 use std::path::{Path, PathBuf};
 
 use crate::formats::write_file;
-use crate::superpose::Fit;
-use crate::{Alignment, Error, Monitor, Result, Structure};
+use crate::{Error, Monitor, Result};
 use columns::Columns;
 use headline::Headline;
+pub(crate) use subject::Subject;
 
 /// The formats, each named as its file extension.
 pub(crate) const REPORT_FORMATS: &[&str] = &["html", "svg", "pml", "cxc"];
-
-/// What a report shows.
-pub(crate) enum Subject {
-    Sequences(Alignment),
-    /// The overlay's own alignment is shown, and upper case marks what is equivalent. Where the
-    /// overlay came from STRUCT1 and STRUCT2, `fit` gives the headline figures.
-    Overlay {
-        overlay: Structure,
-        fit: Option<Fit>,
-    },
-}
-
-impl Subject {
-    fn alignment(&self) -> &Alignment {
-        match self {
-            Self::Sequences(alignment) => alignment,
-            Self::Overlay { overlay, .. } => overlay.alignment(),
-        }
-    }
-
-    fn overlay(&self) -> Option<&Structure> {
-        match self {
-            Self::Sequences(_) => None,
-            Self::Overlay { overlay, .. } => Some(overlay),
-        }
-    }
-}
 
 /// Writes a report, in `format` or else as the extension says, and returns the files written.
 pub(crate) fn write_report(

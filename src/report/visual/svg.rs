@@ -16,7 +16,7 @@ const CELL_WIDTH: f64 = 7.0;
 const CELL_HEIGHT: f64 = 9.5;
 /// Each row's fill runs on under the next, so that no seam shows between them.
 const OVERLAP: f64 = 0.4;
-const TRACK_HEIGHT: f64 = 16.0;
+const BAR_HEIGHT: f64 = 16.0;
 const MARGIN: f64 = 6.0;
 /// Each cell takes about 50 bytes, and editors give up long before this many.
 const MOST_CELLS: usize = 4_000_000;
@@ -28,7 +28,7 @@ const NAME: Style = Style { size: 7.0, colour: INK, anchor: "start" };
 const NOTE: Style = Style { size: 6.0, colour: Colour(0x55606b), anchor: "start" };
 
 /// Bars under each block.
-struct Track {
+struct BarChart {
     name: &'static str,
     values: Vec<Option<f64>>,
     /// The value of a full bar, and its label.
@@ -36,7 +36,7 @@ struct Track {
     colour: Colour,
 }
 
-impl Track {
+impl BarChart {
     fn of(subject: &Subject, columns: &Columns) -> Option<Self> {
         if let Some(values) = columns.distance.clone() {
             let ceiling = values.iter().flatten().fold(1.0, |most, d| d.max(most)).ceil();
@@ -67,7 +67,7 @@ pub(super) fn figure(
     monitor: &Monitor,
 ) -> Result<String> {
     let rows = subject.alignment().rows();
-    let width = columns.tallies.len();
+    let width = columns.letter_counts.len();
     if rows.len() * width > MOST_CELLS {
         let cause = format!("{} rows of {width} columns are too many for a figure", rows.len());
         return Err(Error::new(cause).with_hint("choose some rows or columns, or write .html"));
@@ -89,7 +89,7 @@ pub(super) fn figure(
         width: left + cells_width + numbers_width + MARGIN,
         y: MARGIN,
     };
-    let track = Track::of(subject, columns);
+    let bars = BarChart::of(subject, columns);
     let mut residues_drawn = vec![0; rows.len()];
     for start in (0..width).step_by(per_block) {
         let block = start..width.min(start + per_block);
@@ -98,8 +98,8 @@ pub(super) fn figure(
             monitor.check()?;
             *drawn += sheet.row(index, &block, *drawn);
         }
-        if let Some(track) = &track {
-            sheet.track(track, &block);
+        if let Some(bars) = &bars {
+            sheet.bars(bars, &block);
         }
         sheet.y += 9.0;
     }
@@ -151,11 +151,12 @@ impl Sheet<'_> {
     fn row(&mut self, index: usize, block: &Range<usize>, before: usize) -> usize {
         let row = &self.subject.alignment().rows()[index];
         let letters = &row.bytes()[block.clone()];
-        let fills =
-            letters.iter().zip(&self.columns.tallies[block.clone()]).map(|(&letter, tally)| {
-                let (colour, shade) = (letter_colour(letter)?, tally.shade(letter));
+        let fills = letters.iter().zip(&self.columns.letter_counts[block.clone()]).map(
+            |(&letter, counts)| {
+                let (colour, shade) = (letter_colour(letter)?, counts.shade(letter));
                 (shade > 0).then(|| colour.tint(SHADE_OPACITY[shade]))
-            });
+            },
+        );
         self.runs(&fills.collect::<Vec<_>>(), CELL_HEIGHT + OVERLAP);
         let baseline = self.y + 7.2;
         self.drawing.text((MARGIN, baseline), &row_name(index, row), NAME);
@@ -171,24 +172,24 @@ impl Sheet<'_> {
         count
     }
 
-    fn track(&mut self, track: &Track, block: &Range<usize>) {
+    fn bars(&mut self, bars: &BarChart, block: &Range<usize>) {
         let top = self.y + 3.0;
-        self.y = top + TRACK_HEIGHT;
+        self.y = top + BAR_HEIGHT;
         for (place, column) in block.clone().enumerate() {
-            let Some(value) = track.values[column] else {
+            let Some(value) = bars.values[column] else {
                 continue;
             };
-            let height = TRACK_HEIGHT * value / track.ceiling.0;
+            let height = BAR_HEIGHT * value / bars.ceiling.0;
             let outside = self.columns.equivalent.as_ref().is_some_and(|all| all[column] < 1.0);
-            let colour = if outside { FAINT } else { track.colour };
+            let colour = if outside { FAINT } else { bars.colour };
             let corner = (self.x(place) + 0.75, self.y - height);
             self.drawing.rectangle(corner, (CELL_WIDTH - 1.5, height), colour);
         }
         let length = block.len() as f64 * CELL_WIDTH;
         self.drawing.rectangle((self.left, self.y), (length, 0.3), NOTE.colour);
-        self.drawing.rectangle((self.left - 0.3, top), (0.3, TRACK_HEIGHT + 0.3), NOTE.colour);
-        self.drawing.text((MARGIN, self.y - 5.0), track.name, NOTE);
-        self.drawing.text((self.left - 3.0, top + 4.5), &track.ceiling.1, NOTE.anchored("end"));
+        self.drawing.rectangle((self.left - 0.3, top), (0.3, BAR_HEIGHT + 0.3), NOTE.colour);
+        self.drawing.text((MARGIN, self.y - 5.0), bars.name, NOTE);
+        self.drawing.text((self.left - 3.0, top + 4.5), &bars.ceiling.1, NOTE.anchored("end"));
         self.drawing.text((self.left - 3.0, self.y), "0", NOTE.anchored("end"));
     }
 

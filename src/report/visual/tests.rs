@@ -76,10 +76,12 @@ fn page_data(page: &str) -> Value {
 
 #[test]
 fn conservation_counts_similar_residues_as_half() {
-    let tallies = columns(&Subject::Sequences(alignment(&["AIDK-X", "aLK-wB"]))).tallies;
-    let conservation: Vec<f64> = tallies.iter().map(|tally| tally.conservation()).collect();
+    let letter_counts =
+        columns(&Subject::Sequences(alignment(&["AIDK-X", "aLK-wB"]))).letter_counts;
+    let conservation: Vec<f64> = letter_counts.iter().map(|counts| counts.conservation()).collect();
     assert_eq!(conservation, [1.0, 0.5, 0.0, 0.0, 0.0, 0.0]);
-    let shades = [(0, b'a'), (1, b'I'), (2, b'D')].map(|(k, letter)| tallies[k].shade(letter));
+    let shades =
+        [(0, b'a'), (1, b'I'), (2, b'D')].map(|(k, letter)| letter_counts[k].shade(letter));
     assert_eq!(shades, [3, 2, 0]);
 }
 

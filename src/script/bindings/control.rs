@@ -1,6 +1,6 @@
-//! RUN, SYSTEM, HELP and QUIT.
+//! COMMENT, RUN, SYSTEM, HELP and QUIT.
 
-use std::process::{Command, ExitStatus};
+use std::process::ExitStatus;
 
 use rhai::{Array, Dynamic, EvalAltResult, Position, Scope};
 
@@ -8,8 +8,9 @@ use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::evaluate::ShowValues;
 use crate::script::failure::{Outcome, ScriptError};
-use crate::script::hints::QUOTE_HINT;
 use crate::script::session::Session;
+use crate::script::suggestions::QUOTE_HINT;
+use crate::script::syntax::{Command, Role};
 use crate::script::unit::Origin;
 use crate::{Error, Result};
 
@@ -68,7 +69,7 @@ fn system(call: &Call) -> Result<i64> {
     let Some((program, arguments)) = words.split_first() else {
         return Err(call.refuse(0, "a shell line, or an array of a program and its arguments"));
     };
-    let status = Command::new(program).args(arguments).status();
+    let status = std::process::Command::new(program).args(arguments).status();
     let status = status.map_err(|error| Error::new(format!("cannot run {program}: {error}")))?;
     call.session.monitor.check()?;
     Ok(status_code(status))
@@ -87,9 +88,28 @@ fn quit(session: &Session, status: i64) -> Outcome<()> {
 }
 
 pub(super) fn register(api: &mut Api) {
-    api.topic(
+    api.command(Command {
+        name: "COMMENT",
+        synonyms: &["REM", "#", "[", "{", "/"],
+        usage: "TEXT",
+        roles: &[Role::Rest],
+        help: "Does nothing. Inside brackets, `[`, `{` and `/` keep their meaning in Rhai.",
+        example: "comment the most similar pair goes first",
+        ..Command::PLAIN
+    });
+    api.command(Command {
+        name: "RUN",
+        synonyms: &["@"],
+        usage: "FILE [ARGUMENT...]",
+        roles: &[Role::File, Role::Words],
+        help: "Runs a command file or a .rhai script, and stops at its first error. Files nest to \
+               a depth of 64.",
+        example: "run test.inp",
+        ..Command::PLAIN
+    })
+    .in_rhai(
         "Runs a command file or a script, with these ARGS or else the present ones. It shares the \
-         registers, variables and functions, but has its own `let` variables. This is RUN.",
+         registers, variables and functions, but has its own `let` variables.",
         r#"run("test.inp");"#,
     )
     .function("run(file: String, arguments?: Array)", run);
@@ -102,23 +122,48 @@ pub(super) fn register(api: &mut Api) {
                 call.evaluator().mixed(&origin, &text, scope, ShowValues::Never)
             })
         });
-    api.topic(
+    api.command(Command {
+        name: "SYSTEM",
+        synonyms: &["!"],
+        usage: "COMMAND",
+        roles: &[Role::Rest],
+        help: "Hands the rest of the line to the operating system's shell, ${...} included.",
+        example: "system echo done",
+        shown_by: "__status",
+        ..Command::PLAIN
+    })
+    .in_rhai(
         "Runs a line in the system's shell, or an array of a program and its arguments with no \
          shell, and gives the exit status. Put file names and other values in the array form.",
         r#"let status = system(["echo", "my file.pdb"]);"#,
     )
     .function("system(command) -> int", |call| Ok(system(call)?));
-    api.topic("Explains a topic, or lists them all. This is HELP.", r#"help("converge");"#)
-        .function("help(topic?: String, second_word?: String)", |call| {
-            let words: Vec<String> =
-                (0..call.arguments.len()).map(|index| call.word(index)).collect::<Result<_>>()?;
-            call.session.output.text(&call.session.catalog().help(&words.join(" "))?);
-            Ok(())
-        });
-    api.topic(
-        "Ends the program with this status (0). `exit` is the same. This is QUIT.",
-        "quit();",
-    )
+    api.command(Command {
+        name: "HELP",
+        synonyms: &["?", "MAN"],
+        usage: "[TOPIC]",
+        roles: &[Role::Topic, Role::Topic],
+        help: "Explains a command, register, variable, function or type, or lists them all.",
+        example: "help overlay",
+        ..Command::PLAIN
+    })
+    .function("help(topic?: String, second_word?: String)", |call| {
+        let words: Vec<String> =
+            (0..call.arguments.len()).map(|index| call.word(index)).collect::<Result<_>>()?;
+        call.session.output.text(&call.session.catalog().help(&words.join(" "))?);
+        Ok(())
+    });
+    api.command(Command {
+        name: "QUIT",
+        synonyms: &["BYE", "END", "EXIT", "HALT", "KILL", "Q", "STOP"],
+        usage: "[STATUS]",
+        roles: &[Role::Number],
+        help: "Ends the program, from a nested file too.",
+        example: "quit",
+        announcement: "Program terminated by user",
+        ..Command::PLAIN
+    })
+    .in_rhai("Ends the program with this status (0). `exit` is the same.", "quit();")
     .function("quit(status?: int)", |call| {
         quit(call.session, call.optional(0, Call::whole)?.unwrap_or(0))
     });

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rhai::{Dynamic, Map};
 use serde_json::Value;
 
-use crate::script::api::{Api, properties_of};
+use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::session::Session;
 use crate::{Error, Result};
@@ -22,7 +22,7 @@ fn json(value: &Dynamic, session: &Session, depth: usize) -> Result<Value> {
         return items.iter().map(inner).collect();
     }
     if let Some(map) =
-        value.as_map_ref().map(|map| map.clone()).ok().or_else(|| properties_of(value, session))
+        value.as_map_ref().map(|map| map.clone()).ok().or_else(|| session.properties_of(value))
     {
         let fields = map.iter().map(|(key, value)| Ok((key.to_string(), inner(value)?)));
         return fields.collect::<Result<_>>().map(Value::Object);
@@ -52,7 +52,7 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("to_map(value) -> Map", |call| {
         let map = call.cast::<Map>(0, "a result, or another value with properties");
-        Ok(properties_of(call.value(0), call.session).map_or(map, Ok)?)
+        Ok(call.session.properties_of(call.value(0)).map_or(map, Ok)?)
     });
     api.topic(
         "Any value as JSON. A number that is not finite becomes null.",

@@ -4,8 +4,7 @@ use std::io::Write;
 
 use rhai::Array;
 
-use super::array;
-use crate::script::api::Api;
+use crate::script::api::{Api, array};
 use crate::script::call::Call;
 use crate::{Error, Result, formats};
 

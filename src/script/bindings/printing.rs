@@ -4,12 +4,13 @@ use std::any::TypeId;
 
 use rhai::{Dynamic, ImmutableString};
 
-use super::Receipt;
-use super::registers::deliver;
+use super::examples::{with_sequences, with_structures};
+use super::receipt::{Receipt, deliver};
 use crate::report::{identities, pretty, structstats};
-use crate::script::api::{Api, properties_of};
+use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::session::Session;
+use crate::script::syntax::{Command, Role};
 use crate::workspace::{Contents, Register};
 use crate::{Alignment, Error, Result, ScriptError, formats};
 
@@ -48,9 +49,17 @@ fn print_structstats(call: &Call) -> Result<Receipt> {
 }
 
 pub(super) fn register(api: &mut Api) {
-    api.topic(
-        "Shows an alignment in blocks or a structure as PDB, given the value or a register's name. \
-         This is PRINT.",
+    api.command(Command {
+        name: "PRINT",
+        usage: "REGISTER [FILE]",
+        roles: &[Role::Register, Role::File],
+        help: "Shows sequences in blocks of PRETTY_LENGTH columns, or a structure as PDB. READ \
+               cannot read the blocks: use WRITE to keep an alignment.",
+        example: with_sequences!("align\nprint align test.pretty"),
+        ..Command::PLAIN
+    })
+    .in_rhai(
+        "Shows an alignment in blocks or a structure as PDB, given the value or a register's name.",
         "read(\"seq1\", \"test1.seq\");\nshow(\"seq1\");",
     )
     .function("show(value, file?: String) -> Receipt", |call| Ok(show(call)?));
@@ -63,7 +72,7 @@ pub(super) fn register(api: &mut Api) {
         let value = call.value(0);
         if crate::script::call::contents_of(value).is_some() && !value.is_array() {
             show(call)?;
-        } else if properties_of(value, call.session).is_some() && !value.is::<ScriptError>() {
+        } else if call.session.properties_of(value).is_some() && !value.is::<ScriptError>() {
             deliver(call, 1, &(call.printed(value) + "\n"))?;
         } else {
             // `print("Reading", file)` is a habit from other languages, and must not wipe the file.
@@ -81,19 +90,38 @@ pub(super) fn register(api: &mut Api) {
         let alignment: Alignment = arguments[0].clone_cast();
         Ok(blocks(&alignment, &session, session.output.coloured.get()).trim_end().to_owned())
     });
-    api.topic(
-        "Shows the percent identity of each pair of rows, of ALIGN by default. This is PRINT ID.",
+    api.command(Command {
+        name: "PRINT ID",
+        usage: "[REGISTER] [FILE]",
+        roles: &[Role::Register, Role::File],
+        help: "Shows the percent identity of each pair of rows, of ALIGN by default.",
+        example: with_sequences!("align\nprint id align"),
+        ..Command::PLAIN
+    })
+    .in_rhai(
+        "Shows the percent identity of each pair of rows, of ALIGN by default.",
         r#"print_id(align_all(sequences("proteases.fa")));"#,
     )
     .function("print_id(value?, file?: String) -> Receipt", |call| Ok(print_id(call)?));
-    api.topic("Shows the comparison matrix. This is PRINT MATRIX.", "print_matrix();")
-        .function("print_matrix(file?: String) -> Receipt", |call| {
-            Ok(deliver(call, 0, &formats::matrix_text(&call.session.snapshot().matrix))?)
-        });
-    api.topic(
-        "Lists the distance and the angle of each aligned pair. This is PRINT STRUCTSTATS.",
-        &super::structure_commands::example("auto_overlay();\nprint_structstats();"),
-    )
+    api.command(Command {
+        name: "PRINT MATRIX",
+        usage: "[FILE]",
+        roles: &[Role::File],
+        help: "Shows the comparison matrix, in a layout that READ MATRIX reads.",
+        example: "print matrix",
+        ..Command::PLAIN
+    })
+    .function("print_matrix(file?: String) -> Receipt", |call| {
+        Ok(deliver(call, 0, &formats::matrix_text(&call.session.snapshot().matrix))?)
+    });
+    api.command(Command {
+        name: "PRINT STRUCTSTATS",
+        usage: "[FILE]",
+        roles: &[Role::File],
+        help: "Lists the distance and the angle of each aligned pair of residues.",
+        example: with_structures!("overlay auto\nprint structstats"),
+        ..Command::PLAIN
+    })
     .function("print_structstats(file?: String) -> Receipt", |call| Ok(print_structstats(call)?));
 
     let log = |level: log::Level, target: &'static str| {

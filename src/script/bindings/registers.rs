@@ -1,17 +1,15 @@
-//! READ, WRITE, SET and REPORT, and saving the workspace.
+//! READ, WRITE and SET, and saving the workspace.
 
 use std::path::Path;
 
-use rhai::Dynamic;
-
-use super::Receipt;
+use super::examples::with_sequences;
+use super::receipt::{Receipt, deliver, split_name};
 use crate::report::Describe;
-use crate::report::visual::{Subject, write_report};
 use crate::script::api::Api;
 use crate::script::call::{Call, contents_of};
-use crate::script::hints::{QUOTE_HINT, closest};
 use crate::script::names::Slot;
-use crate::superpose::{Fit, MultipleFit};
+use crate::script::suggestions::{QUOTE_HINT, closest};
+use crate::script::syntax::{Command, Role};
 use crate::workspace::{Contents, Register, Setting, Variable, Workspace};
 use crate::{Error, Matrix, Result, formats};
 
@@ -25,11 +23,6 @@ fn counted(contents: &Contents) -> (usize, &'static str) {
 /// The slot that a first argument names, if it is text and names one.
 fn slot(call: &Call) -> Option<Slot> {
     Slot::named(&call.text(0).ok()?)
-}
-
-/// A last argument that looks like the end of a file name was probably meant as that.
-fn split_name(error: Error, last: Option<&str>) -> Error {
-    if last.is_some_and(|word| word.contains('.')) { error.with_hint(QUOTE_HINT) } else { error }
 }
 
 fn read(call: &Call) -> Result<Receipt> {
@@ -61,16 +54,6 @@ fn read(call: &Call) -> Result<Receipt> {
         Contents::Sequences(_) => format!("Read in {count} {things}"),
     };
     Ok(Receipt::new(message, count).with_file(&path))
-}
-
-/// Writes text to the file that argument `index` names, or else to the screen.
-pub(super) fn deliver(call: &Call, index: usize, text: &str) -> Result<Receipt> {
-    let Some(path) = call.optional(index, Call::output_path)? else {
-        call.session.output.text(text);
-        return Ok(Receipt::default());
-    };
-    formats::write_file(&path, text.as_bytes())?;
-    Ok(Receipt::new(format!("Wrote {}", path.display()), 1).with_file(&path))
 }
 
 fn write(call: &Call) -> Result<Receipt> {
@@ -186,50 +169,52 @@ fn set(call: &Call) -> Result<Receipt> {
     Ok(Receipt::new(message, usize::from(call.has(1))))
 }
 
-fn report(call: &Call) -> Result<Receipt> {
-    let given = |value: &Dynamic| -> Result<Subject> {
-        if let Some(fit) = value.read_lock::<Fit>() {
-            return Ok(Subject::Overlay { overlay: fit.overlay(), fit: Some(fit.clone()) });
-        }
-        if let Some(many) = value.read_lock::<MultipleFit>() {
-            return Ok(Subject::Overlay { overlay: many.overlay.clone(), fit: None });
-        }
-        Ok(match call.contents(0)? {
-            Contents::Sequences(alignment) => Subject::Sequences(alignment),
-            Contents::Structure(overlay) => Subject::Overlay { overlay, fit: None },
-        })
-    };
-    let names_subject = call.has(1) && (!call.value(0).is_string() || call.register(0).is_ok());
-    let (subject, file) = if names_subject {
-        (given(call.value(0))?, 1)
-    } else {
-        (call.session.workspace.borrow().subject()?, 0)
-    };
-    let (path, format) = (call.path(file)?, call.optional(file + 1, Call::text)?);
-    let written =
-        call.session.watched(|monitor| write_report(&subject, &path, format.as_deref(), monitor));
-    let written = written.map_err(|error| split_name(error, format.as_deref()))?;
-    let files: Vec<String> = written.iter().map(|path| path.display().to_string()).collect();
-    Ok(Receipt { message: format!("Wrote {}", files.join(" and ")), count: files.len(), files })
-}
-
 pub(super) fn register(api: &mut Api) {
-    api.topic(
-        "Fills a register, or with \"matrix\" the matrix, from a file. This is READ.",
+    api.command(Command {
+        name: "READ",
+        usage: "REGISTER|MATRIX FILE [SELECTION]",
+        roles: &[Role::Target, Role::File, Role::Word],
+        help: "Fills a register or the matrix from a file, whatever its format. A selection such \
+               as B, A:10-200 or model=3 chooses from a structure. The built-in matrices are \
+               blosum45, blosum62, blosum80, pam250, gonnet and sequoia62.",
+        example: "read struct1 trypsin.pdb A:16-120\nread matrix pam250",
+        ..Command::PLAIN
+    })
+    .in_rhai(
+        "Fills a register, or with \"matrix\" the matrix, from a file.",
         r#"read("struct1", "trypsin.pdb", "A:16-120");"#,
     )
     .function("read(register: String, file: String, selection?: String) -> Receipt", |call| {
         Ok(read(call)?)
     });
-    api.topic(
+    api.command(Command {
+        name: "WRITE",
+        usage: "[REGISTER] [FILE [FORMAT]]",
+        roles: &[Role::Target, Role::File, Role::Word],
+        help: "Writes a register, ALIGN by default, to a file or the screen. The file's extension \
+               chooses the format, unless one is named.",
+        example: with_sequences!("align\nwrite align test.fa\nwrite align test.txt clustal"),
+        ..Command::PLAIN
+    })
+    .in_rhai(
         "Writes an alignment, a structure, a matrix or the register of that name, to a file or the \
-         screen. Given only a file, it writes ALIGN. This is WRITE.",
+         screen. Given only a file, it writes ALIGN.",
         r#"write(sequences("proteases.fa"), "copy.pir");"#,
     )
     .function("write(value?, file?: String, format?: String) -> Receipt", |call| Ok(write(call)?));
-    api.topic(
+    api.command(Command {
+        name: "SET",
+        synonyms: &["LET"],
+        usage: "[NAME [VALUE]]",
+        roles: &[Role::Name, Role::Value],
+        help: "Sets a variable, or copies one register into another. With only a name it shows \
+               that; alone it lists the variables.",
+        example: with_sequences!("set gpen 5\nalign\nset seq1 align"),
+        ..Command::PLAIN
+    })
+    .in_rhai(
         "Sets the variable or register of that name. As on a classic line, the value may be text: \
-         a number, or the name of a register or a matrix. This is SET.",
+         a number, or the name of a register or a matrix.",
         r#"set("gpen", "5");"#,
     )
     .function("set(name?: String, value?) -> Receipt", |call| Ok(set(call)?));
@@ -237,13 +222,6 @@ pub(super) fn register(api: &mut Api) {
         .function("get(name: String) -> ?", |call| {
             Ok(Slot::required(&call.text(0)?)?.get(&call.session.workspace.borrow()))
         });
-    api.topic(
-        "Writes a page, a figure or a viewer script of the overlay, or else of ALIGN. An alignment, \
-         a structure or a fit given before the file is shown instead. This is REPORT.",
-        r#"report(align_all(sequences("proteases.fa")), "family.svg");"#,
-    )
-    .function("report(file: String) -> Receipt", |call| Ok(report(call)?))
-    .function("report(value, file: String, format?: String) -> Receipt", |call| Ok(report(call)?));
 
     api.kind::<Workspace>(
         "Snapshot",
@@ -253,7 +231,7 @@ pub(super) fn register(api: &mut Api) {
             changed => format!("a snapshot; changed since: {}", changed.join(", ")),
         },
     );
-    super::comparable::<Workspace>(api, |a, b| a.differences(b).is_empty());
+    api.comparable::<Workspace>(|a, b| a.differences(b).is_empty());
     let example = "let saved = snapshot();\ngpen = 2;\nrestore(saved);";
     api.topic("Saves all registers and variables. Nothing is copied, so it is cheap.", example)
         .function("snapshot() -> Snapshot", |call| Ok(call.session.snapshot()));

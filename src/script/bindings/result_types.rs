@@ -2,11 +2,11 @@
 
 use rhai::Dynamic;
 
+use super::receipt::Receipt;
 use super::structure_types::insertion;
-use super::{Receipt, array};
 use crate::align::{Aligned, Merged, TableSummary};
 use crate::report::{Describe, Optimized, Shuffled};
-use crate::script::api::Api;
+use crate::script::api::{Api, array};
 use crate::script::failure::ScriptError;
 use crate::script::session::Session;
 use crate::superpose::{Fit, MultipleFit, Pair};

@@ -1,49 +1,15 @@
 //! `Sequence`, `Alignment` and `Matrix`.
 
-use std::ops::{Range, RangeInclusive};
-
 use rhai::Dynamic;
 
+use super::indices::{chosen, index};
 use super::printing::blocks;
-use super::{array, comparable};
 use crate::model::GAP;
-use crate::script::api::Api;
+use crate::script::api::{Api, array};
 use crate::script::call::{Call, contents_of, describe, number_of};
 use crate::script::failure::Outcome;
 use crate::workspace::Setting;
-use crate::{Alignment, Error, Matrix, Result, Sequence, formats};
-
-/// An index among `count` things. A negative one counts from the end, as in Rhai's arrays.
-pub(super) fn index(position: i64, count: usize, thing: &str) -> Result<usize> {
-    let from_start = if position < 0 { position.saturating_add(count as i64) } else { position };
-    usize::try_from(from_start).ok().filter(|&index| index < count).ok_or_else(|| {
-        let hint = if count == 0 {
-            "it is empty".to_owned()
-        } else {
-            format!("indices run from 0 to {}", count - 1)
-        };
-        Error::new(format!("there is no {thing} {position} among {count}")).with_hint(hint)
-    })
-}
-
-/// The indices that a range or an array chooses.
-pub(super) fn chosen(
-    call: &Call,
-    argument: usize,
-    count: usize,
-    thing: &str,
-) -> Result<Vec<usize>> {
-    let check = |position: i64| index(position, count, thing);
-    if let Ok(range) = call.cast::<Range<i64>>(argument, "") {
-        return range.map(check).collect();
-    }
-    if let Ok(range) = call.cast::<RangeInclusive<i64>>(argument, "") {
-        return range.map(check).collect();
-    }
-    let refusal = || call.refuse(argument, "a range or an array of indices");
-    let positions = call.array(argument).map_err(|_| refusal())?;
-    positions.iter().map(|position| check(position.as_int().map_err(|_| refusal())?)).collect()
-}
+use crate::{Alignment, Error, Matrix, Sequence, formats};
 
 /// The rows cut to these columns, each renumbered to its first residue there.
 fn columns(alignment: &Alignment, columns: &[usize]) -> Alignment {
@@ -93,7 +59,7 @@ fn register_sequence(api: &mut Api) {
     })
     .property("weight: float", "How much the row counts. Can be set.", Sequence::weight)
     .property("len: int", "The number of residues.", |row| row.len() as i64);
-    comparable::<Sequence>(api, PartialEq::eq);
+    api.comparable::<Sequence>(PartialEq::eq);
 
     let text = |property: &str, value: &Dynamic| {
         value.clone().into_string().map_err(|_| wrong_value(property, "text", value))
@@ -144,7 +110,7 @@ fn register_alignment(api: &mut Api) {
     .computed("sp_score: float", "The weighted sum-of-pairs score under the present matrix, GPEN and EPEN.", |alignment, session| {
         Ok(session.watched(|monitor| session.workspace.borrow().sp_score(alignment, monitor))?.into())
     });
-    comparable::<Alignment>(api, |a, b| a.rows() == b.rows());
+    api.comparable::<Alignment>(|a, b| a.rows() == b.rows());
     api.engine.register_iterator::<Alignment>();
     api.engine.register_set("rows", |alignment: &mut Alignment, value: Dynamic| -> Outcome<()> {
         let refusal = || Error::new(format!("rows must be sequences, not {}", describe(&value)));
@@ -223,7 +189,11 @@ fn register_alignment(api: &mut Api) {
     .function("without_empty_columns(alignment: Alignment) -> Alignment", move |call| {
         Ok(given(call)?.without_empty_columns())
     });
-    api.internal("__without_insertions(merged, base)", |call| {
+    api.topic(
+        "Leaves out the columns that MERGE put into `base`, whose rows come first in `merged`.",
+        &family("let base = family.rows(0..3);\nprint(without_insertions(merge(base, family[5]).alignment, base).width);"),
+    )
+    .function("without_insertions(merged: Alignment, base: Alignment) -> Alignment", |call| {
         Ok(without_insertions(&call.alignment(0)?, &call.alignment(1)?))
     });
 }
@@ -235,7 +205,7 @@ fn register_matrix(api: &mut Api) {
     .property("name: String", "The built-in name, or the file's title.", |matrix| {
         matrix.name().to_owned()
     });
-    comparable::<Matrix>(api, PartialEq::eq);
+    api.comparable::<Matrix>(PartialEq::eq);
     api.topic(
         "The score of two letters; 0 if the matrix lacks one.",
         r#"print(matrix.score("A", "W"));"#,

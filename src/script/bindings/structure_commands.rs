@@ -1,57 +1,16 @@
 //! The commands over structures.
 
-use rhai::{Dynamic, FnPtr};
-
+use super::examples::{after_structures, with_structures};
 use crate::script::api::Api;
-use crate::script::call::{Call, describe};
+use crate::script::call::Call;
 use crate::script::failure::Outcome;
+use crate::script::syntax::Command;
 use crate::superpose::{self, Criteria, Fit};
-use crate::workspace::{Batch, Shard, Source, Workspace, expand_home};
-use crate::{Error, Monitor, Result, Structure};
+use crate::workspace::Workspace;
+use crate::{Monitor, Result};
 
-const READ_TWO: &str =
-    "read(\"struct1\", \"trypsin.pdb\");\nread(\"struct2\", \"elastase.pdb\");\n";
-
-pub(super) fn example(lines: &str) -> String {
-    [READ_TWO, lines].concat()
-}
-
-fn criteria(call: &Call) -> Criteria {
+pub(super) fn criteria(call: &Call) -> Criteria {
     call.session.workspace.borrow().variables().criteria
-}
-
-fn sources(call: &Call) -> Result<Vec<Source>> {
-    let source = |item: Dynamic| match item.as_immutable_string_ref() {
-        Ok(name) => Ok(Source::File(expand_home(&name))),
-        Err(_) => item
-            .read_lock::<Structure>()
-            .map(|value| Source::Value(value.clone()))
-            .ok_or_else(|| {
-                Error::new(format!(
-                    "the list must hold file names or structures, not {}",
-                    describe(&item)
-                ))
-            }),
-    };
-    let listed = call.array(0).map_err(|error| error.with_hint("glob(\"*.pdb\") lists files"))?;
-    listed.into_iter().map(source).collect()
-}
-
-fn overlay_pairs(call: &Call) -> Outcome<()> {
-    let shard: Shard = call.text(2)?.parse()?;
-    let batch = Batch {
-        sources: sources(call)?,
-        query_only: call.cast(1, "true or false")?,
-        shard,
-        criteria: criteria(call),
-    };
-    let take: FnPtr = call.cast(3, "a function")?;
-    call.session.watched(|monitor| {
-        batch.run(monitor, |first, second, fit| {
-            let arguments = (first.to_owned(), second.to_owned(), fit.clone());
-            take.call_within_context::<Dynamic>(call.context, arguments).map(drop)
-        })
-    })
 }
 
 pub(super) fn register(api: &mut Api) {
@@ -60,27 +19,43 @@ pub(super) fn register(api: &mut Api) {
     };
     api.topic(
         "Measures the present superposition and ALIGN, and changes nothing.",
-        &example("auto_overlay();\nprint(fit().tm_score);"),
+        &after_structures("auto_overlay();\nprint(fit().tm_score);"),
     )
     .function("fit() -> Fit", fitting(|workspace, _| workspace.fit()));
-    api.topic(
-        "Fits STRUCT2 on STRUCT1 over the upper-case pairs of ALIGN. This is SUPERPOSE.",
-        &example("print(superpose().transform);"),
-    )
+    api.command(Command {
+        name: "SUPERPOSE",
+        help: "Fits STRUCT2 on STRUCT1 by least squares over the upper-case pairs of ALIGN, and \
+               fills OVERLAY. Runs ALIGN first if ALIGN does not hold these structures.",
+        example: with_structures!("superpose\nwrite overlay both.pdb"),
+        ..Command::PLAIN
+    })
     .function("superpose() -> Fit", fitting(Workspace::superpose));
-    api.topic(
-        "Puts the equivalent pairs of ALIGN in upper case. This is EQUIVALENCE.",
-        &example("auto_overlay();\ndcutoff = 2;\nprint(equivalence().equivalences);"),
-    )
+    api.command(Command {
+        name: "EQUIVALENCE",
+        help: "Puts the structurally equivalent pairs of ALIGN in upper case and all else in lower \
+               case. DCUTOFF, ACUTOFF, USEANGLE and RUNLENGTH apply.",
+        example: with_structures!("overlay auto\nset dcutoff 2\nequivalence"),
+        ..Command::PLAIN
+    })
     .function("equivalence() -> Fit", fitting(|workspace, _| workspace.equivalence()));
-    api.topic(
-        "Superposes from ALIGN, refits, and aligns by structure. This is OVERLAY.",
-        &example("dcutoff = 8;\nprint(overlay().rmsd);"),
-    )
+    api.command(Command {
+        name: "OVERLAY",
+        help: "Superposes STRUCT2 on STRUCT1 from the pairs in ALIGN, refits until the \
+               equivalences settle, and aligns by structure. Fills OVERLAY and ALIGN.",
+        example: with_structures!("set dcutoff 8\noverlay\nset dcutoff 4\noverlay"),
+        ..Command::PLAIN
+    })
     .function("overlay() -> Fit", fitting(Workspace::overlay));
-    api.topic(
+    api.command(Command {
+        name: "OVERLAY AUTO",
+        help: "Finds the best superposition of STRUCT2 on STRUCT1, with no starting alignment and \
+               nothing to tune. Fills OVERLAY and ALIGN.",
+        example: with_structures!("overlay auto\nprint align"),
+        ..Command::PLAIN
+    })
+    .in_rhai(
         "Finds the best superposition of STRUCT2 on STRUCT1, or of two values without touching the \
-         registers. This is OVERLAY AUTO.",
+         registers.",
         r#"print(auto_overlay(structure("trypsin.pdb"), structure("elastase.pdb")));"#,
     )
     .function("auto_overlay() -> Fit", fitting(Workspace::auto_overlay))
@@ -90,28 +65,24 @@ pub(super) fn register(api: &mut Api) {
             superpose::auto_overlay(&fixed, &mobile, None, &criteria, monitor)
         })?)
     });
-    api.topic(
-        "Gives the size, mean and deviation of SALIGN's score table. This is STABULATE.",
-        &example("superpose();\nprint(stabulate().sigma);"),
-    )
+    api.command(Command {
+        name: "STABULATE",
+        help: "Reports the mean and deviation of SALIGN's score table. SALIGN makes its own, so \
+               this is never needed first.",
+        example: with_structures!("superpose\nstabulate"),
+        ..Command::PLAIN
+    })
     .function("stabulate() -> Table", |call| {
         Ok(call.session.command(|workspace, monitor| workspace.stabulate(monitor))?)
     });
-    api.topic(
-        "Aligns STRUCT1 with STRUCT2 into ALIGN by where their residues lie. This is SALIGN.",
-        &example("superpose();\nprint(salign().alignment);"),
-    )
+    api.command(Command {
+        name: "SALIGN",
+        help: "Aligns STRUCT1 with STRUCT2 into ALIGN by where their residues lie, as last \
+               superposed.",
+        example: with_structures!("superpose\nset dcutoff 10\nsalign"),
+        ..Command::PLAIN
+    })
     .function("salign() -> Aligned", |call| {
         Ok(call.session.command(|workspace, monitor| workspace.salign(monitor))?)
     });
-
-    // The arithmetic under `overlay_all` and `all_vs_all`.
-    api.internal("__overlay_many(paths)", |call| {
-        let structures: Vec<Structure> =
-            sources(call)?.iter().map(Source::load).collect::<Result<_>>()?;
-        Ok(call
-            .session
-            .watched(|monitor| superpose::overlay_many(&structures, &criteria(call), monitor))?)
-    });
-    api.internal("__overlay_pairs(paths, query_only, shard, f)", overlay_pairs);
 }

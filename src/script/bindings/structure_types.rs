@@ -2,10 +2,9 @@
 
 use rhai::{Array, Dynamic};
 
-use super::sequence_types::index;
-use super::{array, comparable};
+use super::indices::index;
 use crate::report::Describe;
-use crate::script::api::Api;
+use crate::script::api::{Api, array};
 use crate::script::call::{Call, number_of};
 use crate::script::failure::Outcome;
 use crate::workspace::Setting;
@@ -58,7 +57,7 @@ fn register_structure(api: &mut Api) {
     .property("alignment: Alignment", "One row for each member.", |structure| {
         structure.alignment().clone()
     });
-    comparable::<Structure>(api, PartialEq::eq);
+    api.comparable::<Structure>(PartialEq::eq);
     api.engine.register_indexer_get(
         |structure: &mut Structure, position: i64| -> Outcome<Structure> {
             Ok(structure.member_alone(index(position, structure.len(), "member")?))
@@ -80,7 +79,7 @@ fn register_structure(api: &mut Api) {
     .property("position: Array", "The x, y and z of the C-alpha.", |residue| {
         array(residue.position())
     });
-    comparable::<Residue>(api, PartialEq::eq);
+    api.comparable::<Residue>(PartialEq::eq);
 
     api.topic(
         "Reads a structure: by default its first protein chain.",
@@ -123,7 +122,7 @@ fn register_transform(api: &mut Api) {
     })
     .property("angle: float", "The angle of the rotation, in degrees.", Transform::angle)
     .property("axis: Array", "The unit axis of the rotation.", |transform| array(transform.axis()));
-    comparable::<Transform>(api, PartialEq::eq);
+    api.comparable::<Transform>(PartialEq::eq);
     api.engine.register_fn("*", |second: Transform, first: Transform| second * first);
 
     let example =

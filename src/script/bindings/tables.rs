@@ -5,7 +5,7 @@
 
 use rhai::{Array, Dynamic, Map};
 
-use crate::script::api::{Api, properties_of};
+use crate::script::api::{Api, array};
 use crate::script::call::{Call, describe};
 use crate::{Error, Result, formats};
 
@@ -38,7 +38,7 @@ fn line<'a>(call: &Call, values: impl IntoIterator<Item = &'a Dynamic>) -> Strin
 fn write_tsv(call: &Call) -> Result<()> {
     let (path, rows) = (call.path(0)?, call.array(1)?);
     let fields = |row: &Dynamic| {
-        row.as_map_ref().map(|map| map.clone()).ok().or_else(|| properties_of(row, call.session))
+        row.as_map_ref().map(|map| map.clone()).ok().or_else(|| call.session.properties_of(row))
     };
     let mut columns = call.optional(2, Call::array)?.unwrap_or_default();
     if columns.is_empty() {
@@ -105,7 +105,7 @@ fn read_tsv(text: &str) -> Result<Array> {
             row.insert(plain(name).into(), value);
         }
     }
-    Ok(super::array(rows))
+    Ok(array(rows))
 }
 
 pub(super) fn register(api: &mut Api) {

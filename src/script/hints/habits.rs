@@ -1,40 +1,11 @@
 //! The mends for habits from other languages and programs.
 
 use crate::script::failure::Place;
-use crate::script::syntax::{Dialect, rhai_spelling};
-
-/// For a word that is a command, a constant or a function somewhere else.
-pub(super) fn for_word(word: &str) -> Option<String> {
-    let hint = match word.to_lowercase().as_str() {
-        "ls" | "pwd" | "cat" | "dir" | "rm" | "cp" | "mv" | "mkdir" | "less" | "grep" => {
-            return Some(format!("write !{word} to run it in the system's shell"));
-        }
-        "copy" => "SET copies registers, as in SET SEQ1 ALIGN",
-        "load" | "open" => "did you mean READ?",
-        "save" => "did you mean WRITE?",
-        "cd" => "file names are relative to the folder that sequoia was started in",
-        "history" => "the Up key recalls earlier lines, and Ctrl-R searches them",
-        "clear" => "Ctrl-L clears the screen",
-        "undo" => "UNDO works at the shell's prompt; a script uses snapshot() and restore(saved)",
-        "sequoia" => "leave out the prompt, SEQUOIA>",
-        "var" => "a variable is declared with let, as in `let x = 1;`",
-        "def" | "function" => "a function is declared with fn, as in `fn twice(x) { 2 * x }`",
-        "elif" => "Rhai writes `else if`",
-        "and" | "or" | "not" => "Rhai writes `and` as &&, `or` as || and `not` as !",
-        "true" | "false" => "Rhai writes true and false in lower case",
-        "none" | "null" => "Rhai writes nothing as ()",
-        "str" => "to_string(x) gives text, and so does `${x}` between back quotes",
-        "int" | "float" => "parse_int and parse_float read text; to_int and to_float convert",
-        "append" => "list.push(x) adds to an array",
-        "round" => "fixed(x, 2) gives a number with two decimals",
-        "range" => "write 0..3, or range(from, to, step)",
-        _ => return None,
-    };
-    Some(hint.to_owned())
-}
+use crate::script::suggestions::for_word;
+use crate::script::syntax::{Commands, Dialect, rhai_spelling};
 
 /// For a line that does not parse, judged from the line itself.
-pub(super) fn for_line(place: &Place, dialect: Dialect) -> Option<String> {
+pub(super) fn for_line(place: &Place, dialect: Dialect, commands: &Commands) -> Option<String> {
     let line = place.text.trim();
     let from_mark: String = place.text.chars().skip(place.column - 1).collect();
     let before_mark: String = place.text.chars().take(place.column - 1).collect();
@@ -42,7 +13,7 @@ pub(super) fn for_line(place: &Place, dialect: Dialect) -> Option<String> {
         if line.starts_with('#') && !line.starts_with("#{") {
             return Some("in a .rhai file a comment starts with //".to_owned());
         }
-        if let Some(call) = rhai_spelling(line) {
+        if let Some(call) = rhai_spelling(line, commands) {
             let line = line.trim_end_matches(';');
             return Some(format!("a .rhai file is plain Rhai: write {call} or command({line:?});"));
         }
@@ -80,7 +51,7 @@ pub(super) fn for_line(place: &Place, dialect: Dialect) -> Option<String> {
         }
         _ if from_mark.starts_with("++") => "Rhai writes x += 1",
         _ if line.starts_with("for (") => "a loop is written `for i in 0..10 { ... }`",
-        _ if rhai_spelling(line).is_some() && line.contains("${") => {
+        _ if rhai_spelling(line, commands).is_some() && line.contains("${") => {
             "what is inside ${...} must be one Rhai expression"
         }
         _ => return first_word(line).and_then(|word| for_word(&word)),

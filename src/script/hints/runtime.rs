@@ -2,12 +2,11 @@
 
 use rhai::{Engine, EvalAltResult, Scope};
 
-use super::{closest, command_words, habits, unknown_command};
 use crate::Error;
 use crate::script::failure::{Place, ScriptError};
 use crate::script::limits::CALL_DEPTH;
 use crate::script::session::Session;
-use crate::script::syntax::commands::Command;
+use crate::script::suggestions::{closest, for_word};
 use crate::script::syntax::{Dialect, LOCAL, is_word_character, workspace_names};
 use crate::script::unit::Unit;
 
@@ -93,6 +92,7 @@ impl Explainer<'_> {
     }
 
     fn unknown_name(&self, name: &str, unit: Option<&Unit>, place: Option<&Place>) -> Error {
+        let commands = self.session.commands();
         let is_mixed = unit.is_some_and(|unit| unit.dialect == Dialect::Mixed);
         let stands_alone =
             place.is_some_and(|place| place.text.split(';').any(|part| part.trim() == name));
@@ -102,18 +102,18 @@ impl Explainer<'_> {
         variables.extend(declared);
         let hint = if self.scope.contains(name) {
             Some(format!("a function cannot see variables outside it: pass {name} as an argument"))
-        } else if let Some(hint) = habits::for_word(name) {
+        } else if let Some(hint) = for_word(name) {
             Some(hint)
         } else if self.session.function_names(self.engine).iter().any(|function| function == name) {
             Some(format!("to call the function, write {name}(...)"))
-        } else if let Some(command) = Command::named(name).filter(|_| stands_alone) {
+        } else if let Some(command) = commands.named(name).filter(|_| stands_alone) {
             Some(format!("a .rhai file is plain Rhai: write {}();", command.function))
         } else if stands_alone
             && is_mixed
-            && (closest(name, command_words()).is_some()
+            && (closest(name, commands.words()).is_some()
                 || closest(name, variables.clone()).is_none())
         {
-            return unknown_command(name);
+            return commands.unknown(name);
         } else if place
             .is_some_and(|place| place.text.trim_start().starts_with(&format!("{name} =")))
         {
@@ -159,7 +159,7 @@ impl Explainer<'_> {
         } else {
             let meant = closest(name, names.iter().map(String::as_str));
             let meant = meant.filter(|meant| *meant != name);
-            habits::for_word(name).or(meant.map(|meant| format!("did you mean {meant}?")))
+            for_word(name).or(meant.map(|meant| format!("did you mean {meant}?")))
         };
         if names.iter().any(|known| known == name) {
             return with_hint(format!("{name} does not take ({types}"), hint);

@@ -5,6 +5,7 @@ use rhai::{LexError, ParseError, ParseErrorType};
 use super::habits::for_line;
 use crate::Error;
 use crate::script::failure::{Place, ScriptError};
+use crate::script::syntax::Commands;
 use crate::script::unit::{Unit, locate};
 
 /// Rhai notices a missing `;` at the next statement; the mend belongs where the last one ended.
@@ -23,16 +24,21 @@ fn end_of_previous_line(unit: &Unit, place: &Place) -> Option<Place> {
     end.map(|end| locate(&unit.origin, unit.first_line, &unit.typed, end..end))
 }
 
-pub(in crate::script) fn syntax_error(error: &ParseError, unit: &Unit) -> ScriptError {
+pub(in crate::script) fn syntax_error(
+    error: &ParseError,
+    unit: &Unit,
+    commands: &Commands,
+) -> ScriptError {
     let mut place = unit.place(error.position());
-    let mut mend = place.as_ref().and_then(|place| for_line(place, unit.dialect));
+    let mut mend = place.as_ref().and_then(|place| for_line(place, unit.dialect, commands));
     let cause = match error.err_type() {
         ParseErrorType::MissingToken(token, _) if token == ";" => {
             if let Some(previous) =
                 place.as_ref().and_then(|place| end_of_previous_line(unit, place))
             {
                 mend = Some(
-                    for_line(&previous, unit.dialect).unwrap_or("end this line with ;".to_owned()),
+                    for_line(&previous, unit.dialect, commands)
+                        .unwrap_or("end this line with ;".to_owned()),
                 );
                 place = Some(previous);
             }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Catalog;
-use crate::script::api::Signature;
+use crate::script::signature::Signature;
 use crate::workspace::{Register, Setting, Variable, Variables};
 
 impl Catalog {

@@ -1,9 +1,8 @@
 //! HELP.
 
 use super::{Catalog, FunctionEntry, TypeEntry};
-use crate::script::hints::closest;
-use crate::script::syntax::commands::{COMMANDS, Command};
-use crate::script::syntax::{KEYWORDS, workspace_names};
+use crate::script::suggestions::closest;
+use crate::script::syntax::{Command, Commands, KEYWORDS, workspace_names};
 use crate::workspace::{Register, Variable, Variables};
 use crate::{Error, Result};
 
@@ -55,12 +54,12 @@ fn section(heading: &str, paragraphs: &[&str], example: &str) -> String {
     format!("{heading}\n{body}  Example:\n{example}")
 }
 
-fn command_help(command: &Command) -> String {
+fn command_help(command: &Command, commands: &Commands) -> String {
     let listed = |label: &str, items: Vec<&str>| {
         if items.is_empty() { String::new() } else { format!("{label}: {}", items.join(" ")) }
     };
     let variants =
-        command.variants().map(|(_, variant)| variant.name).collect::<Vec<_>>().join(", ");
+        commands.variants(command).map(|(_, variant)| variant.name).collect::<Vec<_>>().join(", ");
     let variants = if variants.is_empty() { variants } else { format!("See also: {variants}") };
     let function = if command.function.is_empty() {
         String::new()
@@ -122,7 +121,7 @@ impl Catalog {
                 .to_owned(),
             list(
                 "Commands",
-                COMMANDS
+                self.commands
                     .iter()
                     .map(|command| command.name)
                     .chain(["UNDO"])
@@ -149,7 +148,7 @@ impl Catalog {
 
     /// Every name that HELP explains.
     pub(crate) fn topics(&self) -> impl Iterator<Item = &'static str> {
-        (COMMANDS.iter().flat_map(Command::spellings))
+        (self.commands.iter().flat_map(Command::spellings))
             .chain(workspace_names())
             .chain(self.functions.iter().map(|function| function.name))
             .chain(self.types.iter().map(|kind| kind.name))
@@ -171,9 +170,10 @@ impl Catalog {
                 &register_example(register),
             )
         };
-        let sections: Vec<String> = (Command::named(topic)
-            .or_else(|| Command::named(&format!("PRINT {topic}")).filter(|_| !is_it("matrix"))))
-        .map(command_help)
+        let sections: Vec<String> = (self.commands.named(topic).or_else(|| {
+            self.commands.named(&format!("PRINT {topic}")).filter(|_| !is_it("matrix"))
+        }))
+        .map(|command| command_help(command, &self.commands))
         .into_iter()
         .chain(Register::named(topic).map(register))
         .chain(Variable::named(topic).map(variable_help))

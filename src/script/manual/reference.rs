@@ -5,7 +5,6 @@ use std::fmt::Write;
 use super::Catalog;
 use super::help::OTHER_TOPICS;
 use crate::Host;
-use crate::script::syntax::commands::COMMANDS;
 use crate::workspace::{Register, Variable, Variables};
 
 fn code_list(items: &[&str]) -> String {
@@ -22,7 +21,7 @@ fn reference(catalog: &Catalog) -> Result<String, std::fmt::Error> {
          [Functions](#functions) · [Standard library](#standard-library) · [Types](#types)\n\n\
          ## Commands\n",
     );
-    for command in COMMANDS {
+    for command in catalog.commands.iter() {
         write!(page, "\n### {}\n\n`{}`", command.name, command.synopsis())?;
         if !command.synonyms.is_empty() {
             write!(page, ", also {}", code_list(command.synonyms))?;
@@ -96,7 +95,7 @@ fn every_topic_has_help_with_an_example() {
         let help = catalog.help(topic).unwrap();
         assert!(help.contains("Example:\n    ") || catalog.kind(topic).is_some(), "{topic}");
     }
-    for command in COMMANDS.iter().filter(|command| command.name != "COMMENT") {
+    for command in catalog.commands.iter().filter(|command| command.name != "COMMENT") {
         assert!(catalog.function(command.function).is_some(), "{}", command.name);
     }
 }

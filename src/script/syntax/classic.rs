@@ -1,9 +1,9 @@
 //! One classic statement: telling it from Rhai, and turning it into the call that it stands for.
 
-use super::commands::{Command, Role};
-use super::is_workspace_name;
+use super::commands::{Command, Commands, Role};
 use super::lexemes::{ASSIGNMENTS, KEYWORDS, expression_length, leading_word, literal};
-use crate::script::hints::{QUOTE_HINT, unknown_command};
+use super::{is_workspace_name, workspace_names};
+use crate::script::suggestions::QUOTE_HINT;
 use crate::{Error, Result};
 
 /// A classic statement at the start of some text.
@@ -15,8 +15,17 @@ pub(crate) struct Classic {
     pub(crate) head: usize,
     /// Whether that is a command, rather than a slip for one.
     pub(crate) is_known: bool,
-    /// The Rhai call, empty for a comment.
-    pub(crate) call: Result<String>,
+    pub(super) action: Action,
+    /// The registers and variables that a parameter of the same name hides here.
+    pub(super) hidden: Vec<&'static str>,
+}
+
+/// What a classic statement does.
+#[derive(Clone, Debug)]
+pub(super) enum Action {
+    Comment,
+    Call { rhai: String, announcement: &'static str, shown_by: &'static str },
+    Mistake(Error),
 }
 
 #[derive(Debug)]
@@ -116,28 +125,29 @@ fn arguments(text: &str, in_block: bool) -> Result<(Vec<Argument<'_>>, usize)> {
     }
 }
 
-fn call(command: &Command, mut arguments: Vec<Argument>) -> Result<String> {
-    if command.name == "SET" {
+fn action(command: &Command, commands: &Commands, mut arguments: Vec<Argument>) -> Action {
+    if command.roles == [Role::Name, Role::Value] {
         drop_equals_sign(&mut arguments);
     }
     let usage = format!("the form is {}", command.synopsis());
-    if arguments.len() < command.required {
-        return Err(Error::new(format!("{} needs more arguments", command.name)).with_hint(usage));
+    if arguments.len() < command.required() {
+        let cause = format!("{} needs more arguments", command.name);
+        return Action::Mistake(Error::new(cause).with_hint(usage));
     }
     let (mut passed, mut words) = (Vec::new(), Vec::new());
     for (index, argument) in arguments.iter().enumerate() {
         match command.role(index) {
             Some(Role::Words) => words.push(argument.rhai(Role::Word)),
             Some(role) => passed.push(argument.rhai(role)),
-            None => return Err(too_many(command, argument, usage)),
+            None => return Action::Mistake(too_many(command, commands, argument, usage)),
         }
     }
     passed.extend((!words.is_empty()).then(|| format!("[{}]", words.join(", "))));
-    Ok(format!("{}({})", command.function, passed.join(", ")))
+    Action::call(command, &passed)
 }
 
-fn too_many(command: &Command, extra: &Argument, mut hint: String) -> Error {
-    for (_, variant) in command.variants() {
+fn too_many(command: &Command, commands: &Commands, extra: &Argument, mut hint: String) -> Error {
+    for (_, variant) in commands.variants(command) {
         hint += &format!(", or {}", variant.synopsis());
     }
     if command.roles.contains(&Role::File) {
@@ -169,9 +179,9 @@ fn goes_on_as_rhai(command: &Command, word: &str, after: &str) -> bool {
         let shows = name.is_empty() || is_workspace_name(&name.to_ascii_lowercase());
         return rest.starts_with(['=', '/']) || (declares && !shows);
     }
-    let spaced_call = match command.name {
-        "COMMENT" => return after.starts_with('(') && next.ends_with(';'),
-        "SYSTEM" => next.starts_with("(\"") || next.starts_with("(["),
+    let spaced_call = match command.roles {
+        _ if command.function.is_empty() => return after.starts_with('(') && next.ends_with(';'),
+        [Role::Rest] => next.starts_with("(\"") || next.starts_with("(["),
         _ => next.starts_with('('),
     };
     spaced_call
@@ -210,6 +220,7 @@ impl Classic {
     /// Reads the classic statement that `text`, the rest of a line, starts with, if it does.
     pub(crate) fn read(
         text: &str,
+        commands: &Commands,
         in_block: bool,
         declared: impl Fn(&str) -> bool,
     ) -> Option<Self> {
@@ -220,16 +231,20 @@ impl Classic {
         if word.is_empty() || declared(word) {
             return None;
         }
-        let command = Command::named(word);
+        let command = commands.named(word);
         let is_known = command.is_some();
-        let whole_line = |call| Some(Self { length: text.len(), head: word.len(), is_known, call });
+        let statement = |length, head, action| {
+            let hidden = workspace_names().filter(|name| declared(name)).collect();
+            Some(Self { length, head, is_known, action, hidden })
+        };
+        let whole_line = |action| statement(text.len(), word.len(), action);
         let Some(mut command) = command else {
             return is_misspelt_command(word, after)
-                .then(|| whole_line(Err(unknown_command(word))))
+                .then(|| whole_line(Action::Mistake(commands.unknown(word))))
                 .flatten();
         };
         let is_rhai = match word {
-            "!" => is_negation(after, in_block, declared),
+            "!" => is_negation(after, in_block, &declared),
             "?" => after.starts_with(['.', '?']),
             "@" => false,
             _ => goes_on_as_rhai(command, word, after),
@@ -237,52 +252,60 @@ impl Classic {
         if is_rhai {
             return None;
         }
-        match (command.name, after.trim()) {
-            ("COMMENT", _) => return whole_line(Ok(String::new())),
-            ("SYSTEM", "") => {}
-            ("SYSTEM", line) => return whole_line(Ok(format!("system({})", literal(line)))),
-            _ => {}
+        if command.function.is_empty() {
+            return whole_line(Action::Comment);
+        }
+        if command.roles == [Role::Rest] && !after.trim().is_empty() {
+            return whole_line(Action::call(command, &[literal(after.trim())]));
         }
         let (mut arguments, length) = match arguments(after, in_block) {
             Ok(read) => read,
-            Err(error) => return whole_line(Err(error)),
+            Err(error) => return whole_line(Action::Mistake(error)),
         };
         let mut head = word.len();
         let second = leading_word(after.trim_start());
         if arguments.first().and_then(Argument::plain) == Some(second)
-            && let Some(variant) = command.variant(second)
+            && let Some(variant) = commands.variant(command, second)
         {
             command = variant;
             arguments.remove(0);
             head = text.len() - after.trim_start().len() + second.len();
         }
-        Some(Self { length: word.len() + length, head, is_known, call: call(command, arguments) })
+        statement(word.len() + length, head, action(command, commands, arguments))
     }
+}
 
+impl Action {
     /// The statements that run in place of `typed`: the call, and the printing of its result.
     pub(super) fn rhai(&self, typed: &str) -> String {
-        let action = match &self.call {
-            Ok(call) if call.is_empty() => return String::new(),
-            Ok(call) if call == "quit()" => {
-                format!("__show(\"Program terminated by user\"); {call}")
+        let action = match self {
+            Self::Comment => return String::new(),
+            Self::Call { rhai, announcement: "", shown_by } => format!("{shown_by}({rhai})"),
+            Self::Call { rhai, announcement, shown_by } => {
+                format!("__show({}); {shown_by}({rhai})", literal(announcement))
             }
-            Ok(call) if call.starts_with("system(") => format!("__status({call})"),
-            Ok(call) if call == "align_all()" => format!("__show(__summary({call}))"),
-            Ok(call) => format!("__show({call})"),
-            Err(error) => {
-                format!(
-                    "__fail({}, {})",
-                    literal(error.cause()),
-                    literal(error.hint().unwrap_or(""))
-                )
+            Self::Mistake(error) => {
+                let hint = error.hint().unwrap_or("");
+                format!("__fail({}, {})", literal(error.cause()), literal(hint))
             }
         };
         format!("__echo({}); {action};", literal(typed))
     }
+
+    fn call(command: &Command, arguments: &[String]) -> Self {
+        Self::Call {
+            rhai: format!("{}({})", command.function, arguments.join(", ")),
+            announcement: if arguments.is_empty() { command.announcement } else { "" },
+            shown_by: command.shown_by,
+        }
+    }
 }
 
 /// How a classic line is written in Rhai, if `line` is one.
-pub(crate) fn rhai_spelling(line: &str) -> Option<String> {
-    let call = Classic::read(line.trim(), false, |_| false)?.call.ok()?;
-    Some(if call.is_empty() { "// ...".to_owned() } else { call + ";" })
+pub(crate) fn rhai_spelling(line: &str, commands: &Commands) -> Option<String> {
+    match Classic::read(line.trim(), commands, false, |_| false)?.action {
+        Action::Comment => Some("// ...".to_owned()),
+        Action::Call { rhai, .. } => Some(rhai + ";"),
+        Action::Mistake(_) => None,
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::lexemes::leading_word;
-use super::{Dialect, Kind, Scanner, Token};
+use super::{Commands, Dialect, Kind, Scanner, Token};
 
 /// Some whole lines that make a complete piece of code.
 pub(crate) struct Entry {
@@ -19,7 +19,7 @@ pub(crate) struct Entry {
 impl Entry {
     /// All of `text` as one entry of plain Rhai.
     pub(crate) fn plain(text: &str, declared: &[&str]) -> Self {
-        let mut scanner = Scanner::new(Dialect::Plain, declared.iter().copied());
+        let mut scanner = Scanner::new(None, declared.iter().copied());
         scanner.feed(text);
         let (text, tokens) = scanner.take();
         Self { dialect: Dialect::Plain, first_line: 1, text, yields_value: false, tokens }
@@ -88,14 +88,18 @@ pub(crate) struct Entries<'a> {
 }
 
 impl<'a> Entries<'a> {
-    pub(crate) fn new(declared: &[String], more: impl FnMut(bool) -> Option<String> + 'a) -> Self {
-        let scanner = Scanner::new(Dialect::Mixed, declared.iter().map(String::as_str));
+    pub(crate) fn new(
+        commands: &Commands,
+        declared: &[String],
+        more: impl FnMut(bool) -> Option<String> + 'a,
+    ) -> Self {
+        let scanner = Scanner::new(Some(commands.clone()), declared.iter().map(String::as_str));
         Self { scanner, waiting: VecDeque::new(), more: Box::new(more), next_line: 1 }
     }
 
-    pub(crate) fn of_text(text: &str, declared: &[String]) -> Self {
+    pub(crate) fn of_text(text: &str, commands: &Commands, declared: &[String]) -> Self {
         let mut text = Some(text.to_owned());
-        Self::new(declared, move |_| text.take())
+        Self::new(commands, declared, move |_| text.take())
     }
 
     fn peek(&mut self, index: usize, wait: bool) -> Option<&str> {

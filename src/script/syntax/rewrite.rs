@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::classic::{Action, Classic};
 use super::entries::Entry;
 use super::is_workspace_name;
 use super::lexemes::ASSIGNMENTS;
@@ -131,7 +132,7 @@ impl Code<'_> {
             Kind::ClassicComment => Some(String::new()),
             Kind::Classic(classic) => {
                 // The `;` also ends a Rhai line above that lacks its own.
-                Some(format!(";{}", classic.rhai(typed)))
+                Some(format!(";{}", among_parameters(classic).rhai(typed)))
             }
             Kind::Local if is_workspace_name(typed) => Some(format!("{typed}{LOCAL}")),
             Kind::Global if is_workspace_name(typed) && self.is_changed(index) => {
@@ -142,6 +143,20 @@ impl Code<'_> {
             _ => None,
         }
     }
+}
+
+/// `${gpen}` must mean the parameter of that name, as it does in the Rhai around it.
+fn among_parameters(classic: &Classic) -> Action {
+    let mut action = classic.action.clone();
+    if let Action::Call { rhai, .. } = &mut action
+        && !classic.hidden.is_empty()
+    {
+        match rewrite(&Entry::plain(rhai, &classic.hidden)) {
+            Ok(renamed) => renamed.rhai.trim_end().clone_into(rhai),
+            Err((error, _)) => return Action::Mistake(error),
+        }
+    }
+    action
 }
 
 pub(crate) fn rewrite(entry: &Entry) -> Result<Rewritten, Pitfall> {

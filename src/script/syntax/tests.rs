@@ -1,19 +1,26 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Entries, Entry, rewrite, rhai_spelling};
+use super::classic::Action;
+use super::{Commands, Entries, Entry, rewrite, rhai_spelling};
+
+thread_local! {
+static COMMANDS: Commands = crate::Host::new().catalog().commands.clone();
+}
 
 fn entries(text: &str) -> Vec<Entry> {
-    Entries::of_text(text, &[]).collect()
+    COMMANDS.with(|commands| Entries::of_text(text, commands, &[]).collect())
 }
 
 /// The calls that the classic statements of `text` become.
 fn calls(text: &str) -> Vec<String> {
     let tokens = entries(text).into_iter().flat_map(|entry| entry.tokens);
     let call = |token: super::Token| match token.kind {
-        super::Kind::Classic(classic) => {
-            Some(classic.call.unwrap_or_else(|error| error.cause().to_owned()))
-        }
+        super::Kind::Classic(classic) => match classic.action {
+            Action::Call { rhai, .. } => Some(rhai),
+            Action::Mistake(error) => Some(error.cause().to_owned()),
+            Action::Comment => None,
+        },
         _ => None,
     };
     tokens.filter_map(call).collect()
@@ -40,7 +47,7 @@ fn classic_lines_become_calls() {
         ("?align", r#"help("align");"#),
         ("bye", "quit();"),
     ] {
-        assert_eq!(rhai_spelling(line).as_deref(), Some(call), "{line}");
+        assert_eq!(COMMANDS.with(|all| rhai_spelling(line, all)).as_deref(), Some(call), "{line}");
     }
 }
 

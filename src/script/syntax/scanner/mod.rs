@@ -9,9 +9,9 @@ mod statements;
 use std::ops::Range;
 
 use self::locals::Locals;
-use super::classic::Classic;
+use super::classic::{Action, Classic};
 use super::lexemes::{self, leading_word};
-use super::{Dialect, Entry, Kind, Token, rewrite, workspace_names};
+use super::{Commands, Kind, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Nest {
@@ -49,7 +49,8 @@ struct Statement {
 }
 
 pub(crate) struct Scanner {
-    dialect: Dialect,
+    /// `None` where the text is plain Rhai.
+    commands: Option<Commands>,
     text: String,
     tokens: Vec<Token>,
     /// The last token that is not a comment.
@@ -62,12 +63,15 @@ pub(crate) struct Scanner {
 }
 
 impl Scanner {
-    /// `declared` names the variables that exist already.
-    pub(crate) fn new<'a>(dialect: Dialect, declared: impl IntoIterator<Item = &'a str>) -> Self {
+    /// `declared` names the variables that exist already. With no `commands`, the text is plain Rhai.
+    pub(crate) fn new<'a>(
+        commands: Option<Commands>,
+        declared: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let mut locals = Locals::default();
         declared.into_iter().for_each(|name| locals.declare(name, 0, false));
         Self {
-            dialect,
+            commands,
             text: String::new(),
             tokens: Vec::new(),
             last: None,
@@ -104,7 +108,8 @@ impl Scanner {
     pub(super) fn take(&mut self) -> (String, Vec<Token>) {
         self.locals.end_entry();
         let locals = std::mem::take(&mut self.locals);
-        let done = std::mem::replace(self, Self { locals, ..Self::new(self.dialect, []) });
+        let fresh = Self { locals, ..Self::new(self.commands.take(), []) };
+        let done = std::mem::replace(self, fresh);
         (done.text, done.tokens)
     }
 
@@ -133,8 +138,7 @@ impl Scanner {
             && after.trim_start().starts_with(char::is_alphanumeric)
             && leading_word(after.trim_start()) != "in"
             && word != "let"
-            && Classic::read(line, false, |word| self.locals.contains(word))
-                .is_some_and(|it| it.is_known)
+            && self.read_classic(line, false).is_some_and(|it| it.is_known)
     }
 
     /// The index of the last token that is not a comment.
@@ -225,7 +229,7 @@ impl Scanner {
             return spaces;
         }
         let starts_line = self.tokens.last().is_none_or(|token| token.range.end < offset);
-        if self.dialect == Dialect::Mixed
+        if self.commands.is_some()
             && let Some(length) = self.classic(rest, start, starts_line)
         {
             return length;
@@ -259,6 +263,10 @@ impl Scanner {
         length
     }
 
+    fn read_classic(&self, text: &str, in_block: bool) -> Option<Classic> {
+        Classic::read(text, self.commands.as_ref()?, in_block, |word| self.locals.contains(word))
+    }
+
     fn classic(&mut self, rest: &str, start: usize, starts_line: bool) -> Option<usize> {
         let at_start = self.at_statement_start();
         let old_comment = starts_line && at_start && self.nests.is_empty();
@@ -276,8 +284,7 @@ impl Scanner {
         if !at_start && !after_open_line {
             return None;
         }
-        let mut classic =
-            Classic::read(rest, !self.nests.is_empty(), |word| self.locals.contains(word))?;
+        let classic = self.read_classic(rest, !self.nests.is_empty())?;
         // In `if better { align } else { best }` the word is the register.
         let typed = rest[..classic.length].trim_end();
         let value_is_used = matches!(self.innermost(), Some(Nest::Block { unused: false }));
@@ -285,17 +292,8 @@ impl Scanner {
             return None;
         }
         let range = start..start + classic.length;
-        if classic.call.as_ref().is_ok_and(String::is_empty) {
+        if matches!(classic.action, Action::Comment) {
             return Some(self.push(Kind::ClassicComment, range));
-        }
-        let hidden: Vec<&str> =
-            workspace_names().filter(|name| self.locals.contains(name)).collect();
-        if !hidden.is_empty() {
-            // `${gpen}` must mean the parameter of that name, as it does in the Rhai around it.
-            classic.call = classic.call.and_then(|call| {
-                let renamed = rewrite(&Entry::plain(&call, &hidden)).map_err(|(error, _)| error)?;
-                Ok(renamed.rhai.trim_end().to_owned())
-            });
         }
         self.locals.end_expression(self.nests.len());
         Some(self.push(Kind::Classic(classic), range))

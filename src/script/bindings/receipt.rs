@@ -1,0 +1,39 @@
+//! What the commands that read and write files share.
+
+use crate::script::call::Call;
+use crate::script::suggestions::QUOTE_HINT;
+use crate::{Error, Result, formats};
+
+/// What a command did, where it has no figures to give.
+#[derive(Clone, Default)]
+pub(super) struct Receipt {
+    pub(super) message: String,
+    pub(super) count: usize,
+    pub(super) files: Vec<String>,
+}
+
+impl Receipt {
+    pub(super) fn new(message: impl Into<String>, count: usize) -> Self {
+        Self { message: message.into(), count, files: Vec::new() }
+    }
+
+    pub(super) fn with_file(mut self, path: &std::path::Path) -> Self {
+        self.files.push(path.to_string_lossy().into_owned());
+        self
+    }
+}
+
+/// Writes text to the file that argument `index` names, or else to the screen.
+pub(super) fn deliver(call: &Call, index: usize, text: &str) -> Result<Receipt> {
+    let Some(path) = call.optional(index, Call::output_path)? else {
+        call.session.output.text(text);
+        return Ok(Receipt::default());
+    };
+    formats::write_file(&path, text.as_bytes())?;
+    Ok(Receipt::new(format!("Wrote {}", path.display()), 1).with_file(&path))
+}
+
+/// A last argument that looks like the end of a file name was probably meant as that.
+pub(super) fn split_name(error: Error, last: Option<&str>) -> Error {
+    if last.is_some_and(|word| word.contains('.')) { error.with_hint(QUOTE_HINT) } else { error }
+}

@@ -1,0 +1,59 @@
+//! REPORT.
+
+use rhai::Dynamic;
+
+use super::examples::with_structures;
+use super::receipt::{Receipt, split_name};
+use crate::Result;
+use crate::report::visual::{Subject, write_report};
+use crate::script::api::Api;
+use crate::script::call::Call;
+use crate::script::syntax::{Command, Role};
+use crate::superpose::{Fit, MultipleFit};
+use crate::workspace::Contents;
+
+fn report(call: &Call) -> Result<Receipt> {
+    let given = |value: &Dynamic| -> Result<Subject> {
+        if let Some(fit) = value.read_lock::<Fit>() {
+            return Ok(Subject::Overlay { overlay: fit.overlay(), fit: Some(fit.clone()) });
+        }
+        if let Some(many) = value.read_lock::<MultipleFit>() {
+            return Ok(Subject::Overlay { overlay: many.overlay.clone(), fit: None });
+        }
+        Ok(match call.contents(0)? {
+            Contents::Sequences(alignment) => Subject::Sequences(alignment),
+            Contents::Structure(overlay) => Subject::Overlay { overlay, fit: None },
+        })
+    };
+    let names_subject = call.has(1) && (!call.value(0).is_string() || call.register(0).is_ok());
+    let (subject, file) = if names_subject {
+        (given(call.value(0))?, 1)
+    } else {
+        (call.session.workspace.borrow().subject()?, 0)
+    };
+    let (path, format) = (call.path(file)?, call.optional(file + 1, Call::text)?);
+    let written =
+        call.session.watched(|monitor| write_report(&subject, &path, format.as_deref(), monitor));
+    let written = written.map_err(|error| split_name(error, format.as_deref()))?;
+    let files: Vec<String> = written.iter().map(|path| path.display().to_string()).collect();
+    Ok(Receipt { message: format!("Wrote {}", files.join(" and ")), count: files.len(), files })
+}
+
+pub(super) fn register(api: &mut Api) {
+    api.command(Command {
+        name: "REPORT",
+        usage: "FILE [FORMAT]",
+        roles: &[Role::File, Role::Word],
+        help: "Shows the overlay, or else ALIGN, as a page (.html), a figure (.svg), or a script \
+               for PyMOL (.pml) or ChimeraX (.cxc).",
+        example: with_structures!("overlay auto\nreport overlay.html"),
+        ..Command::PLAIN
+    })
+    .in_rhai(
+        "Writes a page, a figure or a viewer script of the overlay, or else of ALIGN. An alignment, \
+         a structure or a fit given before the file is shown instead.",
+        r#"report(align_all(sequences("proteases.fa")), "family.svg");"#,
+    )
+    .function("report(file: String) -> Receipt", |call| Ok(report(call)?))
+    .function("report(value, file: String, format?: String) -> Receipt", |call| Ok(report(call)?));
+}

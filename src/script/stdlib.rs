@@ -1,0 +1,15 @@
+//! The files of the standard library, which are compiled into the program.
+
+macro_rules! source {
+    ($name:literal) => {
+        (concat!("stdlib/", $name), include_str!(concat!("../../stdlib/", $name)))
+    };
+}
+
+/// Each file's name and text.
+pub(super) const STANDARD_LIBRARY: &[(&str, &str)] = &[
+    source!("variables.rhai"),
+    source!("convergence.rhai"),
+    source!("alignments.rhai"),
+    source!("collections.rhai"),
+];
