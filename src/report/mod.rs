@@ -8,4 +8,4 @@ pub(crate) mod visual;
 
 pub(crate) use figure::Figure;
 pub(crate) use pretty::{identities, pretty, titles};
-pub(crate) use results::{Describe, Optimized, Shuffled, alignment_summary, structstats};
+pub(crate) use results::{Describe, alignment_summary, structstats};

@@ -4,27 +4,11 @@
 //! are kept to the letter.
 
 use std::fmt::Write;
-use std::sync::Arc;
 
 use super::Figure;
 use crate::align::{Aligned, Merged, Significance, TableSummary};
 use crate::superpose::{Fit, MultipleFit};
 use crate::{Alignment, Structure, Transform};
-
-/// The result of OPTIMIZE.
-#[derive(Clone)]
-pub(crate) struct Optimized {
-    pub(crate) alignment: Alignment,
-    pub(crate) score: f64,
-    pub(crate) previous: f64,
-}
-
-/// The result of RANDOM.
-#[derive(Clone)]
-pub(crate) struct Shuffled {
-    pub(crate) test: Arc<Significance>,
-    pub(crate) delta_sigma: Option<f64>,
-}
 
 /// A result in words, with no line break at the end.
 pub(crate) trait Describe {
@@ -69,16 +53,6 @@ impl Describe for Merged {
     }
 }
 
-impl Describe for Optimized {
-    fn describe(&self) -> String {
-        let (rows, before, after) =
-            (self.alignment.len(), Figure(self.previous), Figure(self.score));
-        format!(
-            "Realigned {rows} sequence(s): the sum-of-pairs score went from {before} to {after}"
-        )
-    }
-}
-
 fn histogram(scores: &[f64]) -> String {
     const LONGEST_BAR: usize = 50;
     let low = scores.iter().copied().fold(f64::INFINITY, f64::min);
@@ -100,31 +74,26 @@ fn histogram(scores: &[f64]) -> String {
     text
 }
 
-impl Describe for Shuffled {
+impl Describe for Significance {
     fn describe(&self) -> String {
-        let test = &self.test;
-        let mut text = format!(
+        format!(
             "Unshuffled score = {}\n\
              {} shuffles: mean = {}, variance = {}, skewness = {}, kurtosis = {}\n{}\n\
              z = {} (standard deviation = {})\n\
              Extreme-value fit: lambda = {}, mu = {}, P = {}",
-            Figure(test.score),
-            test.scores.len(),
-            Figure(test.mean),
-            Figure(test.variance),
-            Figure(test.skewness),
-            Figure(test.kurtosis),
-            histogram(&test.scores),
-            Figure(test.z),
-            Figure(test.sd),
-            Figure(test.lambda),
-            Figure(test.mu),
-            Figure(test.p_value),
-        );
-        if let Some(delta) = self.delta_sigma {
-            let _ = write!(text, "\ndelta sigma = {} since the last run", Figure(delta));
-        }
-        text
+            Figure(self.score),
+            self.scores.len(),
+            Figure(self.mean),
+            Figure(self.variance),
+            Figure(self.skewness),
+            Figure(self.kurtosis),
+            histogram(&self.scores),
+            Figure(self.z),
+            Figure(self.sd),
+            Figure(self.lambda),
+            Figure(self.mu),
+            Figure(self.p_value),
+        )
     }
 }
 

@@ -6,15 +6,17 @@
 mod batch;
 mod files;
 mod registers;
+mod results;
 mod sequences;
 mod structures;
 mod variables;
 
 use std::sync::Arc;
 
-pub(crate) use batch::{Batch, Shard, Source};
+pub(crate) use batch::{Batch, Source};
 pub(crate) use files::expand_home;
 pub(crate) use registers::{Contents, Register};
+pub(crate) use results::{Optimized, Shuffled};
 pub(crate) use variables::{LARGEST_SETTING, Setting, Variable, Variables};
 
 use crate::align::{Draws, Significance};
@@ -76,16 +78,5 @@ impl Workspace {
         let same_seed = self.variables.random_seed == saved.variables.random_seed;
         let draws = if same_seed { &self.draws } else { &saved.draws }.clone();
         *self = Self { draws, ..saved.clone() };
-    }
-
-    /// The names of the registers and variables that differ from `other`'s, in upper case.
-    pub(crate) fn differences(&self, other: &Self) -> Vec<String> {
-        let registers = Register::ALL.into_iter().filter(|&r| self.get(r) != other.get(r));
-        let variables =
-            Variable::ALL.into_iter().filter(|&v| self.variables.get(v) != other.variables.get(v));
-        (registers.map(|register| register.to_string()))
-            .chain((self.matrix != other.matrix).then(|| "MATRIX".to_owned()))
-            .chain(variables.map(|variable| variable.to_string()))
-            .collect()
     }
 }

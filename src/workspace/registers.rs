@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Workspace;
+use super::{Variable, Workspace};
 use crate::superpose::placement_in;
 use crate::{Alignment, Error, Result, Structure, Transform};
 
@@ -135,5 +135,16 @@ impl Workspace {
             }
         }
         Ok(())
+    }
+
+    /// The names of the registers and variables that differ from `other`'s, in upper case.
+    pub(crate) fn differences(&self, other: &Self) -> Vec<String> {
+        let registers = Register::ALL.into_iter().filter(|&r| self.get(r) != other.get(r));
+        let variables =
+            Variable::ALL.into_iter().filter(|&v| self.variables.get(v) != other.variables.get(v));
+        (registers.map(|register| register.to_string()))
+            .chain((self.matrix != other.matrix).then(|| "MATRIX".to_owned()))
+            .chain(variables.map(|variable| variable.to_string()))
+            .collect()
     }
 }

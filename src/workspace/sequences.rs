@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::results::{Optimized, Shuffled};
 use super::{Contents, Register, Workspace};
 use crate::align::{self, Aligned, Merged, TableSummary};
-use crate::report::{Optimized, Shuffled};
 use crate::{Alignment, Error, Monitor, Result, Sequence};
 
 /// Turns a printed row number, counted from 1, into an index.

@@ -4,9 +4,8 @@ use nalgebra::Vector3;
 
 use super::Subject;
 use super::text::row_name;
-use crate::model::GAP;
 use crate::report::residue_class::ResidueClass;
-use crate::{Alignment, Monitor, Result, Sequence, Structure};
+use crate::{Alignment, Monitor, Result, Structure};
 
 /// How many rows have each letter, from A to Z, in one column.
 pub(super) struct LetterCounts {
@@ -59,11 +58,6 @@ pub(super) fn pairs_among(count: usize) -> usize {
     count * count.saturating_sub(1) / 2
 }
 
-/// The column of each of a row's residues.
-pub(super) fn residue_columns(row: &Sequence) -> impl Iterator<Item = usize> + '_ {
-    (0..row.width()).filter(|&column| row.bytes()[column] != GAP)
-}
-
 pub(super) struct Columns {
     pub(super) letter_counts: Vec<LetterCounts>,
     /// For structures, the share of rows that are upper case; 1 in the core.
@@ -84,7 +78,7 @@ impl Columns {
         let mut letter_counts: Vec<LetterCounts> = (0..alignment.width()).map(empty).collect();
         for row in alignment.rows() {
             monitor.check()?;
-            for column in residue_columns(row) {
+            for column in row.columns() {
                 letter_counts[column].counts[slot(row.bytes()[column])] += 1;
             }
         }
@@ -125,7 +119,7 @@ fn upper_case_shares(alignment: &Alignment) -> Vec<f64> {
 fn distances(overlay: &Structure) -> Vec<Option<f64>> {
     let mut sums = vec![(0, Vector3::zeros(), 0.0); overlay.alignment().width()];
     for (member, row) in overlay.members().iter().zip(overlay.alignment().rows()) {
-        for (residue, column) in member.residues().iter().zip(residue_columns(row)) {
+        for (residue, column) in member.residues().iter().zip(row.columns()) {
             let position = Vector3::from(residue.position());
             let (count, sum, squares) = &mut sums[column];
             *count += 1;
@@ -144,7 +138,7 @@ fn distances(overlay: &Structure) -> Vec<Option<f64>> {
 fn author_ticks(overlay: &Structure) -> Vec<(usize, String)> {
     let residues = overlay.members()[0].residues().iter();
     let mut ticks: Vec<(usize, String)> = Vec::new();
-    for (residue, column) in residues.zip(residue_columns(&overlay.alignment().rows()[0])) {
+    for (residue, column) in residues.zip(overlay.alignment().rows()[0].columns()) {
         let number = residue.number();
         let has_room = ticks.last().is_none_or(|(last, _)| column >= last + 4);
         if number.number % 10 == 0 && number.insertion.is_none() && has_room {

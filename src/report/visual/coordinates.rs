@@ -5,7 +5,6 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::columns::residue_columns;
 use crate::formats::structure_text;
 use crate::{Error, Member, Result, Sequence, Structure};
 
@@ -58,7 +57,7 @@ impl Coordinates {
     ) -> [Stretches; 2] {
         let sites = member.sites();
         [false, true].map(|only_core| {
-            let chosen = (sites.iter().zip(residue_columns(row)))
+            let chosen = (sites.iter().zip(row.columns()))
                 .filter(|&(_, column)| !only_core || equivalent[column] == 1.0);
             let mut runs: Vec<Range<usize>> = Vec::new();
             for atoms in chosen.map(|(&site, _)| member.atoms.group_of(site).atoms.clone()) {

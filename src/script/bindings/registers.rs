@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::examples::with_sequences;
 use super::receipt::{Receipt, deliver, split_name};
+use crate::formats::Format;
 use crate::report::Describe;
 use crate::script::api::Api;
 use crate::script::call::{Call, contents_of};
@@ -70,8 +71,7 @@ fn write(call: &Call) -> Result<Receipt> {
             .with_hint("as in write(align, \"out.fa\")"));
     }
     // With a file name and no register, ALIGN is written.
-    let is_format =
-        |word: String| formats::SEQUENCE_FORMATS.contains(&word.to_lowercase().as_str());
+    let is_format = |word: String| Format::named(&word).is_some_and(Format::holds_sequences);
     let is_file = call.value(0).is_string()
         && call.register(0).is_err()
         && (!call.has(1) || (!call.has(2) && call.text(1).is_ok_and(is_format)));
@@ -83,7 +83,7 @@ fn write(call: &Call) -> Result<Receipt> {
         log::warn!("writing ALIGN to a file named {}; the register is {meant}", path.display());
     }
     let format = call.optional(file + 1, Call::text)?;
-    let names_structure = path.extension().is_some_and(|it| it == "pdb" || it == "cif");
+    let names_structure = Format::of_path(&path).is_some_and(Format::holds_structure);
     if names_structure && matches!(contents, Contents::Sequences(_)) {
         log::warn!("{} gets sequences, not atoms; WRITE OVERLAY FILE writes those", path.display());
     }

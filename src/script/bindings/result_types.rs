@@ -5,11 +5,12 @@ use rhai::Dynamic;
 use super::receipt::Receipt;
 use super::structure_types::insertion;
 use crate::align::{Aligned, Merged, TableSummary};
-use crate::report::{Describe, Optimized, Shuffled};
+use crate::report::Describe;
 use crate::script::api::{Api, array};
 use crate::script::failure::ScriptError;
 use crate::script::session::Session;
 use crate::superpose::{Fit, MultipleFit, Pair};
+use crate::workspace::{Optimized, Shuffled};
 
 fn described<T: Describe>(result: &T, _: &Session) -> String {
     result.describe()

@@ -7,17 +7,15 @@ use crate::report::Describe;
 use crate::script::api::{Api, array};
 use crate::script::call::{Call, number_of};
 use crate::script::failure::Outcome;
-use crate::workspace::Setting;
+use crate::workspace::{LARGEST_SETTING, Setting};
 use crate::{
     Error, Point, Residue, ResidueNumber, Result, Sequence, Structure, Transform, formats,
 };
 
-/// Far beyond any molecule, yet safe to square and sum.
-const FARTHEST: f64 = 1e9;
-
 fn point(call: &Call, argument: usize) -> Result<Point> {
-    let coordinate =
-        |item: &Dynamic| number_of(item).and_then(Setting::real).filter(|x| x.abs() <= FARTHEST);
+    let coordinate = |item: &Dynamic| {
+        number_of(item).and_then(Setting::real).filter(|x| x.abs() <= LARGEST_SETTING)
+    };
     let numbers: Option<Vec<f64>> =
         call.array(argument).unwrap_or_default().iter().map(coordinate).collect();
     numbers
