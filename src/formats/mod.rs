@@ -27,7 +27,3 @@ pub use read::{
 };
 pub(crate) use write::{sequences_text, structure_text};
 pub use write::{write_sequences, write_structure};
-
-/// The names of the formats that sequences can be written in.
-pub(crate) const SEQUENCE_FORMATS: &[&str] =
-    &["sequoia", "fasta", "a2m", "pir", "clustal", "stockholm", "msf", "phylip"];
