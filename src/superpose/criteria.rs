@@ -26,7 +26,7 @@ impl Criteria {
     /// STABULATE divides by the cube of each cutoff, and that must fit single precision.
     pub(crate) const LEAST_CUTOFF: f64 = 0.001;
 
-    pub(super) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         for (name, cutoff) in [("DCUTOFF", self.dcutoff), ("ACUTOFF", self.acutoff)] {
             if !(Self::LEAST_CUTOFF..f64::INFINITY).contains(&cutoff) {
                 return Err(Error::new(format!(

@@ -2,12 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::columns::{Counted, Match, matched_points, matches, trace};
-use super::frames::{Frames, turn_of};
-use super::lddt::lddt;
-use super::least_squares::squared_distance;
-use super::pairing::{Deviation, Pairing};
-use super::scores::{TmFit, chance_level, reported_tm_score};
+use super::criteria::Criteria;
+use super::geometry::frames::{have_backbones, member_frames, turn_of};
+use super::pairing::aligned::{AlignedStructures, holds_rows};
+use super::pairing::columns::trace;
+use super::pairing::equivalence::EquivalenceTest;
+use super::pairing::pairs::{Counted, Deviation, IndexPair, Pairing};
+use super::scores::lddt::lddt;
+use super::scores::scale::Scale;
+use super::scores::tm_objective::TmFit;
+use super::scores::tm_score::reported_tm_score;
 use crate::model::{Alignment, GAP, Member, ResidueNumber, Sequence, Structure, Transform};
 use crate::simd;
 
@@ -26,8 +30,13 @@ pub struct Fit {
 
 #[derive(Debug)]
 struct Figures {
+    /// The first member of each structure, as it was given.
+    members: [Member; 2],
+    /// Of those two.
     pairing: Pairing,
-    transform: Transform,
+    /// All the members, with the mobile residues in the order of their rows.
+    rows: AlignedStructures,
+    scale: Scale,
     equivalent: OnceLock<Deviation>,
     aligned: OnceLock<Deviation>,
     by_shorter: OnceLock<TmFit>,
@@ -59,10 +68,35 @@ pub struct Pair {
 }
 
 impl Fit {
-    pub(super) fn new(pairing: Pairing, transform: Transform) -> Self {
+    /// The fit that a pairing of two lone members stands for. `criteria` decide which of its pairs
+    /// are equivalent, and the rows follow from that.
+    pub(crate) fn from_pairing(
+        fixed: &Structure,
+        mobile: &Structure,
+        mut pairing: Pairing,
+        scale: Scale,
+        criteria: &Criteria,
+    ) -> Self {
+        EquivalenceTest::new(fixed, mobile, criteria).mark(&mut pairing, 0, 0);
+        let rows = AlignedStructures::from_pairing(fixed, mobile, &pairing);
+        Self::new([fixed, mobile].map(first_member), pairing, rows, scale)
+    }
+
+    /// The fit that rows stand for, with their case as it is.
+    pub(crate) fn from_rows(rows: AlignedStructures, placed: &Transform) -> Self {
+        let members = [&rows.fixed, &rows.mobile].map(first_member);
+        Self::new(members, rows.pairing(0, 0, placed), rows, Scale::PROTEIN)
+    }
+
+    fn new(members: [Member; 2], pairing: Pairing, rows: AlignedStructures, scale: Scale) -> Self {
+        let [fixed, mobile] = members.each_ref().map(|member| member.residues.len());
+        debug_assert!(pairing.matches().all(|(i, j)| i < fixed && j < mobile));
+        debug_assert!(holds_rows(&rows.alignment, &rows.fixed, &rows.mobile));
         let figures = Figures {
+            members,
             pairing,
-            transform,
+            rows,
+            scale,
             equivalent: OnceLock::new(),
             aligned: OnceLock::new(),
             by_shorter: OnceLock::new(),
@@ -85,17 +119,17 @@ impl Fit {
 
     /// The fixed structure's rows and then the mobile one's. Upper case marks the equivalences.
     pub fn alignment(&self) -> &Alignment {
-        &self.figures.pairing.alignment
+        &self.figures.rows.alignment
     }
 
     /// The motion that takes the mobile structure, as it was given, onto the fixed one.
     pub fn transform(&self) -> Transform {
-        self.figures.transform
+        self.figures.pairing.motions()[0]
     }
 
     /// The fixed structure's members and then the mobile one's, moved, under the alignment.
     pub fn overlay(&self) -> Structure {
-        let Pairing { fixed, mobile, .. } = &self.figures.pairing;
+        let AlignedStructures { fixed, mobile, .. } = &self.figures.rows;
         let moved = (mobile.members().iter()).map(|member| member.transformed(&self.transform()));
         let own_rows = (fixed.alignment().rows().iter()).chain(mobile.alignment().rows());
         let rows = own_rows.zip(self.alignment().rows());
@@ -107,12 +141,12 @@ impl Fit {
 
     /// The number of pairs in which both residues are upper case.
     pub fn equivalences(&self) -> usize {
-        self.deviation(Counted::UpperCase).pairs
+        self.deviation(Counted::Equivalent).pairs
     }
 
     /// The C-alpha RMSD over the equivalences, in ångströms; 0 if there is none.
     pub fn rmsd(&self) -> f64 {
-        self.deviation(Counted::UpperCase).rmsd
+        self.deviation(Counted::Equivalent).rmsd
     }
 
     /// The number of pairs that share a column, whatever their case.
@@ -154,43 +188,45 @@ impl Fit {
         *self.figures.lddt.get_or_init(|| {
             let (fixed, mobile) = self.first_members();
             let (fixed, mobile) = (trace(fixed), trace(mobile));
-            let matches = self.matches().into_iter().map(|m| (m.fixed, m.mobile));
+            let (matches, scale) = (self.figures.pairing.matches(), &self.figures.scale);
             if fixed.len() <= mobile.len() {
-                lddt(simd::level(), &fixed, &mobile, matches)
+                lddt(simd::level(), &fixed, &mobile, matches, scale)
             } else {
-                lddt(simd::level(), &mobile, &fixed, matches.map(|(i, j)| (j, i)))
+                lddt(simd::level(), &mobile, &fixed, matches.map(|(i, j)| (j, i)), scale)
             }
         })
     }
 
     /// The share, from 0 to 1, of the aligned pairs that are the same amino acid.
     pub fn identity(&self) -> f64 {
-        let (fixed, mobile) = self.first_rows();
-        fixed.identity(mobile)
+        let (fixed, mobile) = self.figures.rows.rows();
+        fixed[0].identity(&mobile[0])
     }
 
     /// Every aligned pair, in order.
     pub fn pairs(&self) -> &[Pair] {
         self.figures.pairs.get_or_init(|| {
-            let frames = Frames::new(&self.figures.pairing.fixed, &self.figures.pairing.mobile);
-            let (motion, turn) = (self.transform(), turn_of(&self.transform()));
+            let Figures { pairing, rows, .. } = &*self.figures;
             let (fixed, mobile) = self.first_members();
-            let rows = <[&Sequence; 2]>::from(self.first_rows());
-            let describe = |pair: Match| {
-                let (a, b) = (&fixed.residues[pair.fixed], &mobile.residues[pair.mobile]);
-                let turned = turn * frames.mobile[0][pair.mobile];
+            let from_backbone = have_backbones(&rows.fixed, &rows.mobile);
+            let [fixed_frames, mobile_frames] =
+                [fixed, mobile].map(|member| member_frames(member, from_backbone));
+            let turns: Vec<_> = pairing.motions().iter().map(turn_of).collect();
+            let columns: Vec<usize> = self.alignment().rows()[0].columns().collect();
+            let describe = |pair: &IndexPair| {
+                let turned = turns[pair.body] * mobile_frames[pair.mobile];
                 Pair {
-                    column: pair.column,
-                    fixed: a.number,
-                    mobile: b.number,
+                    column: columns[pair.fixed],
+                    fixed: fixed.residues[pair.fixed].number,
+                    mobile: mobile.residues[pair.mobile].number,
                     fixed_index: pair.fixed,
                     mobile_index: pair.mobile,
-                    distance: squared_distance(a.alpha_carbon, motion.apply(b.alpha_carbon)).sqrt(),
-                    angle: frames.fixed[0][pair.fixed].angle_to(&turned).to_degrees(),
-                    equivalent: (rows.iter()).all(|r| r.bytes()[pair.column].is_ascii_uppercase()),
+                    distance: pairing.squared_distance(pair, fixed, mobile).sqrt(),
+                    angle: fixed_frames[pair.fixed].angle_to(&turned).to_degrees(),
+                    equivalent: pair.equivalent,
                 }
             };
-            self.matches().into_iter().map(describe).collect()
+            pairing.pairs().iter().map(describe).collect()
         })
     }
 
@@ -207,7 +243,12 @@ impl Fit {
     /// Whether unrelated proteins of these lengths often reach this TM-score.
     pub fn is_chance(&self) -> bool {
         let (first, second) = self.lengths();
-        self.tm_score() < chance_level(first.min(second), first.max(second))
+        self.tm_score() < self.figures.scale.chance_level(first.min(second), first.max(second))
+    }
+
+    /// The pairing of the first member of each structure.
+    pub(crate) fn pairing(&self) -> &Pairing {
+        &self.figures.pairing
     }
 
     /// The RMSD over the equivalences before SUPERPOSE moved the mobile structure.
@@ -229,34 +270,35 @@ impl Fit {
         (self.figures.by_longer.get_or_init(|| self.search_tm(length))).score
     }
 
+    /// Each rigid body scores under its own best superposition. The motion is the first one's.
     fn search_tm(&self, length: usize) -> TmFit {
-        let (fixed, mobile) = self.first_members();
-        let points = matched_points(fixed, mobile, &self.matches());
-        reported_tm_score(&points, length, &self.transform())
+        let Figures { pairing, scale, members: [fixed, mobile], .. } = &*self.figures;
+        let bodies = pairing.motions().iter().enumerate().map(|(body, motion)| {
+            reported_tm_score(&pairing.points(body, fixed, mobile), length, scale, motion)
+        });
+        let add = |sum: TmFit, body: TmFit| TmFit { score: sum.score + body.score, ..sum };
+        bodies.reduce(add).unwrap_or_default()
     }
 
     fn deviation(&self, counted: Counted) -> &Deviation {
+        let Figures { pairing, rows, members: [fixed, mobile], .. } = &*self.figures;
         let cell = match counted {
             Counted::All => &self.figures.aligned,
-            Counted::UpperCase => &self.figures.equivalent,
+            Counted::Equivalent => &self.figures.equivalent,
         };
-        cell.get_or_init(|| self.figures.pairing.deviation(counted, &self.transform()))
+        cell.get_or_init(|| match rows.alignment.len() {
+            2 => pairing.deviation(counted, fixed, mobile),
+            _ => rows.deviation(counted, &self.transform()),
+        })
     }
 
     fn first_members(&self) -> (&Member, &Member) {
-        let Pairing { fixed, mobile, .. } = &self.figures.pairing;
-        (&fixed.members()[0], &mobile.members()[0])
+        self.figures.members.each_ref().into()
     }
+}
 
-    fn first_rows(&self) -> (&Sequence, &Sequence) {
-        let (fixed, mobile) = self.figures.pairing.rows();
-        (&fixed[0], &mobile[0])
-    }
-
-    fn matches(&self) -> Vec<Match> {
-        let (fixed, mobile) = self.first_rows();
-        matches(fixed, mobile)
-    }
+fn first_member(structure: &Structure) -> Member {
+    structure.members()[0].clone()
 }
 
 /// A member's own row with the gaps and capitals of `model`, whose title may be anything and

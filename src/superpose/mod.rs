@@ -1,34 +1,24 @@
 //! Structure superposition: functions from values to values.
 //! `docs/methods-superposition.md` gives the arithmetic.
 
-mod auto;
-mod capitals;
-mod classic;
-mod closeness;
-mod columns;
+// Each of these imports only those before it: `criteria`, `geometry`, `scores`, `search`,
+// `pairing`, `fit`, `commands`.
+mod commands;
 mod criteria;
 mod fit;
-mod frames;
-mod landscape;
-mod lddt;
-mod least_squares;
-mod multiple;
-mod pairing;
-mod profile;
-mod rotation;
-mod scores;
-mod search;
-mod short_chains;
-mod table;
+pub(crate) mod geometry;
+pub(crate) mod pairing;
+pub(crate) mod scores;
+pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 
-pub use auto::auto_overlay;
-pub(crate) use classic::{equivalence, superpose_from};
-pub use classic::{measure, overlay, superpose};
+pub use commands::auto::auto_overlay;
+pub(crate) use commands::classic::{equivalence, superpose_from};
+pub use commands::classic::{measure, overlay, superpose};
+pub(crate) use commands::multiple::summarize;
+pub use commands::multiple::{MultipleFit, overlay_many};
+pub(crate) use commands::salign::{salign, stabulate};
 pub use criteria::Criteria;
 pub use fit::{Fit, Pair};
-pub(crate) use multiple::summarize;
-pub use multiple::{MultipleFit, overlay_many};
-pub(crate) use pairing::{holds_rows, placement_in};
-pub(crate) use table::{salign, stabulate};
+pub(crate) use pairing::aligned::{holds_rows, placement_in};

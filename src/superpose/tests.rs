@@ -2,19 +2,19 @@
 
 mod classic;
 mod multiple;
+mod pairing;
 mod scores;
 mod table;
-
-use std::sync::Arc;
 
 use nalgebra::Vector3;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::columns::trace;
-use super::least_squares::squared_distance;
+use super::pairing::columns::trace;
+use super::scores::scale::Scale;
 use crate::model::{
     AMINO_ACIDS, Alignment, Member, Point, Residue, ResidueNumber, Sequence, Structure, Transform,
+    squared_distance,
 };
 
 fn seeded(seed: u64) -> ChaCha8Rng {
@@ -56,6 +56,7 @@ fn bare(points: &[Point]) -> Structure {
         number: ResidueNumber { number: index as i32 + 11, insertion: None },
         name: "UNK".into(),
         letter: AMINO_ACIDS[index * 7 % 20],
+        polymer: crate::model::Polymer::Protein,
         alpha_carbon,
         backbone: None,
     };
@@ -74,11 +75,7 @@ fn protein(rng: &mut ChaCha8Rng, length: usize) -> Structure {
 
 fn from_residues(residues: Vec<Residue>) -> Structure {
     let letters: Vec<u8> = residues.iter().map(|residue| residue.letter).collect();
-    let member = Member {
-        residues: residues.into(),
-        atoms: Arc::default(),
-        placement: Transform::default(),
-    };
+    let member = Member::from_residues(residues.into());
     Structure::new(vec![member], Sequence::from_letters("test", letters).into())
 }
 

@@ -11,34 +11,39 @@
 //! ```
 //!
 //! Positions are rounded to a grid that wraps round after 256 steps, and s is the square of a
-//! closeness that is looked up from the three offsets. The cost is 16 vector instructions a cell.
+//! proximity that is looked up from the three offsets. The cost is 16 vector instructions a cell.
 
 use fearless_simd::{Level, Simd, dispatch, f32x8, i32x8, prelude::*, u8x32, u32x8};
 
-use super::geometry::{BLOCK, Motion, Path, Position, mean};
+use super::path::MatchPath;
 use crate::model::{Monitor, Result};
-use crate::superpose::scores::d0;
+use crate::superpose::geometry::lanes::{BLOCK, Motion, Position, mean};
+use crate::superpose::scores::scale::Scale;
 
 /// Motions in one batch.
 pub(super) const LANES: usize = 32;
 
+/// The grain grows as needed to keep a table near this size.
 const MOST_CELLS: usize = 2_000_000;
 
-/// The score falls to nothing at 8 steps of the grid. A step is a share of d0, but no less than
-/// this many ångströms.
-const LEAST_STEP: f32 = 1.16;
+/// The score falls to nothing at 8 steps of the grid. A step is this share of d0.
 const STEP_PER_D0: f32 = 0.25;
 
-/// What an offset along one axis takes from a closeness of 15: about 15 (offset / 8)². The first
+/// The proximity of two points on one spot: the greatest whose square fits in a byte.
+const FULL_PROXIMITY: u8 = 15;
+
+/// What an offset along one axis takes from the full proximity: about 15 (offset / 8)². The first
 /// entry is for -7 steps, and the last for 8 steps and for every offset outside that range.
 pub(super) const LOSS: [u8; 16] = [12, 9, 6, 4, 2, 1, 0, 0, 0, 1, 2, 4, 6, 9, 12, 15];
+/// The entries of `LOSS` for no offset, and for any that is too large.
 const NO_OFFSET: u8 = 7;
+const OUT_OF_RANGE: u8 = LOSS.len() as u8 - 1;
 
 /// Added before rounding down: a half, and enough whole turns of the grid to make it positive.
 pub(super) const ROUNDING: f32 = 4096.5;
 
 /// Two chains with each run of a few residues replaced by its centroid.
-pub(super) struct Coarse {
+pub(super) struct CoarseChains {
     level: Level,
     pub(super) rows: Vec<Position>,
     pub(super) columns: Vec<Position>,
@@ -52,14 +57,16 @@ pub(super) struct Coarse {
 /// whose path leaves it leftwards. A match does both.
 type Exits = u64;
 
-impl Coarse {
+impl CoarseChains {
     /// The strides are the residues to a row and to a column. Very long chains get longer ones.
     pub(super) fn new(
         level: Level,
         short: &[Position],
         long: &[Position],
         strides: (usize, usize),
+        scale: &Scale,
     ) -> Self {
+        let step = scale.d0(short.len()) as f32 * STEP_PER_D0;
         let least = (short.len() * long.len() / MOST_CELLS).isqrt() + 1;
         let strides = (strides.0.max(least), strides.1.max(least));
         Self {
@@ -68,13 +75,13 @@ impl Coarse {
             columns: long.chunks(strides.1).map(mean).collect(),
             strides,
             lengths: (short.len(), long.len()),
-            steps_per_angstrom: (d0(short.len()) as f32 * STEP_PER_D0).max(LEAST_STEP).recip(),
+            steps_per_angstrom: step.max(scale.search.least_grid_step).recip(),
             exits: Vec::new(),
         }
     }
 
     /// Replaces each coarse point of a path by the residue in its middle.
-    pub(super) fn spread_to_residues(&self, path: &mut Path) {
+    pub(super) fn spread_to_residues(&self, path: &mut MatchPath) {
         let middle = |point: usize, stride: usize, length: usize| {
             (point * stride + stride / 2).min(length - 1)
         };
@@ -90,7 +97,11 @@ impl Coarse {
     }
 
     /// The best path under each motion.
-    pub(super) fn paths(&mut self, motions: &[Motion], monitor: &Monitor) -> Result<Vec<Path>> {
+    pub(super) fn paths(
+        &mut self,
+        motions: &[Motion],
+        monitor: &Monitor,
+    ) -> Result<Vec<MatchPath>> {
         let mut exits = std::mem::take(&mut self.exits);
         exits.resize((self.rows.len() + 1) * (self.columns.len() + 1), Exits::default());
         let paths =
@@ -132,7 +143,7 @@ impl Coarse {
         motions: &[Motion],
         exits: &mut [Exits],
         monitor: &Monitor,
-    ) -> Result<Vec<Path>> {
+    ) -> Result<Vec<MatchPath>> {
         let mut sweep = Sweep::new(simd, self);
         let width = self.columns.len() + 1;
         let mut paths = Vec::with_capacity(motions.len());
@@ -161,20 +172,20 @@ impl Coarse {
 /// One batch of motions on its way down the table.
 struct Sweep<'a, S: Simd> {
     simd: S,
-    chains: &'a Coarse,
+    chains: &'a CoarseChains,
     /// Each column's grid point, in every lane.
     columns: Vec<[u8x32<S>; 3]>,
     /// Each row's grid point under each lane's motion.
     rows: Vec<[u8x32<S>; 3]>,
     across: Vec<u8x32<S>>,
     loss: u8x32<S>,
-    closeness: u8x32<S>,
+    proximity: u8x32<S>,
     squares: u8x32<S>,
 }
 
 impl<'a, S: Simd> Sweep<'a, S> {
     #[inline(always)]
-    fn new(simd: S, chains: &'a Coarse) -> Self {
+    fn new(simd: S, chains: &'a CoarseChains) -> Self {
         let zero = u8x32::splat(simd, 0);
         let mut columns = vec![[zero; 3]; chains.columns.len()];
         for (lanes, position) in columns.iter_mut().zip(&chains.columns) {
@@ -183,7 +194,7 @@ impl<'a, S: Simd> Sweep<'a, S> {
                 lanes[axis] = u8x32::splat(simd, step.wrapping_sub(NO_OFFSET));
             }
         }
-        let squares: [u8; 16] = std::array::from_fn(|c| (c * c) as u8);
+        let squares: [u8; FULL_PROXIMITY as usize + 1] = std::array::from_fn(|c| (c * c) as u8);
         Self {
             simd,
             chains,
@@ -191,7 +202,7 @@ impl<'a, S: Simd> Sweep<'a, S> {
             across: vec![zero; columns.len()],
             columns,
             loss: u8x32::block_splat(LOSS.simd_into(simd)),
-            closeness: u8x32::block_splat(LOSS.map(|loss| 15 - loss).simd_into(simd)),
+            proximity: u8x32::block_splat(LOSS.map(|loss| FULL_PROXIMITY - loss).simd_into(simd)),
             squares: u8x32::block_splat(squares.simd_into(simd)),
         }
     }
@@ -203,7 +214,7 @@ impl<'a, S: Simd> Sweep<'a, S> {
         self.across.fill(u8x32::splat(simd, 0));
         for axis in 0..3 {
             // A vector of bytes is made from four vectors of floats.
-            let mut terms = [[f32x8::splat(simd, 0.0); 4]; 4];
+            let mut terms = [[f32x8::splat(simd, 0.0); 4]; LANES / BLOCK];
             for (terms, motions) in terms.iter_mut().zip(batch.chunks(BLOCK)) {
                 for (lane, motion) in motions.iter().enumerate() {
                     for (k, term) in terms[..3].iter_mut().enumerate() {
@@ -213,10 +224,10 @@ impl<'a, S: Simd> Sweep<'a, S> {
                 }
             }
             for (row, position) in self.rows.iter_mut().zip(&self.chains.rows) {
-                let mut steps = [u32x8::splat(simd, 0); 4];
+                let mut steps = [u32x8::splat(simd, 0); LANES / BLOCK];
                 for (step, &[x, y, z, shift]) in steps.iter_mut().zip(&terms) {
                     let moved = x * position.x + y * position.y + (z * position.z + shift);
-                    *step = moved.to_int::<i32x8<S>>().bitcast::<u32x8<S>>() & 0xff;
+                    *step = moved.to_int::<i32x8<S>>().bitcast::<u32x8<S>>() & u32::from(u8::MAX);
                 }
                 let [a, b, c, d] = steps;
                 row[axis] = a.relaxed_narrow(b).relaxed_narrow(c.relaxed_narrow(d));
@@ -228,12 +239,12 @@ impl<'a, S: Simd> Sweep<'a, S> {
     #[inline(always)]
     fn row(&mut self, row: usize, mut visit: impl FnMut(usize, u8x32<S>, u8x32<S>)) -> u8x32<S> {
         let [x, y, z] = self.rows[row];
-        let (loss, closeness, squares) = (self.loss, self.closeness, self.squares);
+        let (loss, proximity, squares) = (self.loss, self.proximity, self.squares);
         let mut down = u8x32::splat(self.simd, 0);
         for (j, (across, column)) in self.across.iter_mut().zip(&self.columns).enumerate() {
-            let near = (closeness.swizzle_dyn_within_blocks((x - column[0]).min(15)))
-                .saturating_sub(loss.swizzle_dyn_within_blocks((y - column[1]).min(15)))
-                .saturating_sub(loss.swizzle_dyn_within_blocks((z - column[2]).min(15)));
+            let near = (proximity.swizzle_dyn_within_blocks((x - column[0]).min(OUT_OF_RANGE)))
+                .saturating_sub(loss.swizzle_dyn_within_blocks((y - column[1]).min(OUT_OF_RANGE)))
+                .saturating_sub(loss.swizzle_dyn_within_blocks((z - column[2]).min(OUT_OF_RANGE)));
             let best = squares.swizzle_dyn_within_blocks(near).max(*across).max(down);
             (down, *across) = (best - *across, best - down);
             visit(j, down, *across);
@@ -244,7 +255,7 @@ impl<'a, S: Simd> Sweep<'a, S> {
 
 /// Walks each lane's path back from the last cell to a border, which has no exits. A few lanes
 /// walk together, without branches, since one alone would spend its time waiting for memory.
-fn trace_back(exits: &[Exits], width: usize, lanes: usize, paths: &mut Vec<Path>) {
+fn trace_back(exits: &[Exits], width: usize, lanes: usize, paths: &mut Vec<MatchPath>) {
     const TOGETHER: usize = 4;
     const BOTH: Exits = 1 << LANES | 1;
 

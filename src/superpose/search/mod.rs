@@ -1,32 +1,33 @@
 //! Finds the superposition and alignment of two chains from their C-alpha positions alone.
 //! `docs/methods-search.md` describes the method.
 
+mod banded;
 mod coarse;
-mod distinct;
-mod fine;
-mod funnel;
-mod geometry;
 mod local;
-mod refit;
+mod motion_set;
+mod path;
 mod seeds;
+mod stages;
 #[cfg(test)]
 mod tests;
 
 use fearless_simd::Level;
 
-use self::funnel::{Candidate, Funnel};
-use self::geometry::{Path, centred};
-use super::least_squares::{between_origins, fit_points};
-use super::scores::{best_tm_score, d0};
-use crate::model::limits::require_memory;
+use self::path::MatchPath;
+use self::stages::{Solution, Stages};
+use super::geometry::lanes::centred;
+use super::geometry::least_squares::{between_origins, fit_points};
+use super::scores::scale::Scale;
+use super::scores::tm_objective::polish;
+use super::scores::tm_score::best_tm_score;
+use crate::model::limits::{FARTHEST, require_memory};
 use crate::model::{Error, Monitor, Point, Result, Transform};
 
-/// The greatest product of the two lengths. At worst the search needs 8 bytes for each.
+/// The greatest product of the two lengths.
 const MOST_CELLS: usize = 50_000_000;
 const MOST_RESIDUES: usize = 100_000;
-
-/// The greatest coordinate, in ångströms: a tenth of a metre.
-const FURTHEST: f64 = 1e9;
+/// What the search needs at worst.
+const BYTES_PER_CELL: usize = 8;
 
 /// An alignment and its superposition.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,9 +44,10 @@ pub(crate) fn search(
     fixed: &[Point],
     mobile: &[Point],
     start: Option<&[(usize, usize)]>,
+    scale: &Scale,
     monitor: &Monitor,
 ) -> Result<Found> {
-    search_at(crate::simd::level(), fixed, mobile, start, monitor)
+    search_at(crate::simd::level(), fixed, mobile, start, scale, monitor)
 }
 
 fn search_at(
@@ -53,25 +55,26 @@ fn search_at(
     fixed: &[Point],
     mobile: &[Point],
     start: Option<&[(usize, usize)]>,
+    scale: &Scale,
     monitor: &Monitor,
 ) -> Result<Found> {
     let start = start.unwrap_or_default();
     check(fixed, mobile, start)?;
     if mobile.len() < fixed.len() {
-        let found = move_shorter(level, mobile, fixed, &turned(start), monitor)?;
+        let found = move_shorter(level, mobile, fixed, &turned(start), scale, monitor)?;
         return Ok(Found { matches: turned(&found.path), transform: found.transform });
     }
-    let found = move_shorter(level, fixed, mobile, start, monitor)?;
+    let found = move_shorter(level, fixed, mobile, start, scale, monitor)?;
     Ok(Found { matches: found.path, transform: found.transform.inverse() })
 }
 
-fn turned(matches: &[(usize, usize)]) -> Path {
+fn turned(matches: &[(usize, usize)]) -> MatchPath {
     matches.iter().map(|&(i, j)| (j, i)).collect()
 }
 
 /// A path, and the motion of the shorter chain onto the longer.
 struct Placed {
-    path: Path,
+    path: MatchPath,
     transform: Transform,
 }
 
@@ -80,6 +83,7 @@ fn move_shorter(
     short: &[Point],
     long: &[Point],
     start: &[(usize, usize)],
+    scale: &Scale,
     monitor: &Monitor,
 ) -> Result<Placed> {
     let pairs = |path: &[(usize, usize)]| -> Vec<(Point, Point)> {
@@ -87,30 +91,25 @@ fn move_shorter(
     };
     let ((rows, short_centre), (columns, long_centre)) = (centred(short), centred(long));
     let given = (!start.is_empty())
-        .then(|| best_tm_score(&pairs(start), short.len(), &Transform::default()));
-    let mut funnel = Funnel::new(level, &rows, &columns, monitor);
+        .then(|| best_tm_score(&pairs(start), short.len(), scale, &Transform::default()));
+    let mut stages = Stages::new(level, &rows, &columns, scale, monitor);
     let centring =
         |transform: &Transform| between_origins(transform, &-long_centre, &-short_centre).into();
     if short.len() == long.len() {
         // Two models of one chain must match residue for residue, even if it repeats itself.
-        let diagonal: Path = (0..short.len()).map(|i| (i, i)).collect();
+        let diagonal: MatchPath = (0..short.len()).map(|i| (i, i)).collect();
         let fit = fit_points(long.iter().zip(short).map(|(&to, &from)| (to, from, 1.0)));
-        funnel.suggest(centring(&fit.unwrap_or_default()), diagonal)?;
+        stages.suggest(centring(&fit.unwrap_or_default()), diagonal)?;
     }
     if let Some(given) = &given {
-        funnel.suggest(centring(&given.transform), start.to_vec())?;
+        stages.suggest(centring(&given.transform), start.to_vec())?;
     }
-    let Candidate { motion, path, .. } = funnel.run()?;
+    let Solution { motion, path, .. } = stages.run()?;
 
-    // The last step is in double precision, so that the rotation is exact.
-    let d0_squared = d0(short.len()).powi(2);
-    let weighted = path.iter().map(|&(i, j)| {
-        let squared = f64::from((motion.apply(&rows[i]) - columns[j]).norm_squared());
-        (long[j], short[i], (1.0 + squared / d0_squared).powi(-2))
-    });
-    let mut transform = fit_points(weighted).unwrap_or_default();
+    let near = between_origins(&motion.into(), &long_centre, &short_centre);
+    let mut transform = polish(&pairs(&path), scale.d0(short.len()), &near);
     if let Some(given) = given {
-        let found = best_tm_score(&pairs(&path), short.len(), &transform);
+        let found = best_tm_score(&pairs(&path), short.len(), scale, &transform);
         if found.score < given.score {
             return Ok(Placed { path: start.to_vec(), transform: given.transform });
         }
@@ -130,9 +129,9 @@ fn check(fixed: &[Point], mobile: &[Point], start: &[(usize, usize)]) -> Result<
         ))
         .with_hint("select one chain or domain of each, as in `read struct1 FILE A:1-500`"));
     }
-    require_memory(8 * n * m)?;
+    require_memory(BYTES_PER_CELL * n * m)?;
     let mut coordinates = fixed.iter().chain(mobile).flatten();
-    if let Some(x) = coordinates.find(|x| x.is_nan() || x.abs() > FURTHEST) {
+    if let Some(x) = coordinates.find(|x| x.is_nan() || x.abs() > FARTHEST) {
         return Err(Error::new(format!("a C-alpha atom has the impossible coordinate {x:e}")));
     }
     let rising = start.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1);

@@ -3,7 +3,8 @@
 use fearless_simd::{Level, Simd, dispatch, f32x8, i32x8, prelude::*};
 use nalgebra::Matrix3;
 
-use super::geometry::{BLOCK, Motion, NOWHERE, Position, put, squared_distances};
+use crate::superpose::geometry::lanes::{BLOCK, Motion, NOWHERE, Position, put, squared_distances};
+use crate::superpose::scores::scale::{Scale, SearchDistances};
 
 /// Residues on each side of a fragment's middle one.
 const ARM: usize = 4;
@@ -11,12 +12,15 @@ const ARM: usize = 4;
 /// helices look alike, but from the right turn and side of one the rest of the fold does too.
 const FLANK: usize = 18;
 const FLANK_WEIGHT: f32 = 0.35;
-/// The cost, in ångströms, of a pairing that leaves the whole shorter chain hanging over an end.
-const OVERHANG_COST: f32 = 7.0;
 /// The share of a fragment's lowest cost that all its pairs are let off, so that loops, which
 /// seldom agree closely, are not crowded out by helices, which always do.
 const ALLOWANCE: f32 = 0.7;
-const GRADES_PER_ANGSTROM: f32 = 10.0;
+
+/// A shorter chain than this gives every fragment. Any other gives about `FRAGMENTS`, at a stride
+/// within `STRIDES`.
+const SHORTEST_SAMPLED: usize = 32;
+const FRAGMENTS: usize = 40;
+const STRIDES: (usize, usize) = (2, 8);
 
 /// Four points: a fragment's two ends and the centroids of its flanks.
 const FEATURES: usize = 12;
@@ -75,15 +79,16 @@ pub(super) struct Seeds {
 }
 
 impl Seeds {
-    pub(super) fn new(level: Level, short: &[Position], long: &[Position]) -> Self {
+    pub(super) fn new(level: Level, short: &[Position], long: &[Position], scale: &Scale) -> Self {
         let (n, m) = (short.len(), long.len());
         let arm = ARM.min((n - 1) / 2);
         let flank = FLANK.min((n - 1) / 2 - arm);
         // Pairs next to each other on a diagonal propose much the same motion.
-        let stride = if n < 32 { 1 } else { (n / 40).clamp(2, 8) };
+        let stride =
+            if n < SHORTEST_SAMPLED { 1 } else { (n / FRAGMENTS).clamp(STRIDES.0, STRIDES.1) };
         let rows = fragments(short, arm, flank, stride);
         let columns = fragments(long, arm, flank, 1);
-        let grades = dispatch!(level, simd => grade(simd, &rows, &columns, n, m));
+        let grades = dispatch!(level, simd => grade(simd, &rows, &columns, (n, m), &scale.search));
         Self { rows, columns, order: counting_sort(&grades).into_iter() }
     }
 
@@ -125,7 +130,13 @@ fn counting_sort(grades: &[u8]) -> Vec<u32> {
 
 /// How unlike each pair of fragments is, row by row, for chains of `n` and `m` residues.
 #[inline(always)]
-fn grade<S: Simd>(simd: S, rows: &[Fragment], columns: &[Fragment], n: usize, m: usize) -> Vec<u8> {
+fn grade<S: Simd>(
+    simd: S,
+    rows: &[Fragment],
+    columns: &[Fragment],
+    (n, m): (usize, usize),
+    distances: &SearchDistances,
+) -> Vec<u8> {
     let mut blocks = vec![[[NOWHERE.x; BLOCK]; FEATURES]; columns.len().div_ceil(BLOCK)];
     for (j, column) in columns.iter().enumerate() {
         put(&mut blocks[j / BLOCK], j % BLOCK, &column.features);
@@ -140,15 +151,16 @@ fn grade<S: Simd>(simd: S, rows: &[Fragment], columns: &[Fragment], n: usize, m:
         for (costs, block) in costs.iter_mut().zip(&blocks) {
             let overhang = (-diagonals).max(diagonals - (m - n) as f32).max(0.0);
             let cost = squared_distances(simd, &row.features, block).sqrt()
-                + overhang * (OVERHANG_COST / n as f32);
+                + overhang * (distances.overhang_cost / n as f32);
             diagonals += BLOCK as f32;
             least = least.min(cost);
             *costs = cost.into();
         }
         let allowance = least.reduce_min() * ALLOWANCE;
         for (grades, &costs) in row_grades.iter_mut().zip(&costs) {
-            let scaled = (f32x8::simd_from(simd, costs) - allowance) * GRADES_PER_ANGSTROM;
-            *grades = scaled.min(255.0).to_int::<i32x8<S>>().into();
+            let scaled =
+                (f32x8::simd_from(simd, costs) - allowance) * distances.grades_per_angstrom;
+            *grades = scaled.min(f32::from(u8::MAX)).to_int::<i32x8<S>>().into();
         }
         grades.extend(
             row_grades.as_flattened()[..columns.len()].iter().map(|&grade: &i32| grade as u8),

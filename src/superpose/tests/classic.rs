@@ -3,9 +3,9 @@ use nalgebra::Matrix3;
 use super::*;
 use crate::align::{Draws, Penalties};
 use crate::model::{Monitor, Result};
-use crate::superpose::columns::{matched_points, matches};
-use crate::superpose::least_squares::fit_points;
-use crate::superpose::rotation::by_eigenvector;
+use crate::superpose::geometry::least_squares::fit_points;
+use crate::superpose::geometry::rotation::by_eigenvector;
+use crate::superpose::pairing::pairs::Pairing;
 use crate::superpose::{
     Criteria, Fit, equivalence, holds_rows, measure, overlay, placement_in, superpose,
     superpose_from,
@@ -123,7 +123,11 @@ fn several_members_are_fitted_over_all_their_pairs() {
     let pairs_in = |members: &[Member]| -> Vec<(Point, Point)> {
         let rows = fit.alignment().rows();
         let of = |(a, b): (usize, usize)| {
-            matched_points(&members[a], &members[b], &matches(&rows[a], &rows[b]))
+            Pairing::of_rows(&rows[a], &rows[b], Transform::default()).points(
+                0,
+                &members[a],
+                &members[b],
+            )
         };
         [(0, 2), (0, 3), (1, 2), (1, 3)].into_iter().flat_map(of).collect()
     };

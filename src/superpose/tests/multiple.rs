@@ -1,6 +1,5 @@
 use super::*;
 use crate::model::Monitor;
-use crate::superpose::columns::columns_of;
 use crate::superpose::{
     Criteria, Fit, MultipleFit, auto_overlay, measure, overlay_many, summarize,
 };
@@ -31,7 +30,7 @@ fn assert_true_alignment(members: &[Member], rows: &[Sequence]) {
     let mut places = std::collections::BTreeSet::new();
     for (member, row) in members.iter().zip(rows) {
         assert_eq!(row.len(), member.residues.len());
-        places.extend(columns_of(row).zip(member.residues.iter().map(Residue::number)));
+        places.extend(row.columns().zip(member.residues.iter().map(Residue::number)));
     }
     assert_eq!(places.len(), 70);
 }

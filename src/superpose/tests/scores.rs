@@ -1,11 +1,16 @@
 use super::*;
 use crate::simd;
-use crate::superpose::landscape::Landscape;
-use crate::superpose::lddt::lddt;
-use crate::superpose::least_squares::fit_points;
+use crate::superpose::geometry::lanes::{Motion, Position};
+use crate::superpose::geometry::least_squares::fit_points;
 use crate::superpose::measure;
-use crate::superpose::scores::{best_tm_score, d0, reported_tm_score};
-use crate::superpose::short_chains::published_tm_score;
+use crate::superpose::scores::lddt::lddt;
+use crate::superpose::scores::published_tm::published_tm_score;
+use crate::superpose::scores::tm_objective::TmObjective;
+use crate::superpose::scores::tm_score::{best_tm_score, reported_tm_score};
+
+fn d0(length: usize) -> f64 {
+    Scale::PROTEIN.d0(length)
+}
 
 fn terms(pairs: &[(Point, Point)], d0: f64, motion: &Transform) -> Vec<f64> {
     let term =
@@ -101,7 +106,7 @@ fn the_search_matches_a_climb_from_every_fragment() {
             score(&(0..15).fold(start, |motion, _| plain_step(&pairs, d0(length), &motion)))
         };
         let expected = pairs.windows(4).step_by(3).map(climb).fold(0.0, f64::max);
-        let found = best_tm_score(&pairs, length, &Transform::default());
+        let found = best_tm_score(&pairs, length, &Scale::PROTEIN, &Transform::default());
         assert_near(found.score, score(&found.transform), 1e-12);
         assert!(found.score > expected - 0.001, "{} < {expected}", found.score);
     }
@@ -135,12 +140,12 @@ fn short_chains_get_the_published_score() {
         let pairs = hinged(rng, length, &[length / 3, length - 2]);
         let expected = plain_published_score(&pairs, length);
         for level in simd::levels() {
-            let found = published_tm_score(level, &pairs, length);
+            let found = published_tm_score(level, &pairs, length, &Scale::PROTEIN);
             assert_near(found.score, expected, 1e-9);
             let sum: f64 = terms(&pairs, d0(length), &found.transform).iter().sum();
             assert_near(sum / length as f64, expected, 1e-9);
         }
-        let reported = reported_tm_score(&pairs, length, &Transform::default());
+        let reported = reported_tm_score(&pairs, length, &Scale::PROTEIN, &Transform::default());
         assert_near(reported.score, expected, 1e-9);
     }
 }
@@ -152,11 +157,12 @@ fn every_instruction_set_takes_the_plain_step() {
         let pairs = hinged(rng, length, &[]);
         let motion = Transform::from_axis_angle(offset(rng, 1.0), 5.0, offset(rng, 1.0));
         for level in simd::levels() {
-            let landscape = Landscape::new(level, &pairs, 3.0);
-            let (sum, moments) = landscape.weigh(&landscape.centred(&motion));
+            let position = |point: Point| Position::from(point.map(|x| x as f32));
+            let (mut objective, mut next) = (TmObjective::new(level), Motion::from(motion));
+            objective.load_with(&pairs, |pair| (position(pair.0), position(pair.1)));
+            let sum = objective.climb(&mut next, 3.0, 1);
             assert_near(sum.into(), terms(&pairs, 3.0, &motion).iter().sum(), 1e-3);
-            let next = landscape.uncentred(&moments.solve().unwrap());
-            assert_same_motion(&next, &plain_step(&pairs, 3.0, &motion), 1e-5);
+            assert_same_motion(&next.into(), &plain_step(&pairs, 3.0, &motion), 1e-5);
         }
     }
 }
@@ -170,7 +176,11 @@ fn every_instruction_set_gives_the_plain_lddt() {
         let matches: Vec<_> = (0..length).filter(|k| k % 11 != 5).map(|k| (k, k)).collect();
         let expected = plain_lddt(&reference, &other, &matches);
         for level in simd::levels() {
-            assert_near(lddt(level, &reference, &other, matches.iter().copied()), expected, 1e-4);
+            assert_near(
+                lddt(level, &reference, &other, matches.iter().copied(), &Scale::PROTEIN),
+                expected,
+                1e-4,
+            );
         }
     }
 }

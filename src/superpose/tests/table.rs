@@ -4,10 +4,9 @@ use super::*;
 use crate::align::{Draws, Penalties};
 use crate::model::Monitor;
 use crate::simd;
-use crate::superpose::closeness::BLOCK;
-use crate::superpose::columns::columns_of;
-use crate::superpose::frames::Frames;
-use crate::superpose::table::Table;
+use crate::superpose::commands::salign::PairScoreTable;
+use crate::superpose::geometry::frames::Frames;
+use crate::superpose::scores::pair_score::POSES;
 use crate::superpose::{Criteria, salign, stabulate};
 
 /// The plain reference for two residues `d` apart and turned by `t` radians.
@@ -25,16 +24,16 @@ fn plain_score(d: f64, t: f64, criteria: &Criteria) -> f64 {
 
 fn plain_table(fixed: &Structure, mobile: &Structure, criteria: &Criteria) -> Vec<Vec<f64>> {
     let frames = Frames::new(fixed, mobile);
-    let sites = |structure: &Structure, frames: &[Vec<_>]| {
-        let mut sites = Vec::new();
+    let poses = |structure: &Structure, frames: &[Vec<_>]| {
+        let mut poses = Vec::new();
         for (k, row) in structure.alignment().rows().iter().enumerate() {
-            sites.extend(columns_of(row).zip(points(structure, k)).zip(frames[k].clone()));
+            poses.extend(row.columns().zip(points(structure, k)).zip(frames[k].clone()));
         }
-        sites
+        poses
     };
     let mut table = vec![vec![0.0; mobile.alignment().width()]; fixed.alignment().width()];
-    for ((i, here), facing) in sites(fixed, &frames.fixed) {
-        for ((j, there), turned) in sites(mobile, &frames.mobile) {
+    for ((i, here), facing) in poses(fixed, &frames.fixed) {
+        for ((j, there), turned) in poses(mobile, &frames.mobile) {
             let distance = squared_distance(here, there).sqrt();
             table[i][j] += plain_score(distance, facing.angle_to(&turned), criteria);
         }
@@ -47,8 +46,8 @@ fn overlapping(length: usize) -> (Structure, Structure) {
     let rng = &mut seeded(20);
     let parent = protein(rng, length);
     let short = without(&shaken(&parent, rng, 1.0), length - 9..length);
-    let tilt = Transform::from_axis_angle([1.0, 1.0, 0.0], 8.0, [0.0; 3]);
-    let mobile = shaken(&without(&parent, 20..25), rng, 0.8).transformed(&tilt);
+    let turn = Transform::from_axis_angle([1.0, 1.0, 0.0], 8.0, [0.0; 3]);
+    let mobile = shaken(&without(&parent, 20..25), rng, 0.8).transformed(&turn);
     (together(&parent, &short, side_by_side(&parent, &short)), mobile)
 }
 
@@ -66,8 +65,9 @@ fn every_instruction_set_gives_the_plain_table() {
             let expected = plain_table(fixed, mobile, &criteria);
             let away = mobile.transformed(&motion);
             for level in simd::levels() {
-                let table = Table::new(level, fixed, &away, &motion.inverse(), &criteria).unwrap();
-                let mut scores = vec![[1.0; BLOCK]; table.stride()];
+                let table =
+                    PairScoreTable::new(level, fixed, &away, &motion.inverse(), &criteria).unwrap();
+                let mut scores = vec![[1.0; POSES]; table.stride()];
                 for (row, expected) in expected.iter().enumerate() {
                     table.fill_row(row, &mut scores);
                     let (found, padding) = scores.as_flattened().split_at(expected.len());

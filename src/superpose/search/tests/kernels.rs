@@ -1,16 +1,17 @@
 //! Each vector kernel against a plain version, at every level that this machine has.
 
-use super::super::coarse::{Coarse, LOSS, ROUNDING};
-use super::super::distinct::Distinct;
-use super::super::fine::Fine;
-use super::super::geometry::{BLOCK, Motion, Path, Position, breaks, centred};
+use super::super::banded::BandedTable;
+use super::super::coarse::{CoarseChains, LOSS, ROUNDING};
 use super::super::local::Neighbours;
-use super::super::refit::Refit;
+use super::super::motion_set::MotionSet;
+use super::super::path::{MatchPath, breaks};
 use super::super::seeds::Seeds;
 use super::*;
 use crate::model::Monitor;
 use crate::simd::levels;
-use crate::superpose::least_squares::fit_points;
+use crate::superpose::geometry::lanes::{BLOCK, Motion, Position, centred};
+use crate::superpose::geometry::least_squares::fit_points;
+use crate::superpose::scores::tm_objective::TmObjective;
 
 const LENGTHS: [(usize, usize); 6] = [(1, 1), (1, 9), (7, 8), (16, 16), (33, 71), (60, 97)];
 
@@ -38,7 +39,7 @@ fn plain_best(n: usize, m: usize, break_cost: f32, score: impl Fn(usize, usize) 
     best[n][m]
 }
 
-fn rescore(path: &Path, break_cost: f32, score: impl Fn(usize, usize) -> f32) -> f32 {
+fn rescore(path: &MatchPath, break_cost: f32, score: impl Fn(usize, usize) -> f32) -> f32 {
     assert!(path.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1));
     path.iter().map(|&(i, j)| score(i, j)).sum::<f32>() - break_cost * breaks(path) as f32
 }
@@ -60,7 +61,7 @@ fn each_lane_of_the_coarse_table_finds_its_best_path() {
         let (short, long) = chains(&mut random, lengths);
         let motions: Vec<Motion> = (0..39).map(|_| near_motion(&mut random)).collect();
         for level in levels() {
-            let mut coarse = Coarse::new(level, &short, &long, strides);
+            let mut coarse = CoarseChains::new(level, &short, &long, strides, &Scale::PROTEIN);
             let scores = coarse.scores(&motions, &Monitor::default()).unwrap();
             let paths = coarse.paths(&motions, &Monitor::default()).unwrap();
             assert_eq!((scores.len(), paths.len()), (39, 39));
@@ -87,18 +88,18 @@ fn the_banded_table_finds_the_best_path_in_its_band() {
     for lengths in LENGTHS {
         let (short, long) = chains(&mut random, lengths);
         for level in levels() {
-            let mut fine = Fine::new(level, &short, &long);
+            let mut table = BandedTable::new(level, &short, &long);
             // Each path gives the next band; the first, being empty, gives the whole table.
-            let mut path = Path::new();
+            let mut path = MatchPath::new();
             for (margin, break_cost) in [(1, 0.0), (1, 0.1), (3, 0.6), (2, 0.0), (8, 0.2), (1, 3.0)]
             {
                 let motion = near_motion(&mut random);
-                fine.surround(&path, margin);
-                let band = fine.band.clone();
+                table.surround(&path, margin);
+                let band = table.band.clone();
                 let inside = |i: usize, j: usize| band[i].blocks.contains(&(j / BLOCK));
                 assert!(path.iter().all(|&(i, j)| inside(i, j)));
-                fine.score(&motion, 3.0);
-                fine.best_path(break_cost, &mut path);
+                table.score(&motion, 3.0);
+                table.best_path(break_cost, &mut path);
                 let score = |i: usize, j: usize| {
                     let squared = (motion.apply(&short[i]) - long[j]).norm_squared();
                     if inside(i, j) { 9.0 / (9.0 + squared) } else { -1e6 }
@@ -111,7 +112,7 @@ fn the_banded_table_finds_the_best_path_in_its_band() {
 }
 
 #[test]
-fn a_step_of_the_refit_is_weighted_least_squares() {
+fn an_objective_forgets_the_longer_path_that_it_held() {
     let mut random = random(3);
     let (short, long) = chains(&mut random, (40, 50));
     let motion = near_motion(&mut random);
@@ -119,9 +120,9 @@ fn a_step_of_the_refit_is_weighted_least_squares() {
         16.0 / (16.0 + (motion.apply(&short[i]) - long[j]).norm_squared())
     };
     for level in levels() {
-        let mut refit = Refit::new(level);
+        let mut objective = TmObjective::new(level);
         for count in [40, 21, 8, 5] {
-            let path: Path = (0..count).map(|i| (i, i + 3)).collect();
+            let path: MatchPath = (0..count).map(|i| (i, i + 3)).collect();
             let weighted = |pair: &(usize, usize)| {
                 (
                     long[pair.1].cast().into(),
@@ -131,8 +132,8 @@ fn a_step_of_the_refit_is_weighted_least_squares() {
             };
             let expected = Motion::from(fit_points(path.iter().map(weighted)).unwrap());
             let mut stepped = motion;
-            refit.load(&short, &long, &path);
-            let sum = refit.climb(&mut stepped, 4.0, 1);
+            objective.load(&short, &long, &path);
+            let sum = objective.climb(&mut stepped, 4.0, 1);
             assert!((sum - path.iter().map(term).sum::<f32>()).abs() < 1e-4);
             assert!((stepped.rotation - expected.rotation).norm() < 1e-3);
             assert!((stepped.shift - expected.shift).norm() < 2e-2);
@@ -143,16 +144,16 @@ fn a_step_of_the_refit_is_weighted_least_squares() {
 #[test]
 fn the_local_reward_is_the_share_of_distances_kept() {
     let (short, long) = chains(&mut random(4), (210, 230));
-    let path: Path = (0..210).filter(|i| i % 11 != 0).map(|i| (i, i + i / 40)).collect();
+    let path: MatchPath = (0..210).filter(|i| i % 11 != 0).map(|i| (i, i + i / 40)).collect();
     let apart = |i: usize, k: usize| (short[i] - short[k]).norm();
     let near = |i: usize, k: usize| (i + k) % 3 == 2 && i.abs_diff(k) > 2 && apart(i, k) < 15.0;
     let usual = (0..210 * 210).filter(|x| near(x / 210, x % 210)).count() as f32 / 210.0;
     for level in levels() {
-        let mut fine = Fine::new(level, &short, &long);
-        fine.surround(&path, 2);
-        Neighbours::new(level, &short).reward(&mut fine, &path, 1.0);
-        for (i, span) in fine.band.iter().enumerate() {
-            let rewards = fine.scores[span.cells.clone()].as_flattened();
+        let mut table = BandedTable::new(level, &short, &long);
+        table.surround(&path, 2);
+        Neighbours::new(level, &short, &Scale::PROTEIN).reward(&mut table, &path, 1.0);
+        for (i, span) in table.band.iter().enumerate() {
+            let rewards = table.scores[span.cells.clone()].as_flattened();
             for (j, reward) in (span.blocks.start * BLOCK..230).zip(rewards) {
                 let error =
                     |&(k, l): &(usize, usize)| ((long[j] - long[l]).norm() - apart(i, k)).abs();
@@ -172,7 +173,7 @@ fn a_motion_is_admitted_unless_it_is_close_to_an_earlier_one() {
         (a.shift - b.shift).norm_squared() + (a.rotation - b.rotation).norm_squared() * 27.0
     };
     for level in levels() {
-        let (mut distinct, mut kept) = (Distinct::new(level, 9.0, 7.0), Vec::new());
+        let (mut distinct, mut kept) = (MotionSet::new(level, 9.0, 7.0), Vec::new());
         for motion in &motions {
             let new = kept.iter().all(|other| squared(motion, other) >= 49.0);
             assert_eq!(distinct.admit(motion), new);
@@ -188,7 +189,7 @@ fn seeds_start_with_the_true_motion_and_come_in_one_order() {
     let (chain, turn) = (protein(&mut random, 70), random_motion(&mut random));
     let (short, long) = (centred(&chain).0, centred(&moved(&mut random, &chain, &turn, 0.0)).0);
     let shifts = |level| {
-        let seeds = Seeds::new(level, &short, &long).take(usize::MAX);
+        let seeds = Seeds::new(level, &short, &long, &Scale::PROTEIN).take(usize::MAX);
         assert_eq!(seeds.len(), 31 * 62);
         for seed in &seeds[..31] {
             assert!(

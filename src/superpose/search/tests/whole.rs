@@ -1,17 +1,16 @@
 //! The search as its callers see it.
 
+use super::super::path::MatchPath;
 use super::super::{Found, search, search_at};
 use super::*;
-use crate::model::Monitor;
+use crate::model::limits::FARTHEST;
+use crate::model::{Monitor, squared_distance};
 use crate::simd::levels;
-use crate::superpose::least_squares::squared_distance;
-use crate::superpose::scores::best_tm_score;
-
-type Matches = Vec<(usize, usize)>;
+use crate::superpose::scores::tm_score::best_tm_score;
 
 /// Searches, and checks what must hold of every result.
 fn find(fixed: &[Point], mobile: &[Point], start: Option<&[(usize, usize)]>) -> Found {
-    let found = search(fixed, mobile, start, &Monitor::default()).unwrap();
+    let found = search(fixed, mobile, start, &Scale::PROTEIN, &Monitor::default()).unwrap();
     assert!(found.matches.is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1));
     let &(i, j) = found.matches.last().unwrap();
     assert!(i < fixed.len() && j < mobile.len());
@@ -27,7 +26,7 @@ fn tm_score(
     near: &Transform,
 ) -> f64 {
     let pairs: Vec<_> = matches.iter().map(|&(i, j)| (fixed[i], mobile[j])).collect();
-    best_tm_score(&pairs, fixed.len().min(mobile.len()), near).score
+    best_tm_score(&pairs, fixed.len().min(mobile.len()), &Scale::PROTEIN, near).score
 }
 
 fn assert_exact(fixed: &[Point], mobile: &[Point], found: &Found) {
@@ -37,13 +36,13 @@ fn assert_exact(fixed: &[Point], mobile: &[Point], found: &Found) {
     }
 }
 
-fn diagonal(length: usize, first: usize, second: usize) -> Matches {
+fn diagonal(length: usize, first: usize, second: usize) -> MatchPath {
     (0..length).map(|k| (first + k, second + k)).collect()
 }
 
 /// A distant relative: each stretch of the chain is shifted by itself, and residues are lost between
 /// them. Returns it with its true alignment.
-fn relative(random: &mut ChaCha8Rng, chain: &[Point]) -> (Vec<Point>, Matches) {
+fn relative(random: &mut ChaCha8Rng, chain: &[Point]) -> (Vec<Point>, MatchPath) {
     let (mut other, mut matches) = (Vec::new(), Vec::new());
     let motion = random_motion(random);
     for (k, stretch) in chain.chunks(17).enumerate() {
@@ -111,7 +110,7 @@ fn missing_stretches_are_stepped_over() {
     let kept: Vec<usize> = (0..30).chain(37..90).chain(150..200).collect();
     let mobile: Vec<Point> = kept.iter().map(|&i| fixed[i]).collect();
     let found = find(&fixed, &mobile, None);
-    assert_eq!(found.matches, kept.into_iter().zip(0..).collect::<Matches>());
+    assert_eq!(found.matches, kept.into_iter().zip(0..).collect::<MatchPath>());
     assert_exact(&fixed, &mobile, &found);
 }
 
@@ -158,7 +157,8 @@ fn the_result_is_the_same_at_every_level_and_either_way_round() {
         let found = find(&fixed, &mobile, None);
         for level in levels() {
             assert_eq!(
-                search_at(level, &fixed, &mobile, None, &Monitor::default()).unwrap(),
+                search_at(level, &fixed, &mobile, None, &Scale::PROTEIN, &Monitor::default())
+                    .unwrap(),
                 found
             );
         }
@@ -173,15 +173,15 @@ fn degenerate_chains_align_with_themselves_and_with_each_other() {
     let mut helix = FIRST_THREE.to_vec();
     (0..50).for_each(|_| grow(&mut helix, 91.0, 50.0));
     let mut stray = protein(&mut random, 45);
-    stray[20] = [9e8, -9e8, 0.0];
+    stray[20] = [0.9 * FARTHEST, -0.9 * FARTHEST, 0.0];
     let chains = [
         vec![[1.0, 2.0, 3.0]; 40],
         (0..47).map(|i| [3.8 * f64::from(i), 0.0, 0.0]).collect(),
-        (0..30).map(|_| offset(&mut random, 1e9)).collect(),
+        (0..30).map(|_| offset(&mut random, FARTHEST)).collect(),
         (0..35).map(|_| offset(&mut random, 1e-30)).collect(),
-        (protein(&mut random, 60).iter()).map(|point| point.map(|x| x + 1e8)).collect(),
+        (protein(&mut random, 60).iter()).map(|point| point.map(|x| x + 0.1 * FARTHEST)).collect(),
         vec![[0.0; 3]],
-        vec![[9e8, 0.0, 0.0], FIRST_THREE[1], FIRST_THREE[2]],
+        vec![[0.9 * FARTHEST, 0.0, 0.0], FIRST_THREE[1], FIRST_THREE[2]],
         helix,
         stray,
     ];
@@ -199,7 +199,8 @@ fn degenerate_chains_align_with_themselves_and_with_each_other() {
 fn impossible_input_is_refused() {
     let chain = protein(&mut random(10), 20);
     let cause = |fixed: &[Point], mobile: &[Point], start: &[(usize, usize)]| {
-        let error = search(fixed, mobile, Some(start), &Monitor::default()).unwrap_err();
+        let error =
+            search(fixed, mobile, Some(start), &Scale::PROTEIN, &Monitor::default()).unwrap_err();
         error.cause().to_owned()
     };
     assert!(cause(&[], &chain, &[]).contains("no residues"));
@@ -216,5 +217,7 @@ fn impossible_input_is_refused() {
 fn an_interruption_stops_the_search() {
     let (chain, monitor) = (protein(&mut random(11), 50), Monitor::default());
     monitor.interrupt();
-    assert!(search(&chain, &chain[1..], None, &monitor).unwrap_err().is_interrupted());
+    assert!(
+        search(&chain, &chain[1..], None, &Scale::PROTEIN, &monitor).unwrap_err().is_interrupted()
+    );
 }

@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::model::{Alignment, Error, GAP, Monitor, Point, Result, Sequence, Structure, Transform};
-use crate::superpose::profile::{self, Chain, Placement, Profile};
+use crate::model::{Alignment, Error, Monitor, Point, Result, Sequence, Structure, Transform};
+use crate::superpose::commands::profile::{self, ChainProfile, PlacedChain, Placement};
+use crate::superpose::scores::scale::Scale;
 
 /// The chains move in this many batches a round. Those of a batch are independent, so they run on
 /// threads, and the profile is rebuilt this many times and not once for each chain.
@@ -11,15 +12,16 @@ const BATCHES: usize = 8;
 const ROUNDS: usize = 2;
 
 /// Chains in one frame and one alignment. A chain that is not in it yet has no columns.
-pub(super) struct Assembly {
-    chains: Vec<Chain>,
+pub(super) struct GrowingOverlay {
+    chains: Vec<PlacedChain>,
+    scale: Scale,
 }
 
-impl Assembly {
+impl GrowingOverlay {
     /// Takes each chain with a first guess at its motion.
-    pub(super) fn new(chains: impl Iterator<Item = (Vec<Point>, Transform)>) -> Self {
-        let waiting = |(points, motion)| Chain { points, motion, columns: Vec::new() };
-        Self { chains: chains.map(waiting).collect() }
+    pub(super) fn new(chains: impl Iterator<Item = (Vec<Point>, Transform)>, scale: Scale) -> Self {
+        let waiting = |(points, motion)| PlacedChain { points, motion, columns: Vec::new() };
+        Self { chains: chains.map(waiting).collect(), scale }
     }
 
     /// Brings the chains in, in this order. Batches stay small beside what is there already, since
@@ -30,7 +32,7 @@ impl Assembly {
         let mut done = 1;
         while done < order.len() {
             monitor.progress("aligning", done, order.len())?;
-            let batch = &order[done..order.len().min(done + (done / 8).max(1))];
+            let batch = &order[done..order.len().min(done + (done / BATCHES).max(1))];
             self.realign(batch, |_| false, monitor)?;
             done += batch.len();
         }
@@ -68,10 +70,13 @@ impl Assembly {
         for &k in batch {
             self.chains[k].columns.clear();
         }
-        let rest = Profile::new(self.chains.iter().filter(|chain| !chain.columns.is_empty()));
+        let rest = ChainProfile::new(
+            self.chains.iter().filter(|chain| !chain.columns.is_empty()),
+            &self.scale,
+        );
         let monitor = &monitor.silent();
         let place = |&k: &usize| {
-            let own = Profile::of_points(&self.chains[k].points);
+            let own = ChainProfile::of_points(&self.chains[k].points, &self.scale);
             let placement = rest.place(&own, self.chains[k].motion, 1, monitor)?;
             if !searches(k) {
                 return Ok(placement);
@@ -135,12 +140,8 @@ impl Assembly {
         for (member, chain) in members.iter_mut().zip(&self.chains).skip(1) {
             *member = member.transformed(&(to_first * chain.motion));
         }
-        let spread = |(row, chain): (&Sequence, &Chain)| {
-            let mut text = vec![GAP; width];
-            for (&column, letter) in chain.columns.iter().zip(row.letters()) {
-                text[column] = letter;
-            }
-            row.with_letters(text)
+        let spread = |(row, chain): (&Sequence, &PlacedChain)| {
+            row.spread(chain.columns.iter().copied(), width)
         };
         let rows = structures.iter().flat_map(|each| each.alignment().rows());
         let alignment = Alignment::new(rows.zip(&self.chains).map(spread).collect());

@@ -3,29 +3,57 @@
 
 use nalgebra::Vector3;
 
-use super::capitals::capitalised;
-use super::columns::Counted;
-use super::least_squares::fit_points;
-use super::pairing::Pairing;
-use super::{Criteria, Fit, salign};
+use super::salign::salign;
 use crate::align::{Draws, Penalties};
 use crate::model::{Alignment, Error, Monitor, Point, Result, Structure, Transform};
+use crate::superpose::criteria::Criteria;
+use crate::superpose::fit::Fit;
+use crate::superpose::geometry::least_squares::fit_points;
+use crate::superpose::pairing::aligned::AlignedStructures;
+use crate::superpose::pairing::equivalence::with_equivalences;
+use crate::superpose::pairing::pairs::Counted;
 
 const FEWEST_PAIRS: usize = 4;
 const MOST_CYCLES: usize = 10;
 
 /// The figures of an alignment with `mobile` moved by `placed`. Nothing is fitted.
+///
+/// ```
+/// use sequoia::superpose::measure;
+/// use sequoia::{Monitor, Transform, align::merge, formats::read_structure};
+///
+/// let fixed = read_structure("scripts/data/trypsin.pdb", None)?;
+/// let mobile = read_structure("scripts/data/elastase.pdb", None)?;
+/// let rows = merge(fixed.alignment(), mobile.alignment(), &Monitor::default())?.alignment;
+/// let unmoved = measure(&fixed, &mobile, &rows, &Transform::default())?;
+/// // The TM-score judges the alignment, wherever the structures lie.
+/// assert!(unmoved.rmsd_all() > 10.0 && unmoved.tm_score() > 0.7);
+/// # Ok::<(), sequoia::Error>(())
+/// ```
 pub fn measure(
     fixed: &Structure,
     mobile: &Structure,
     alignment: &Alignment,
     placed: &Transform,
 ) -> Result<Fit> {
-    Ok(Fit::new(Pairing::new(fixed, mobile, alignment)?, *placed))
+    Ok(Fit::from_rows(AlignedStructures::new(fixed, mobile, alignment)?, placed))
 }
 
 /// SUPERPOSE: the least-squares fit, by a proper rotation, of the C-alpha pairs that are upper case
 /// in `alignment`, over all pairs of members. It needs four columns of them, not in a line.
+///
+/// ```
+/// use sequoia::superpose::superpose;
+/// use sequoia::{Monitor, align::merge, formats::read_structure};
+///
+/// let fixed = read_structure("scripts/data/trypsin.pdb", None)?;
+/// let mobile = read_structure("scripts/data/elastase.pdb", None)?;
+/// let rows = merge(fixed.alignment(), mobile.alignment(), &Monitor::default())?.alignment;
+/// let fit = superpose(&fixed, &mobile, &rows)?;
+/// let moved = mobile.transformed(&fit.transform());
+/// assert_eq!(moved.members()[0], fit.overlay().members()[1]);
+/// # Ok::<(), sequoia::Error>(())
+/// ```
 pub fn superpose(fixed: &Structure, mobile: &Structure, alignment: &Alignment) -> Result<Fit> {
     superpose_from(fixed, mobile, alignment, &Transform::default())
 }
@@ -37,13 +65,13 @@ pub(crate) fn superpose_from(
     alignment: &Alignment,
     placed: &Transform,
 ) -> Result<Fit> {
-    let pairing = Pairing::new(fixed, mobile, alignment)?;
-    let motion = fit_given_capitals(&pairing)?;
-    let before = pairing.deviation(Counted::UpperCase, placed);
-    Ok(Fit::new(pairing, motion).with_rmsd_before(before.rmsd))
+    let rows = AlignedStructures::new(fixed, mobile, alignment)?;
+    let motion = fit_given_equivalences(&rows)?;
+    let before = rows.deviation(Counted::Equivalent, placed);
+    Ok(Fit::from_rows(rows, &motion).with_rmsd_before(before.rmsd))
 }
 
-/// EQUIVALENCE: capitalises the aligned pairs that meet the criteria, and lowers everything else.
+/// EQUIVALENCE: upper case for the aligned pairs that meet the criteria, lower case for the rest.
 pub(crate) fn equivalence(
     fixed: &Structure,
     mobile: &Structure,
@@ -52,9 +80,9 @@ pub(crate) fn equivalence(
     criteria: &Criteria,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let mut pairing = Pairing::new(fixed, mobile, alignment)?;
-    pairing.alignment = capitalised(&pairing, placed, criteria);
-    Ok(Fit::new(pairing, *placed))
+    let mut rows = AlignedStructures::new(fixed, mobile, alignment)?;
+    rows.alignment = with_equivalences(&rows, placed, criteria);
+    Ok(Fit::from_rows(rows, placed))
 }
 
 /// OVERLAY: SUPERPOSE; then EQUIVALENCE and SUPERPOSE until nothing changes, at most ten times;
@@ -62,6 +90,21 @@ pub(crate) fn equivalence(
 ///
 /// If that leaves too few equivalences to fit, it goes round once more from the new alignment,
 /// which is often good enough by distance alone. If they are lost again, it fails.
+///
+/// ```
+/// use sequoia::align::{Draws, Penalties, merge};
+/// use sequoia::superpose::{Criteria, overlay};
+/// use sequoia::{Monitor, formats::read_structure};
+///
+/// let fixed = read_structure("scripts/data/trypsin.pdb", None)?;
+/// let mobile = read_structure("scripts/data/elastase.pdb", None)?;
+/// let (criteria, monitor) = (Criteria::default(), Monitor::default());
+/// let rows = merge(fixed.alignment(), mobile.alignment(), &monitor)?.alignment;
+/// let (penalties, mut draws) = (Penalties::default(), Draws::new(1));
+/// let fit = overlay(&fixed, &mobile, &rows, &criteria, &penalties, &mut draws, &monitor)?;
+/// assert!(fit.equivalences() > 150 && fit.rmsd() < 2.0);
+/// # Ok::<(), sequoia::Error>(())
+/// ```
 pub fn overlay(
     fixed: &Structure,
     mobile: &Structure,
@@ -72,16 +115,16 @@ pub fn overlay(
     monitor: &Monitor,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let mut pairing = Pairing::new(fixed, mobile, alignment)?;
-    let mut motion = fit_given_capitals(&pairing)?;
+    let mut rows = AlignedStructures::new(fixed, mobile, alignment)?;
+    let mut motion = fit_given_equivalences(&rows)?;
     let mut round = || -> Result<Result<Fit>> {
-        let (cycles, converged) = settle(&mut pairing, &mut motion, criteria, monitor)?;
-        pairing.alignment =
+        let (cycles, converged) = settle(&mut rows, &mut motion, criteria, monitor)?;
+        rows.alignment =
             salign(fixed, mobile, &motion, criteria, penalties, draws, monitor)?.alignment;
-        pairing.alignment = capitalised(&pairing, &motion, criteria);
+        rows.alignment = with_equivalences(&rows, &motion, criteria);
         // The next OVERLAY could not start from a result that cannot be fitted.
-        let fit = |_| Fit::new(pairing.clone(), motion).with_cycles(cycles, converged);
-        Ok(fit_capitals(&pairing).map(fit))
+        let fit = |_| Fit::from_rows(rows.clone(), &motion).with_cycles(cycles, converged);
+        Ok(fit_equivalences(&rows).map(fit))
     };
     if let Ok(fit) = round()? {
         return Ok(fit);
@@ -95,7 +138,7 @@ pub fn overlay(
 
 /// OVERLAY's inner loop. Returns the number of cycles, and whether the last changed nothing.
 fn settle(
-    pairing: &mut Pairing,
+    rows: &mut AlignedStructures,
     motion: &mut Transform,
     criteria: &Criteria,
     monitor: &Monitor,
@@ -104,22 +147,22 @@ fn settle(
     let by_distance = Criteria { useangle: false, ..*criteria };
     for cycle in 1..=MOST_CYCLES {
         monitor.check()?;
-        let marked = capitalised(pairing, motion, &by_distance);
-        let previous = std::mem::replace(&mut pairing.alignment, marked);
+        let marked = with_equivalences(rows, motion, &by_distance);
+        let previous = std::mem::replace(&mut rows.alignment, marked);
         // With too few pairs the last fit stands, since SALIGN may yet find better ones.
-        let Ok(refitted) = fit_capitals(pairing) else {
+        let Ok(refitted) = fit_equivalences(rows) else {
             return Ok((cycle, false));
         };
         *motion = refitted;
-        if previous.rows() == pairing.alignment.rows() {
+        if previous.rows() == rows.alignment.rows() {
             return Ok((cycle, true));
         }
     }
     Ok((MOST_CYCLES, false))
 }
 
-fn fit_given_capitals(pairing: &Pairing) -> Result<Transform> {
-    fit_capitals(pairing).map_err(|error| {
+fn fit_given_equivalences(rows: &AlignedStructures) -> Result<Transform> {
+    fit_equivalences(rows).map_err(|error| {
         Error::new(format!("cannot superpose: {}", error.cause())).with_hint(
             "only pairs that are upper case in the alignment count: \
              run ALIGN, or EQUIVALENCE with a larger DCUTOFF, or OVERLAY AUTO",
@@ -129,8 +172,8 @@ fn fit_given_capitals(pairing: &Pairing) -> Result<Transform> {
 
 /// Fitting all pairs of members is the same as fitting the centres of each column's two clouds,
 /// weighted by the number of pairs between them.
-fn fit_capitals(pairing: &Pairing) -> Result<Transform> {
-    let columns = pairing.shared_columns(Counted::UpperCase);
+fn fit_equivalences(rows: &AlignedStructures) -> Result<Transform> {
+    let columns = rows.shared_columns(Counted::Equivalent);
     if columns.len() < FEWEST_PAIRS {
         return Err(Error::new(format!(
             "a fit needs at least {FEWEST_PAIRS} equivalent pairs, and has {}",

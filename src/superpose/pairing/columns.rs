@@ -2,13 +2,12 @@
 
 use nalgebra::Vector3;
 
-use crate::model::{Error, GAP, Member, Point, Result, Sequence, Structure};
-
-/// No molecule is a millimetre wide, and squares of distances must fit single precision.
-const FARTHEST: f64 = 1e7;
+use super::pairs::Counted;
+use crate::model::limits::FARTHEST;
+use crate::model::{Error, Member, Point, Result, Sequence, Structure};
 
 /// Fails unless every member has residues, at places that arithmetic can be done with.
-pub(super) fn require_usable(structure: &Structure, name: &str) -> Result<()> {
+pub(crate) fn require_usable(structure: &Structure, name: &str) -> Result<()> {
     if structure.is_empty() {
         return Err(Error::new(format!("{name} is empty")));
     }
@@ -32,61 +31,23 @@ pub(super) fn require_usable(structure: &Structure, name: &str) -> Result<()> {
 }
 
 /// The positions of a member's C-alpha atoms.
-pub(super) fn trace(member: &Member) -> Vec<Point> {
+pub(crate) fn trace(member: &Member) -> Vec<Point> {
     (member.residues.iter()).map(|residue| residue.alpha_carbon).collect()
-}
-
-/// The column of each residue of a row.
-pub(super) fn columns_of(row: &Sequence) -> impl Iterator<Item = usize> + '_ {
-    let letters = row.bytes().iter().enumerate();
-    letters.filter_map(|(column, &letter)| (letter != GAP).then_some(column))
-}
-
-/// Two residues that share a column, each counted from 0 along its own chain.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Match {
-    pub(super) column: usize,
-    pub(super) fixed: usize,
-    pub(super) mobile: usize,
-}
-
-/// The residues that two rows align, whatever their case.
-pub(super) fn matches(fixed: &Sequence, mobile: &Sequence) -> Vec<Match> {
-    let mut found = Vec::with_capacity(fixed.width());
-    let (mut i, mut j) = (0, 0);
-    for (column, (&a, &b)) in fixed.bytes().iter().zip(mobile.bytes()).enumerate() {
-        if a != GAP && b != GAP {
-            found.push(Match { column, fixed: i, mobile: j });
-        }
-        i += usize::from(a != GAP);
-        j += usize::from(b != GAP);
-    }
-    found
-}
-
-/// The positions of the matched C-alpha atoms.
-pub(super) fn matched_points(
-    fixed: &Member,
-    mobile: &Member,
-    matches: &[Match],
-) -> Vec<(Point, Point)> {
-    let place = |member: &Member, index: usize| member.residues[index].alpha_carbon;
-    (matches.iter()).map(|pair| (place(fixed, pair.fixed), place(mobile, pair.mobile))).collect()
 }
 
 /// The C-alpha atoms of one column. Sums of squared distances over all pairs follow from these
 /// three figures, so their cost does not grow with members x members.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cloud {
-    pub(super) count: usize,
-    pub(super) centre: Point,
+pub(crate) struct Cloud {
+    pub(crate) count: usize,
+    pub(crate) centre: Point,
     /// The sum of the squared distances from the centre.
-    pub(super) spread: f64,
+    pub(crate) spread: f64,
 }
 
 impl Cloud {
     /// Welford's update, which leaves a lone point with no spread at all.
-    pub(super) fn add(&mut self, point: Point) {
+    pub(crate) fn add(&mut self, point: Point) {
         self.count += 1;
         if self.count == 1 {
             self.centre = point;
@@ -99,19 +60,12 @@ impl Cloud {
     }
 }
 
-/// Which residues of an alignment count.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Counted {
-    All,
-    UpperCase,
-}
-
 /// One cloud for each column of `rows`, which hold the residues of `members`.
-pub(super) fn clouds(members: &[Member], rows: &[Sequence], counted: Counted) -> Vec<Cloud> {
+pub(crate) fn clouds(members: &[Member], rows: &[Sequence], counted: Counted) -> Vec<Cloud> {
     let width = rows.iter().map(Sequence::width).max().unwrap_or(0);
     let mut clouds = vec![Cloud::default(); width];
     for (member, row) in members.iter().zip(rows) {
-        for (column, residue) in columns_of(row).zip(member.residues.iter()) {
+        for (column, residue) in row.columns().zip(member.residues.iter()) {
             if counted == Counted::All || row.bytes()[column].is_ascii_uppercase() {
                 clouds[column].add(residue.alpha_carbon);
             }

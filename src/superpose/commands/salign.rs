@@ -1,19 +1,16 @@
 //! STABULATE and SALIGN: the table of structural scores, and the best path through it.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-use super::Criteria;
-use super::closeness::{BLOCK, Closeness, Site, SiteBlock};
-use super::columns::columns_of;
-use super::frames::{Frame, Frames, turn_of};
-use super::pairing::require_both_usable;
 use crate::align::{Aligned, Draws, Penalties, TableSummary, trace_table};
 use crate::model::limits::require_memory;
 use crate::model::{Monitor, Point, Result, Structure, Transform};
 use crate::simd;
+use crate::superpose::criteria::Criteria;
+use crate::superpose::geometry::frames::{Frame, Frames, turn_of};
+use crate::superpose::pairing::aligned::require_both_usable;
+use crate::superpose::scores::pair_score::{POSES, PairScore, Pose, PoseBlock};
 
 /// The most of a table that is kept (64 MB). Other rows are worked out anew for each pass.
 pub(super) const MOST_STORED_CELLS: usize = 1 << 24;
@@ -29,7 +26,7 @@ pub(crate) fn stabulate(
     criteria: &Criteria,
     monitor: &Monitor,
 ) -> Result<TableSummary> {
-    Table::new(simd::level(), fixed, mobile, placed, criteria)?.summarize(&mut [], monitor)
+    PairScoreTable::new(simd::level(), fixed, mobile, placed, criteria)?.summarize(&mut [], monitor)
 }
 
 /// SALIGN: ALIGN on that table. Each structure's own alignment stays intact.
@@ -42,14 +39,14 @@ pub(crate) fn salign(
     draws: &mut Draws,
     monitor: &Monitor,
 ) -> Result<Aligned> {
-    let table = Table::new(simd::level(), fixed, mobile, placed, criteria)?;
+    let table = PairScoreTable::new(simd::level(), fixed, mobile, placed, criteria)?;
     let (rows, columns, stride) = (table.rows.len(), table.columns, table.stride());
     let blocks = rows.min(MOST_STORED_CELLS / columns) * stride;
-    require_memory(blocks * size_of::<[f32; BLOCK]>())?;
-    let mut stored = vec![[0.0; BLOCK]; blocks];
+    require_memory(blocks * size_of::<[f32; POSES]>())?;
+    let mut stored = vec![[0.0; POSES]; blocks];
     let summary = table.summarize(&mut stored, monitor)?;
 
-    let mut scratch = vec![[0.0; BLOCK]; stride];
+    let mut scratch = vec![[0.0; POSES]; stride];
     let fill_row = |row: usize, scores: &mut [f32]| {
         let blocks = stored.chunks(stride).nth(row).unwrap_or_else(|| {
             table.fill_row(row, &mut scratch);
@@ -69,18 +66,18 @@ pub(crate) fn salign(
 
 /// What a row of the table is made from. There is a row for each column of the fixed structure's
 /// alignment, and a column for each of the mobile one's.
-pub(super) struct Table {
+pub(crate) struct PairScoreTable {
     level: Level,
-    closeness: Closeness,
+    pair_score: PairScore,
     /// The fixed residues in each row.
-    rows: Vec<Vec<Site>>,
+    rows: Vec<Vec<Pose>>,
     /// Each mobile member, spread over the columns.
-    mobile: Vec<Vec<SiteBlock>>,
+    mobile: Vec<Vec<PoseBlock>>,
     columns: usize,
 }
 
-impl Table {
-    pub(super) fn new(
+impl PairScoreTable {
+    pub(crate) fn new(
         level: Level,
         fixed: &Structure,
         mobile: &Structure,
@@ -92,32 +89,32 @@ impl Table {
         let frames = Frames::new(fixed, mobile);
         // Single precision keeps more digits near the origin.
         let origin = fixed.members()[0].residues[0].alpha_carbon;
-        let site = |point: Point, frame: Frame| -> Site {
+        let pose = |point: Point, frame: Frame| -> Pose {
             let [x, y, z] = [0, 1, 2].map(|axis| point[axis] - origin[axis]);
             [x, y, z, frame.w, frame.i, frame.j, frame.k].map(|part| part as f32)
         };
 
         let mut rows = vec![Vec::new(); fixed.alignment().width()];
         for (k, member) in fixed.members().iter().enumerate() {
-            for (i, column) in columns_of(&fixed.alignment().rows()[k]).enumerate() {
-                rows[column].push(site(member.residues[i].alpha_carbon, frames.fixed[k][i]));
+            for (i, column) in fixed.alignment().rows()[k].columns().enumerate() {
+                rows[column].push(pose(member.residues[i].alpha_carbon, frames.fixed[k][i]));
             }
         }
         let (columns, turn) = (mobile.alignment().width(), turn_of(placed));
         let spread = |k: usize| {
-            let mut blocks = vec![[[f32::INFINITY; BLOCK]; 7]; columns.div_ceil(BLOCK)];
-            for (j, column) in columns_of(&mobile.alignment().rows()[k]).enumerate() {
+            let mut blocks = vec![[[f32::INFINITY; POSES]; 7]; columns.div_ceil(POSES)];
+            for (j, column) in mobile.alignment().rows()[k].columns().enumerate() {
                 let point = placed.apply(mobile.members()[k].residues[j].alpha_carbon);
-                let parts = site(point, turn * frames.mobile[k][j]);
-                for (lanes, part) in blocks[column / BLOCK].iter_mut().zip(parts) {
-                    lanes[column % BLOCK] = part;
+                let parts = pose(point, turn * frames.mobile[k][j]);
+                for (lanes, part) in blocks[column / POSES].iter_mut().zip(parts) {
+                    lanes[column % POSES] = part;
                 }
             }
             blocks
         };
         Ok(Self {
             level,
-            closeness: Closeness::new(criteria),
+            pair_score: PairScore::new(criteria),
             rows,
             mobile: (0..mobile.len()).map(spread).collect(),
             columns,
@@ -125,25 +122,25 @@ impl Table {
     }
 
     /// The blocks in one row.
-    pub(super) fn stride(&self) -> usize {
-        self.columns.div_ceil(BLOCK)
+    pub(crate) fn stride(&self) -> usize {
+        self.columns.div_ceil(POSES)
     }
 
-    pub(super) fn fill_row(&self, row: usize, scores: &mut [[f32; BLOCK]]) {
-        scores.fill([0.0; BLOCK]);
+    pub(crate) fn fill_row(&self, row: usize, scores: &mut [[f32; POSES]]) {
+        scores.fill([0.0; POSES]);
         dispatch!(self.level, simd => {
-            for site in &self.rows[row] {
+            for pose in &self.rows[row] {
                 for member in &self.mobile {
-                    self.closeness.add_scores(simd, site, member, scores);
+                    self.pair_score.add_scores(simd, pose, member, scores);
                 }
             }
         });
     }
 
     /// Works out every row, and keeps as many in `stored` as it has room for.
-    pub(super) fn summarize(
+    pub(crate) fn summarize(
         &self,
-        stored: &mut [[f32; BLOCK]],
+        stored: &mut [[f32; POSES]],
         monitor: &Monitor,
     ) -> Result<TableSummary> {
         let (rows, stride) = (self.rows.len(), self.stride());
@@ -154,11 +151,10 @@ impl Table {
             .map(|first| (first..rows.min(first + rows_per_task), stores.next()))
             .collect();
 
-        let done = AtomicUsize::new(0);
-        let run = |(range, store): (std::ops::Range<usize>, Option<&mut [[f32; BLOCK]]>)| {
-            let before = done.fetch_add(range.len(), Ordering::Relaxed);
-            monitor.progress("tabulating", before, rows)?;
-            let mut scratch = vec![[0.0; BLOCK]; stride];
+        let counter = monitor.counter("tabulating", rows);
+        let run = |(range, store): (std::ops::Range<usize>, Option<&mut [[f32; POSES]]>)| {
+            counter.advance(range.len())?;
+            let mut scratch = vec![[0.0; POSES]; stride];
             let mut kept = store.unwrap_or_default().chunks_mut(stride);
             Ok(total(range.map(|row| {
                 let scores = kept.next().unwrap_or(&mut scratch);
@@ -186,8 +182,8 @@ fn total(parts: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
 
 /// The sum and the sum of squares, lane by lane, which the compiler turns into vector code.
 #[inline(always)]
-fn sums(scores: &[[f32; BLOCK]]) -> (f64, f64) {
-    let (mut sum, mut squares) = ([0.0; BLOCK], [0.0; BLOCK]);
+fn sums(scores: &[[f32; POSES]]) -> (f64, f64) {
+    let (mut sum, mut squares) = ([0.0; POSES], [0.0; POSES]);
     for block in scores {
         for (lane, &score) in block.iter().enumerate() {
             sum[lane] += f64::from(score);

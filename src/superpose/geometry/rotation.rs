@@ -8,10 +8,10 @@ use nalgebra::{Matrix3, Matrix4, Quaternion, UnitQuaternion, Vector3};
 
 /// The closed form's divisor falls to zero as the answer stops being unique, and takes the digits
 /// with it. Below this it is not trusted.
-pub(super) const LEAST_DIVISOR: f64 = 3e-3;
+pub(crate) const LEAST_DIVISOR: f64 = 3e-3;
 
 /// None if the covariance is not finite.
-pub(super) fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
+pub(crate) fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
     let (rotation, divisor) = closed_form::<f64>((*covariance).into());
     if divisor >= LEAST_DIVISOR { Some(rotation.into()) } else { by_eigenvector(covariance) }
 }
@@ -21,7 +21,7 @@ pub(super) fn best_rotation(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
 /// is the largest root of (λ² - 1)² - 8 λ det B - 4 |C|², and with κ = (λ² - 1) / 2,
 /// R = ((κ + 1) B + λ C - B Bᵀ B) / (κ λ - det B).
 #[inline(always)]
-pub(super) fn closed_form<T: Real>(mut b: [[T; 3]; 3]) -> ([[T; 3]; 3], T) {
+pub(crate) fn closed_form<T: Real>(mut b: [[T; 3]; 3]) -> ([[T; 3]; 3], T) {
     let per_norm = squared_norm(&b).root().inverse();
     for entry in b.as_flattened_mut() {
         *entry = *entry * per_norm;
@@ -64,7 +64,7 @@ pub(super) fn closed_form<T: Real>(mut b: [[T; 3]; 3]) -> ([[T; 3]; 3], T) {
 /// The same rotation as the leading eigenvector of a 4 x 4 matrix (Horn 1987, J. Opt. Soc. Am. A
 /// 4:629). Slower, but sound for any finite input.
 #[cold]
-pub(super) fn by_eigenvector(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
+pub(crate) fn by_eigenvector(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> {
     let norm = covariance.norm();
     if norm == 0.0 || !norm.is_finite() {
         return norm.is_finite().then(Matrix3::identity);
@@ -82,7 +82,7 @@ pub(super) fn by_eigenvector(covariance: &Matrix3<f64>) -> Option<Matrix3<f64>> 
 }
 
 #[inline(always)]
-pub(super) fn dot<T: Real>(a: [T; 3], b: [T; 3]) -> T {
+pub(crate) fn dot<T: Real>(a: [T; 3], b: [T; 3]) -> T {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
@@ -97,7 +97,7 @@ fn squared_norm<T: Real>(&[a, b, c]: &[[T; 3]; 3]) -> T {
 }
 
 /// One number or a vector of them, so that one closed form serves one fit or eight at a time.
-pub(super) trait Real:
+pub(crate) trait Real:
     Copy
     + Add<Output = Self>
     + Sub<Output = Self>

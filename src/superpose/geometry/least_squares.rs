@@ -56,8 +56,13 @@ pub(crate) fn fit_points(pairs: impl Iterator<Item = (Point, Point, f64)>) -> Op
     Some(between_origins(&motion, &fixed_origin, &mobile_origin))
 }
 
+/// [`fit_points`] for `(fixed, mobile)` pairs that all count alike.
+pub(crate) fn fit_pairs(pairs: &[(Point, Point)]) -> Option<Transform> {
+    fit_points(pairs.iter().map(|&(fixed, mobile)| (fixed, mobile, 1.0)))
+}
+
 /// Turns a motion between points measured from these two origins into one between the points.
-pub(super) fn between_origins(
+pub(crate) fn between_origins(
     motion: &Transform,
     fixed_origin: &Vector3<f64>,
     mobile_origin: &Vector3<f64>,
@@ -66,10 +71,4 @@ pub(super) fn between_origins(
         rotation: motion.rotation,
         translation: motion.translation + fixed_origin - motion.rotation * mobile_origin,
     }
-}
-
-/// The square of the distance between two points.
-#[inline]
-pub(crate) fn squared_distance(a: Point, b: Point) -> f64 {
-    (Vector3::from(a) - Vector3::from(b)).norm_squared()
 }

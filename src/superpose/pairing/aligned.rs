@@ -1,26 +1,22 @@
 //! Two structures under one alignment, and how to tell that an alignment or an overlay is theirs.
 
-use super::columns::{Cloud, Counted, clouds, require_usable};
-use super::least_squares::{fit_points, squared_distance};
-use crate::model::{Alignment, Error, Member, Result, Sequence, Structure, Transform};
+use super::columns::{Cloud, clouds, require_usable};
+use super::pairs::{Counted, Deviation, Pairing, with_case};
+use crate::model::{
+    Alignment, Error, Member, Result, Sequence, Structure, Transform, squared_distance, within,
+};
+use crate::superpose::geometry::least_squares::fit_points;
 
 /// Two usable structures, and an alignment of the fixed one's rows and then the mobile one's.
 #[derive(Clone, Debug)]
-pub(super) struct Pairing {
-    pub(super) fixed: Structure,
-    pub(super) mobile: Structure,
-    pub(super) alignment: Alignment,
+pub(crate) struct AlignedStructures {
+    pub(crate) fixed: Structure,
+    pub(crate) mobile: Structure,
+    pub(crate) alignment: Alignment,
 }
 
-/// An RMSD, and the number of pairs that it covers.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Deviation {
-    pub(super) pairs: usize,
-    pub(super) rmsd: f64,
-}
-
-impl Pairing {
-    pub(super) fn new(
+impl AlignedStructures {
+    pub(crate) fn new(
         fixed: &Structure,
         mobile: &Structure,
         alignment: &Alignment,
@@ -35,13 +31,47 @@ impl Pairing {
         Ok(Self { fixed: fixed.clone(), mobile: mobile.clone(), alignment: alignment.clone() })
     }
 
+    /// The rows that a pairing of two lone members stands for, with the equivalences in upper case.
+    /// If its pairs are out of order, the mobile member's residues are put in the order that suits.
+    pub(crate) fn from_pairing(fixed: &Structure, mobile: &Structure, pairing: &Pairing) -> Self {
+        debug_assert!(fixed.len() == 1 && mobile.len() == 1);
+        let mut mobile = mobile.clone();
+        let mut places: Vec<usize> = (0..mobile.members()[0].residues.len()).collect();
+        if let Some(order) = pairing.mobile_order(&mobile.members()[0]) {
+            order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
+            let member = mobile.members()[0].reordered(&order);
+            let row = &mobile.alignment().rows()[0];
+            let mut row = row.with_letters(member.plain_row("").bytes());
+            row.set_first(member.residues[0].number.number);
+            mobile = Structure::new(vec![member], row.into());
+        }
+        // Even a lone member's row may have gaps, if it was taken from an overlay.
+        let rows = [fixed, &mobile].map(|structure| &structure.alignment().rows()[0]);
+        let columns: [Vec<usize>; 2] = rows.map(|row| row.columns().collect());
+        let mut equivalent = columns.each_ref().map(|columns| vec![false; columns.len()]);
+        let mut shared = Vec::with_capacity(pairing.pairs().len());
+        for pair in pairing.pairs() {
+            let (i, j) = (pair.fixed, places[pair.mobile]);
+            (equivalent[0][i], equivalent[1][j]) = (pair.equivalent, pair.equivalent);
+            shared.push((columns[0][i], columns[1][j]));
+        }
+        let [first, second] = [0, 1].map(|k| Alignment::from(with_case(rows[k], &equivalent[k])));
+        Self { fixed: fixed.clone(), alignment: first.joined(&second, &shared), mobile }
+    }
+
+    /// The pairing of a fixed and a mobile member that their rows stand for.
+    pub(crate) fn pairing(&self, fixed: usize, mobile: usize, placed: &Transform) -> Pairing {
+        let (fixed_rows, mobile_rows) = self.rows();
+        Pairing::of_rows(&fixed_rows[fixed], &mobile_rows[mobile], *placed)
+    }
+
     /// The fixed structure's rows, and the mobile one's.
-    pub(super) fn rows(&self) -> (&[Sequence], &[Sequence]) {
+    pub(crate) fn rows(&self) -> (&[Sequence], &[Sequence]) {
         self.alignment.rows().split_at(self.fixed.len())
     }
 
     /// The fixed and the mobile cloud of each column that has both.
-    pub(super) fn shared_columns(&self, counted: Counted) -> Vec<(Cloud, Cloud)> {
+    pub(crate) fn shared_columns(&self, counted: Counted) -> Vec<(Cloud, Cloud)> {
         let (fixed_rows, mobile_rows) = self.rows();
         (clouds(self.fixed.members(), fixed_rows, counted).into_iter())
             .zip(clouds(self.mobile.members(), mobile_rows, counted))
@@ -50,7 +80,7 @@ impl Pairing {
     }
 
     /// Over every pair of a fixed and a mobile residue in one column.
-    pub(super) fn deviation(&self, counted: Counted, placed: &Transform) -> Deviation {
+    pub(crate) fn deviation(&self, counted: Counted, placed: &Transform) -> Deviation {
         let (mut pairs, mut squares) = (0, 0.0);
         for (fixed, mobile) in self.shared_columns(counted) {
             let between = squared_distance(fixed.centre, placed.apply(mobile.centre));
@@ -58,11 +88,11 @@ impl Pairing {
             squares += m * n * between + n * fixed.spread + m * mobile.spread;
             pairs += fixed.count * mobile.count;
         }
-        Deviation { pairs, rmsd: (squares / pairs.max(1) as f64).sqrt() }
+        Deviation::new(pairs, squares)
     }
 }
 
-pub(super) fn require_both_usable(fixed: &Structure, mobile: &Structure) -> Result<()> {
+pub(crate) fn require_both_usable(fixed: &Structure, mobile: &Structure) -> Result<()> {
     require_usable(fixed, "the first structure")?;
     require_usable(mobile, "the second structure")
 }
@@ -117,7 +147,5 @@ fn motion_onto(copies: &[Member], originals: &[Member]) -> Option<Transform> {
         .flat_map(|(copy, original)| copy.residues.iter().zip(original.residues.iter()))
         .map(|(copy, original)| (copy.alpha_carbon, original.alpha_carbon, 1.0));
     let motion = fit_points(points.clone())?;
-    points
-        .all(|(to, from, _)| squared_distance(to, motion.apply(from)) < TOLERANCE * TOLERANCE)
-        .then_some(motion)
+    points.all(|(to, from, _)| within(to, motion.apply(from), TOLERANCE)).then_some(motion)
 }

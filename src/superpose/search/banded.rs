@@ -15,7 +15,10 @@ use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch, f32x4, f32x8, prelude::*};
 
-use super::geometry::{BLOCK, Block, Motion, Path, Position, blocks, squared_distances};
+use super::path::MatchPath;
+use crate::superpose::geometry::lanes::{
+    BLOCK, Motion, PointBlock, Position, blocks, squared_distances,
+};
 
 pub(super) type Cells = [f32; BLOCK];
 
@@ -29,11 +32,11 @@ pub(super) struct Span {
 }
 
 /// The table of two chains, in room that is used again.
-pub(super) struct Fine<'a> {
+pub(super) struct BandedTable<'a> {
     pub(super) level: Level,
     pub(super) rows: &'a [Position],
     pub(super) columns: &'a [Position],
-    pub(super) column_blocks: Vec<Block>,
+    pub(super) column_blocks: Vec<PointBlock>,
     pub(super) band: Vec<Span>,
     /// s, until `best_path` turns it into M.
     pub(super) scores: Vec<Cells>,
@@ -43,8 +46,11 @@ pub(super) struct Fine<'a> {
     above: Vec<[Cells; 2]>,
 }
 
-impl<'a> Fine<'a> {
+impl<'a> BandedTable<'a> {
     pub(super) fn new(level: Level, rows: &'a [Position], columns: &'a [Position]) -> Self {
+        /// Blocks to a row that few bands exceed.
+        const USUAL_SPAN: usize = 8;
+
         let column_blocks = blocks(columns);
         Self {
             level,
@@ -53,8 +59,8 @@ impl<'a> Fine<'a> {
             above: vec![Default::default(); column_blocks.len()],
             column_blocks,
             band: Vec::new(),
-            scores: Vec::with_capacity(rows.len() * 8),
-            leads: Vec::with_capacity(rows.len() * 8),
+            scores: Vec::with_capacity(rows.len() * USUAL_SPAN),
+            leads: Vec::with_capacity(rows.len() * USUAL_SPAN),
         }
     }
 
@@ -109,7 +115,7 @@ impl<'a> Fine<'a> {
     }
 
     /// Replaces `path` by the best one through the scores, which are used up.
-    pub(super) fn best_path(&mut self, break_cost: f32, path: &mut Path) {
+    pub(super) fn best_path(&mut self, break_cost: f32, path: &mut MatchPath) {
         dispatch!(self.level, simd => {
             self.fill(simd, break_cost);
             self.trace_back(simd, break_cost, path);
@@ -149,7 +155,7 @@ impl<'a> Fine<'a> {
     }
 
     #[inline(always)]
-    fn trace_back<S: Simd>(&self, simd: S, break_cost: f32, path: &mut Path) {
+    fn trace_back<S: Simd>(&self, simd: S, break_cost: f32, path: &mut MatchPath) {
         let (scores, leads) = (self.scores.as_flattened(), self.leads.as_flattened());
         let (mut row, mut column) = (self.rows.len(), self.columns.len());
         let last = (column - 1).min(self.band[row - 1].blocks.end * BLOCK - 1);

@@ -3,9 +3,11 @@
 use rayon::prelude::*;
 
 use crate::model::{Alignment, Monitor, Result, Sequence, Structure, Transform};
-use crate::superpose::Criteria;
-use crate::superpose::columns::{Cloud, Counted, clouds, matched_points, matches, require_usable};
-use crate::superpose::scores::reported_tm_score;
+use crate::superpose::criteria::Criteria;
+use crate::superpose::pairing::columns::{Cloud, clouds, require_usable};
+use crate::superpose::pairing::pairs::{Counted, Pairing};
+use crate::superpose::scores::scale::Scale;
+use crate::superpose::scores::tm_score::reported_tm_score;
 
 /// Many structures, superposed and aligned.
 #[derive(Clone, Debug)]
@@ -25,7 +27,7 @@ pub struct MultipleFit {
 /// The figures of any overlay, as it stands.
 pub(crate) fn summarize(overlay: &Structure, monitor: &Monitor) -> Result<MultipleFit> {
     require_usable(overlay, "the overlay")?;
-    let mut core = clouds(overlay.members(), overlay.alignment().rows(), Counted::UpperCase);
+    let mut core = clouds(overlay.members(), overlay.alignment().rows(), Counted::Equivalent);
     core.retain(|cloud| cloud.count == overlay.len());
     let squares = core.iter().fold(0.0, |sum, cloud| sum + mean_square_distance(cloud));
     Ok(MultipleFit {
@@ -49,9 +51,10 @@ fn mean_tm(overlay: &Structure, monitor: &Monitor) -> Result<f64> {
     let (members, rows, count) = (overlay.members(), overlay.alignment().rows(), overlay.len());
     let score = |a: usize, b: usize| {
         monitor.check()?;
-        let points = matched_points(&members[a], &members[b], &matches(&rows[a], &rows[b]));
+        let pairing = Pairing::of_rows(&rows[a], &rows[b], Transform::default());
+        let points = pairing.points(0, &members[a], &members[b]);
         let shorter = members[a].residues.len().min(members[b].residues.len());
-        Ok(reported_tm_score(&points, shorter, &Transform::default()).score)
+        Ok(reported_tm_score(&points, shorter, &Scale::PROTEIN, &Transform::default()).score)
     };
     let steps = (count / 2).min(MOST_PAIRS.div_ceil(count));
     let (mut sum, mut pairs) = (0.0, 0);
@@ -69,7 +72,7 @@ fn mean_tm(overlay: &Structure, monitor: &Monitor) -> Result<f64> {
 
 /// The overlay with its core in upper case and all else in lower case. An insertion in fewer than
 /// half of the members does not end a run: in a large set, few runs would be left.
-pub(super) fn with_core_in_capitals(overlay: &Structure, criteria: &Criteria) -> Structure {
+pub(super) fn with_core_marked(overlay: &Structure, criteria: &Criteria) -> Structure {
     let rows = overlay.alignment().rows();
     let clouds = clouds(overlay.members(), rows, Counted::All);
     let is_tight = |&column: &usize| {

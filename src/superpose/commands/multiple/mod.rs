@@ -1,16 +1,17 @@
 //! The superposition and alignment of many structures at once.
 
-mod assembly;
+mod growth;
 mod starts;
 mod summary;
 
-use self::assembly::Assembly;
-use self::starts::{Start, Subject, starts};
+use self::growth::GrowingOverlay;
+use self::starts::{LoneChain, Start, starts};
 pub use self::summary::MultipleFit;
 pub(crate) use self::summary::summarize;
-use super::Criteria;
-use super::columns::require_usable;
 use crate::model::{Error, Monitor, Result, Structure};
+use crate::superpose::criteria::Criteria;
+use crate::superpose::pairing::columns::require_usable;
+use crate::superpose::scores::scale::Scale;
 
 /// Superposes and aligns all the members of `structures`, aiming at the highest mean pairwise
 /// TM-score. They keep their order, and the first stays where it lies.
@@ -21,6 +22,17 @@ use crate::model::{Error, Monitor, Result, Structure};
 /// Every chain is placed on one that is typical of the set. They are then added to a
 /// profile, best first, and each is realigned with all the others twice. The cost grows
 /// in proportion to the number of chains.
+///
+/// ```
+/// use sequoia::superpose::{Criteria, overlay_many};
+/// use sequoia::{Monitor, formats::read_structure};
+///
+/// let read = |name| read_structure(format!("scripts/data/{name}.pdb"), None);
+/// let family = [read("trypsin")?, read("elastase")?, read("protease_sgt")?];
+/// let fit = overlay_many(&family, &Criteria::default(), &Monitor::default())?;
+/// assert!(fit.overlay.len() == 3 && fit.core > 100);
+/// # Ok::<(), sequoia::Error>(())
+/// ```
 pub fn overlay_many(
     structures: &[Structure],
     criteria: &Criteria,
@@ -30,22 +42,24 @@ pub fn overlay_many(
     for (index, structure) in structures.iter().enumerate() {
         require_usable(structure, &format!("structure {}", index + 1))?;
     }
-    let subjects: Vec<Subject> = structures.iter().flat_map(Subject::all_of).collect();
-    if subjects.len() < 2 {
+    let chains: Vec<LoneChain> = structures.iter().flat_map(LoneChain::all_of).collect();
+    if chains.len() < 2 {
         return Err(Error::new(format!(
             "a multiple superposition needs at least 2 structures, and has {}",
-            subjects.len()
+            chains.len()
         )));
     }
-    let starts = starts(&subjects, monitor)?;
-    let mut order: Vec<usize> = (0..subjects.len()).collect();
+    let scale = Scale::PROTEIN;
+    let starts = starts(&chains, &scale, monitor)?;
+    let mut order: Vec<usize> = (0..chains.len()).collect();
     order.sort_by(|&a, &b| starts[b].likeness.total_cmp(&starts[a].likeness));
     let doubtful: Vec<bool> = starts.iter().map(Start::is_doubtful).collect();
 
-    let traces = subjects.into_iter().map(|subject| subject.trace);
-    let mut assembly = Assembly::new(traces.zip(starts.iter().map(|start| start.motion)));
-    assembly.grow(&order, monitor)?;
-    assembly.refine(&order, &doubtful, monitor)?;
-    let overlay = summary::with_core_in_capitals(&assembly.overlay(structures)?, criteria);
+    let traces = chains.into_iter().map(|chain| chain.trace);
+    let mut growth =
+        GrowingOverlay::new(traces.zip(starts.iter().map(|start| start.motion)), scale);
+    growth.grow(&order, monitor)?;
+    growth.refine(&order, &doubtful, monitor)?;
+    let overlay = summary::with_core_marked(&growth.overlay(structures)?, criteria);
     summarize(&overlay, monitor)
 }

@@ -15,16 +15,16 @@ use std::f64::consts::{PI, SQRT_2};
 
 use fearless_simd::prelude::*;
 
-use super::Criteria;
+use crate::superpose::criteria::Criteria;
 
-/// A whole number of vectors at every native width.
-pub(super) const BLOCK: usize = 16;
+/// The poses in a block: a whole number of vectors at every native width.
+pub(crate) const POSES: usize = 16;
 
 /// A C-alpha position and then the four parts of its frame's quaternion.
-pub(super) type Site = [f32; 7];
+pub(crate) type Pose = [f32; 7];
 
-/// The sites of neighbouring columns, part by part. A gap lies at infinity.
-pub(super) type SiteBlock = [[f32; BLOCK]; 7];
+/// The poses of neighbouring columns, part by part. A gap lies at infinity.
+pub(crate) type PoseBlock = [[f32; POSES]; 7];
 
 /// erfc(x) exp(x²) / u in u = 1 / (1 + 0.4 x), for x from 0 to 10.
 const SCALED_ERFC: [f32; 8] = [
@@ -51,7 +51,7 @@ const LOGARITHM: [f32; 4] = [1.999_999_6, 0.666_76, 0.395_894_65, 0.342_260_42];
 
 /// The score's constants under one set of criteria.
 #[derive(Clone, Copy)]
-pub(super) struct Closeness {
+pub(crate) struct PairScore {
     dcutoff: f32,
     /// 1 / (D √2).
     per_distance: f32,
@@ -61,8 +61,8 @@ pub(super) struct Closeness {
     reach: f32,
 }
 
-impl Closeness {
-    pub(super) fn new(criteria: &Criteria) -> Self {
+impl PairScore {
+    pub(crate) fn new(criteria: &Criteria) -> Self {
         const NEGLIGIBLE: f64 = 1e-12;
         /// exp(-80) is near the smallest number that single precision holds.
         const LONGEST_REACH: f64 = 80.0;
@@ -80,23 +80,23 @@ impl Closeness {
         }
     }
 
-    /// Adds the scores of `site` with each of `others` to `scores`.
+    /// Adds the scores of `pose` with each of `others` to `scores`.
     #[inline(always)]
-    pub(super) fn add_scores<S: Simd>(
+    pub(crate) fn add_scores<S: Simd>(
         &self,
         simd: S,
-        site: &Site,
-        others: &[SiteBlock],
-        scores: &mut [[f32; BLOCK]],
+        pose: &Pose,
+        others: &[PoseBlock],
+        scores: &mut [[f32; POSES]],
     ) {
         let width = S::f32s::LEN;
         for (block, scores) in others.iter().zip(scores) {
-            for start in (0..BLOCK).step_by(width) {
+            for start in (0..POSES).step_by(width) {
                 let mut other = [S::f32s::splat(simd, 0.0); 7];
                 for (part, lanes) in other.iter_mut().zip(block) {
                     *part = S::f32s::from_slice(simd, &lanes[start..start + width]);
                 }
-                if let Some(score) = self.score(simd, site, &other) {
+                if let Some(score) = self.score(simd, pose, &other) {
                     let sums = &mut scores[start..start + width];
                     (S::f32s::from_slice(simd, sums) + score).store_slice(sums);
                 }
@@ -106,11 +106,11 @@ impl Closeness {
 
     /// None if every lane is out of reach, as most are in a large protein.
     #[inline(always)]
-    fn score<S: Simd>(&self, simd: S, site: &Site, other: &[S::f32s; 7]) -> Option<S::f32s> {
+    fn score<S: Simd>(&self, simd: S, pose: &Pose, other: &[S::f32s; 7]) -> Option<S::f32s> {
         let zero = S::f32s::splat(simd, 0.0);
         let mut squared = zero;
         for axis in 0..3 {
-            let offset = other[axis] - site[axis];
+            let offset = other[axis] - pose[axis];
             squared = offset.mul_add(offset, squared);
         }
         let mut exponent = squared * (self.per_distance * self.per_distance);
@@ -128,7 +128,7 @@ impl Closeness {
             // keeps its digits for a small turn, where a dot product would not.
             let (mut minus, mut plus) = (zero, zero);
             for part in 3..7 {
-                let (difference, sum) = (other[part] - site[part], other[part] + site[part]);
+                let (difference, sum) = (other[part] - pose[part], other[part] + pose[part]);
                 minus = difference.mul_add(difference, minus);
                 plus = sum.mul_add(sum, plus);
             }

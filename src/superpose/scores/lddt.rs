@@ -3,54 +3,59 @@
 
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*};
 
+use super::scale::Scale;
 use crate::model::Point;
+use crate::superpose::geometry::lanes::{BLOCK, PointBlock};
 
-const LANES: usize = 8;
-const RADIUS: f32 = 15.0;
 const TOLERANCES: [f32; 4] = [0.5, 1.0, 2.0, 4.0];
 
-/// Eight points, coordinate by coordinate. A missing point is NaN, which fails every comparison.
-type Block = [[f32; LANES]; 3];
-
-/// The share of `reference`'s distances under 15 Å that its partners in `other` keep, averaged over
-/// four tolerances. `matches` holds (index in `reference`, index in `other`); a distance to a
-/// residue with no partner counts as lost. It costs O(n²) time and O(n) memory.
-pub(super) fn lddt(
+/// The share of `reference`'s distances between neighbours that its partners in `other` keep,
+/// averaged over four tolerances. `matches` holds (index in `reference`, index in `other`); a
+/// distance to a residue with no partner counts as lost. It costs O(n²) time and O(n) memory.
+pub(crate) fn lddt(
     level: Level,
     reference: &[Point],
     other: &[Point],
     matches: impl Iterator<Item = (usize, usize)>,
+    scale: &Scale,
 ) -> f64 {
+    // A missing point is NaN, which fails every comparison.
     let pack = |points: &[Point], places: &mut dyn Iterator<Item = (usize, usize)>| {
-        let mut blocks = vec![[[f32::NAN; LANES]; 3]; reference.len().div_ceil(LANES)];
+        let mut blocks = vec![[[f32::NAN; BLOCK]; 3]; reference.len().div_ceil(BLOCK)];
         for (place, index) in places {
-            for (axis, lanes) in blocks[place / LANES].iter_mut().enumerate() {
-                lanes[place % LANES] = (points[index][axis] - points[0][axis]) as f32;
+            for (axis, lanes) in blocks[place / BLOCK].iter_mut().enumerate() {
+                lanes[place % BLOCK] = (points[index][axis] - points[0][axis]) as f32;
             }
         }
         blocks
     };
     let own = pack(reference, &mut (0..reference.len()).map(|i| (i, i)));
     let partners = pack(other, &mut { matches });
-    let (kept, near) = dispatch!(level, simd => count_distances(simd, &own, &partners));
+    let (kept, near) =
+        dispatch!(level, simd => count_distances(simd, &own, &partners, scale.inclusion_radius));
     kept as f64 / (TOLERANCES.len() as f64 * near.max(1) as f64)
 }
 
 /// The tolerances that are met, and the distances that are tested.
 #[inline(always)]
-fn count_distances<S: Simd>(simd: S, own: &[Block], partners: &[Block]) -> (u64, u64) {
+fn count_distances<S: Simd>(
+    simd: S,
+    own: &[PointBlock],
+    partners: &[PointBlock],
+    radius: f32,
+) -> (u64, u64) {
     let (mut all_kept, mut all_near) = (0, 0);
     let lanes = i32x8::from_fn(simd, |lane| lane as i32);
-    for index in 0..own.len() * LANES {
-        let (first, lane) = (index / LANES, index % LANES);
-        let point = |blocks: &[Block]| blocks[first].map(|axis| axis[lane]);
+    for index in 0..own.len() * BLOCK {
+        let (first, lane) = (index / BLOCK, index % BLOCK);
+        let point = |blocks: &[PointBlock]| blocks[first].map(|axis| axis[lane]);
         let (here, there) = (point(own), point(partners));
         // A true lane is -1, so subtracting masks counts them.
         let (mut kept, mut near) = (i32x8::splat(simd, 0), i32x8::splat(simd, 0));
         let mut is_later = lanes.simd_gt(lane as i32);
         for (block, partner_block) in own[first..].iter().zip(&partners[first..]) {
             let distance = distances(simd, block, here);
-            let is_near = is_later & distance.simd_lt(RADIUS) & distance.simd_gt(0.0);
+            let is_near = is_later & distance.simd_lt(radius) & distance.simd_gt(0.0);
             let error = (distance - distances(simd, partner_block, there)).abs();
             near -= is_near.to_vector();
             for tolerance in TOLERANCES {
@@ -65,7 +70,7 @@ fn count_distances<S: Simd>(simd: S, own: &[Block], partners: &[Block]) -> (u64,
 }
 
 #[inline(always)]
-fn distances<S: Simd>(simd: S, block: &Block, from: [f32; 3]) -> f32x8<S> {
+fn distances<S: Simd>(simd: S, block: &PointBlock, from: [f32; 3]) -> f32x8<S> {
     let mut squares = f32x8::splat(simd, 0.0);
     for (&lanes, from) in block.iter().zip(from) {
         let offset = f32x8::simd_from(simd, lanes) - from;

@@ -1,4 +1,4 @@
-//! Chains, motions and paths in the forms that the vector kernels read.
+//! Points and motions in the forms that the vector kernels read.
 
 use fearless_simd::{Simd, f32x8, prelude::*};
 use nalgebra::{Matrix3, Vector3};
@@ -7,29 +7,26 @@ use crate::model::{Point, Transform};
 
 /// Single-precision kernels take this many values at a time on every machine, so that their sums
 /// are taken in the same order everywhere.
-pub(super) const BLOCK: usize = 8;
+pub(crate) const BLOCK: usize = 8;
 
-pub(super) type Position = Vector3<f32>;
+pub(crate) type Position = Vector3<f32>;
 
 /// Too far from any residue to score.
-pub(super) const NOWHERE: Position = Position::new(1e7, 1e7, 1e7);
+pub(crate) const NOWHERE: Position = Position::new(1e7, 1e7, 1e7);
 
 /// Eight points, coordinate by coordinate.
-pub(super) type Block<const N: usize = 3> = [[f32; BLOCK]; N];
+pub(crate) type PointBlock<const N: usize = 3> = [[f32; BLOCK]; N];
 
-/// Matched (row, column) indices, both rising. Rows are the shorter chain's.
-pub(super) type Path = Vec<(usize, usize)>;
-
-/// A rigid motion of the shorter chain onto the longer.
+/// A rigid motion in single precision.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Motion {
-    pub(super) rotation: Matrix3<f32>,
-    pub(super) shift: Position,
+pub(crate) struct Motion {
+    pub(crate) rotation: Matrix3<f32>,
+    pub(crate) shift: Position,
 }
 
 impl Motion {
     #[inline(always)]
-    pub(super) fn apply(&self, position: &Position) -> Position {
+    pub(crate) fn apply(&self, position: &Position) -> Position {
         self.rotation * position + self.shift
     }
 }
@@ -40,9 +37,15 @@ impl From<Transform> for Motion {
     }
 }
 
+impl From<Motion> for Transform {
+    fn from(motion: Motion) -> Self {
+        Self { rotation: motion.rotation.cast(), translation: motion.shift.cast() }
+    }
+}
+
 /// The positions measured from their centre, since single precision has no digits to spare, and
 /// that centre. It is the median, which a stray atom cannot drag away. There must be a point.
-pub(super) fn centred(points: &[Point]) -> (Vec<Position>, Vector3<f64>) {
+pub(crate) fn centred(points: &[Point]) -> (Vec<Position>, Vector3<f64>) {
     /// No molecule is this wide. Holding strays to it keeps all later arithmetic in range.
     const REACH: f64 = 1e5;
 
@@ -56,12 +59,12 @@ pub(super) fn centred(points: &[Point]) -> (Vec<Position>, Vector3<f64>) {
     (positions, centre)
 }
 
-pub(super) fn mean(positions: &[Position]) -> Position {
+pub(crate) fn mean(positions: &[Position]) -> Position {
     positions.iter().sum::<Position>() / positions.len().max(1) as f32
 }
 
 /// The positions in blocks. The last block is filled up with `NOWHERE`.
-pub(super) fn blocks(positions: &[Position]) -> Vec<Block> {
+pub(crate) fn blocks(positions: &[Position]) -> Vec<PointBlock> {
     let pack = |positions: &[Position]| {
         let mut block = [[NOWHERE.x; BLOCK]; 3];
         for (lane, position) in positions.iter().enumerate() {
@@ -74,7 +77,7 @@ pub(super) fn blocks(positions: &[Position]) -> Vec<Block> {
 
 /// Writes a point, of any number of dimensions, into one lane of a block.
 #[inline(always)]
-pub(super) fn put<const N: usize>(block: &mut Block<N>, lane: usize, point: &[f32; N]) {
+pub(crate) fn put<const N: usize>(block: &mut PointBlock<N>, lane: usize, point: &[f32; N]) {
     for (coordinates, &value) in block.iter_mut().zip(point) {
         coordinates[lane] = value;
     }
@@ -82,10 +85,10 @@ pub(super) fn put<const N: usize>(block: &mut Block<N>, lane: usize, point: &[f3
 
 /// The squares of the distances from one point to eight.
 #[inline(always)]
-pub(super) fn squared_distances<S: Simd, const N: usize>(
+pub(crate) fn squared_distances<S: Simd, const N: usize>(
     simd: S,
     from: &[f32; N],
-    to: &Block<N>,
+    to: &PointBlock<N>,
 ) -> f32x8<S> {
     let first = f32x8::simd_from(simd, to[0]) - from[0];
     let mut sum = first * first;
@@ -94,10 +97,4 @@ pub(super) fn squared_distances<S: Simd, const N: usize>(
         sum += offset * offset;
     }
     sum
-}
-
-/// How often the run of matches is interrupted.
-pub(super) fn breaks(path: &[(usize, usize)]) -> usize {
-    let broken = |pair: &&[(usize, usize)]| pair[1] != (pair[0].0 + 1, pair[0].1 + 1);
-    path.windows(2).filter(broken).count()
 }

@@ -1,14 +1,14 @@
 //! A first place for every chain: on the pivot, a chain that is typical of the set.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use rayon::prelude::*;
 
 use crate::align::{Draws, Penalties, align};
 use crate::model::{Alignment, Matrix, Monitor, Point, Result, Structure, Transform};
-use crate::superpose::columns::{matches, trace};
-use crate::superpose::least_squares::fit_points;
-use crate::superpose::scores::{climb_tm_score, d0};
+use crate::superpose::geometry::least_squares::fit_pairs;
+use crate::superpose::pairing::columns::trace;
+use crate::superpose::pairing::pairs::Pairing;
+use crate::superpose::scores::scale::Scale;
+use crate::superpose::scores::tm_score::climb_tm_score;
 use crate::superpose::search::search;
 
 /// With this share of the shorter chain matched, no other superposition can do much better.
@@ -18,12 +18,12 @@ const CONVINCING: f64 = 0.75;
 const DOUBTFUL: f64 = 0.6;
 
 /// One member, on its own.
-pub(super) struct Subject {
+pub(super) struct LoneChain {
     pub(super) trace: Vec<Point>,
     sequence: Alignment,
 }
 
-impl Subject {
+impl LoneChain {
     pub(super) fn all_of(structure: &Structure) -> impl Iterator<Item = Self> {
         let rows = structure.alignment().rows();
         (structure.members().iter().zip(rows))
@@ -34,8 +34,7 @@ impl Subject {
 /// How a chain lies on the pivot.
 pub(super) struct Start {
     pub(super) motion: Transform,
-    /// The TM-score by the mean of the two lengths, which favours neither a fragment nor a giant,
-    /// with a d0 of at least 3.5 Å, since a smaller one makes even close relatives look poor.
+    /// The TM-score by the mean of the two lengths, which favours neither a fragment nor a giant.
     pub(super) likeness: f64,
 }
 
@@ -47,14 +46,14 @@ impl Start {
 
 /// The chain of median length is the pivot, unless it leaves most of the others in doubt. Then
 /// those at the quartiles are tried too, and the one that suits the set best is kept.
-pub(super) fn starts(subjects: &[Subject], monitor: &Monitor) -> Result<Vec<Start>> {
-    let mut by_length: Vec<&Subject> = subjects.iter().collect();
-    by_length.sort_by_key(|subject| subject.trace.len());
+pub(super) fn starts(chains: &[LoneChain], scale: &Scale, monitor: &Monitor) -> Result<Vec<Start>> {
+    let mut by_length: Vec<&LoneChain> = chains.iter().collect();
+    by_length.sort_by_key(|chain| chain.trace.len());
     let support = |starts: &[Start]| starts.iter().map(|start| start.likeness).sum::<f64>();
     let mut best = Vec::new();
     for quartile in [2, 3, 1] {
-        let pivot = by_length[quartile * (subjects.len() - 1) / 4];
-        let starts = all_on(pivot, subjects, monitor)?;
+        let pivot = by_length[quartile * (chains.len() - 1) / 4];
+        let starts = all_on(pivot, chains, scale, monitor)?;
         if best.is_empty() || support(&starts) > support(&best) {
             best = starts;
         }
@@ -65,38 +64,49 @@ pub(super) fn starts(subjects: &[Subject], monitor: &Monitor) -> Result<Vec<Star
     Ok(best)
 }
 
-fn all_on(pivot: &Subject, subjects: &[Subject], monitor: &Monitor) -> Result<Vec<Start>> {
-    let (matrix, done) = (Matrix::default(), AtomicUsize::new(0));
-    let start = |subject| {
-        monitor.progress("placing", done.fetch_add(1, Ordering::Relaxed), subjects.len())?;
-        one_on(pivot, subject, &matrix, &monitor.silent())
+fn all_on(
+    pivot: &LoneChain,
+    chains: &[LoneChain],
+    scale: &Scale,
+    monitor: &Monitor,
+) -> Result<Vec<Start>> {
+    let (matrix, counter) = (Matrix::default(), monitor.counter("placing", chains.len()));
+    let start = |chain| {
+        counter.advance(1)?;
+        one_on(pivot, chain, &matrix, scale, &monitor.silent())
     };
-    subjects.par_iter().map(start).collect()
+    chains.par_iter().map(start).collect()
 }
 
 /// Between close relatives the sequences show the way, at a small part of the search's cost.
-fn one_on(pivot: &Subject, mobile: &Subject, matrix: &Matrix, monitor: &Monitor) -> Result<Start> {
+fn one_on(
+    pivot: &LoneChain,
+    mobile: &LoneChain,
+    matrix: &Matrix,
+    scale: &Scale,
+    monitor: &Monitor,
+) -> Result<Start> {
     const PENALTIES: Penalties = Penalties { gpen: 5.0, epen: 0.1, suboptimal: 0.0 };
     let points = |(i, j): (usize, usize)| (pivot.trace[i], mobile.trace[j]);
     let length = (pivot.trace.len() + mobile.trace.len()) / 2;
-    let scale = d0(length).max(3.5);
+    let d0 = scale.d0(length).max(scale.least_kinship_d0);
     let judge = |pairs: &[(Point, Point)], near: &Transform| {
-        let (sum, motion) = climb_tm_score(pairs, scale, near);
+        let (sum, motion) = climb_tm_score(pairs, d0, near);
         Start { motion, likeness: sum / length as f64 }
     };
 
     let unused = &mut Draws::new(0);
     let aligned = align(&pivot.sequence, &mobile.sequence, matrix, &PENALTIES, unused, monitor)?;
     let rows = aligned.alignment.rows();
-    let matches = matches(&rows[0], &rows[1]).into_iter();
-    let pairs: Vec<_> = matches.map(|m| points((m.fixed, m.mobile))).collect();
-    let near = fit_points(pairs.iter().map(|&(a, b)| (a, b, 1.0)));
+    let pairing = Pairing::of_rows(&rows[0], &rows[1], Transform::default());
+    let pairs: Vec<_> = pairing.matches().map(points).collect();
+    let near = fit_pairs(&pairs);
     let by_sequence = judge(&pairs, &near.unwrap_or_default());
     let shorter = pivot.trace.len().min(mobile.trace.len());
     if by_sequence.likeness * length as f64 >= CONVINCING * shorter as f64 {
         return Ok(by_sequence);
     }
-    let found = search(&pivot.trace, &mobile.trace, None, monitor)?;
+    let found = search(&pivot.trace, &mobile.trace, None, scale, monitor)?;
     let pairs: Vec<_> = found.matches.into_iter().map(points).collect();
     Ok(judge(&pairs, &found.transform))
 }

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, Simd, dispatch, prelude::*};
 
-use super::geometry::{BLOCK, Block, Motion, put, squared_distances};
+use crate::superpose::geometry::lanes::{BLOCK, Motion, PointBlock, put, squared_distances};
 
 const TERMS: usize = 12;
 
@@ -10,15 +10,15 @@ const TERMS: usize = 12;
 ///
 /// For a round, centred chain with radius of gyration r, the mean square distance between its
 /// images under two motions is |t - t'|² + |R - R'|² r² / 3. So a motion is a point in 12 dimensions.
-pub(super) struct Distinct {
+pub(super) struct MotionSet {
     level: Level,
     leverage: f32,
     apart: f32,
-    blocks: Vec<Block<TERMS>>,
+    blocks: Vec<PointBlock<TERMS>>,
     count: usize,
 }
 
-impl Distinct {
+impl MotionSet {
     /// Motions are close if they put the chain less than `apart` ångströms (RMS) from each other.
     pub(super) fn new(level: Level, radius_of_gyration: f32, apart: f32) -> Self {
         Self {

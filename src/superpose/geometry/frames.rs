@@ -5,23 +5,17 @@ use nalgebra::{Matrix3, Rotation3, UnitQuaternion, Vector3};
 use crate::model::{Member, Point, Structure, Transform};
 
 /// The rotation that takes the coordinate axes to a residue's own.
-pub(super) type Frame = UnitQuaternion<f64>;
+pub(crate) type Frame = UnitQuaternion<f64>;
 
 /// A frame for each residue of each member of two structures, as they were given.
-pub(super) struct Frames {
-    pub(super) fixed: Vec<Vec<Frame>>,
-    pub(super) mobile: Vec<Vec<Frame>>,
+pub(crate) struct Frames {
+    pub(crate) fixed: Vec<Vec<Frame>>,
+    pub(crate) mobile: Vec<Vec<Frame>>,
 }
 
 impl Frames {
-    /// Frames of the two kinds cannot be compared, so one member that is mostly bare C-alpha
-    /// atoms makes all of them take their frames from the C-alpha trace.
-    pub(super) fn new(fixed: &Structure, mobile: &Structure) -> Self {
-        let has_backbone = |member: &Member| {
-            let whole = member.residues.iter().filter(|r| r.backbone.is_some());
-            2 * whole.count() > member.residues.len()
-        };
-        let from_backbone = (fixed.members().iter().chain(mobile.members())).all(has_backbone);
+    pub(crate) fn new(fixed: &Structure, mobile: &Structure) -> Self {
+        let from_backbone = have_backbones(fixed, mobile);
         let of = |structure: &Structure| {
             (structure.members().iter())
                 .map(|member| member_frames(member, from_backbone))
@@ -31,12 +25,22 @@ impl Frames {
     }
 }
 
+/// Frames of the two kinds cannot be compared, so one member that is mostly bare C-alpha atoms
+/// makes all of them take their frames from the C-alpha trace.
+pub(crate) fn have_backbones(fixed: &Structure, mobile: &Structure) -> bool {
+    fixed.members().iter().chain(mobile.members()).all(|member| {
+        let whole = member.residues.iter().filter(|r| r.backbone.is_some());
+        2 * whole.count() > member.residues.len()
+    })
+}
+
 /// What a motion does to a frame: multiply the frame by this, from the left.
-pub(super) fn turn_of(motion: &Transform) -> Frame {
+pub(crate) fn turn_of(motion: &Transform) -> Frame {
     Frame::from_rotation_matrix(&Rotation3::from_matrix_unchecked(motion.rotation))
 }
 
-fn member_frames(member: &Member, from_backbone: bool) -> Vec<Frame> {
+/// A frame for each residue, from its backbone or else from the C-alpha trace.
+pub(crate) fn member_frames(member: &Member, from_backbone: bool) -> Vec<Frame> {
     let residues = &member.residues;
     let frame_of = |index: usize| match residues[index].backbone {
         Some([n, c]) if from_backbone => frame(n, residues[index].alpha_carbon, c),

@@ -3,14 +3,14 @@
 
 use fearless_simd::dispatch;
 
-use super::columns::{Cloud, columns_of, trace};
-use super::least_squares::squared_distance;
-use super::scores::{climb_tm_score, d0};
-use super::search::search;
-use super::table::MOST_STORED_CELLS;
+use super::salign::MOST_STORED_CELLS;
 use crate::align::{Draws, Penalties, trace_table};
-use crate::model::{Monitor, Point, Result, Structure, Transform};
+use crate::model::{Monitor, Point, Result, Structure, Transform, squared_distance};
 use crate::simd;
+use crate::superpose::pairing::columns::{Cloud, trace};
+use crate::superpose::scores::scale::Scale;
+use crate::superpose::scores::tm_score::climb_tm_score;
+use crate::superpose::search::search;
 
 /// A fuller column is represented by this many of its residues, which keeps the cost of aligning
 /// one chain from growing with the number of the others.
@@ -19,41 +19,45 @@ const MOST_SAMPLES: usize = 8;
 /// The cost of a gap, where a residue that lies exactly on every chain scores 1.
 const GAP_COST: f64 = 0.15;
 
+/// A residue that is farther than this many d0 from all of a column is left out of it.
+const REACH_PER_D0: f64 = 2.5;
+
 /// A chain's C-alpha atoms, where they are to be moved, and the column of each.
 #[derive(Clone, Debug)]
-pub(super) struct Chain {
+pub(super) struct PlacedChain {
     pub(super) points: Vec<Point>,
     pub(super) motion: Transform,
     pub(super) columns: Vec<usize>,
 }
 
-impl Chain {
+impl PlacedChain {
     /// Each member as it lies, in the structure's own alignment.
     pub(super) fn all_of(structure: &Structure) -> impl Iterator<Item = Self> {
         let rows = structure.alignment().rows();
         (structure.members().iter().zip(rows)).map(|(member, row)| Self {
             points: trace(member),
             motion: Transform::default(),
-            columns: columns_of(row).collect(),
+            columns: row.columns().collect(),
         })
     }
 }
 
 /// The number of columns in the chains' alignment.
-pub(super) fn width<'a>(chains: impl Iterator<Item = &'a Chain>) -> usize {
+pub(super) fn width<'a>(chains: impl Iterator<Item = &'a PlacedChain>) -> usize {
     let last_columns = chains.filter_map(|chain| chain.columns.last());
     last_columns.max().map_or(0, |last| last + 1)
 }
 
 /// The columns of some chains that hold a residue, in order.
-pub(super) struct Profile {
-    columns: Vec<Column>,
+pub(super) struct ChainProfile {
+    columns: Vec<ProfileColumn>,
     /// The chains' mean length.
     length: usize,
+    scale: Scale,
 }
 
 #[derive(Default)]
-struct Column {
+struct ProfileColumn {
     /// Its place in the chains' alignment.
     number: usize,
     /// The share of the chains that have a residue here.
@@ -78,19 +82,22 @@ impl Placement {
     }
 }
 
-impl Profile {
-    pub(super) fn new<'a>(chains: impl Iterator<Item = &'a Chain> + Clone) -> Self {
+impl ChainProfile {
+    pub(super) fn new<'a>(
+        chains: impl Iterator<Item = &'a PlacedChain> + Clone,
+        scale: &Scale,
+    ) -> Self {
         let mut counts = vec![0; width(chains.clone())];
         for &column in chains.clone().flat_map(|chain| &chain.columns) {
             counts[column] += 1;
         }
         let members = chains.clone().count();
-        let empty = |(number, &count): (usize, &usize)| Column {
+        let empty = |(number, &count): (usize, &usize)| ProfileColumn {
             number,
             share: count as f32 / members as f32,
-            ..Column::default()
+            ..ProfileColumn::default()
         };
-        let mut columns: Vec<Column> = counts.iter().enumerate().map(empty).collect();
+        let mut columns: Vec<ProfileColumn> = counts.iter().enumerate().map(empty).collect();
 
         // Samples are evenly spread, as pixels are along a line, from a start that differs from
         // column to column so that all the chains are heard.
@@ -106,22 +113,22 @@ impl Profile {
             }
         }
         columns.retain(|column| column.cloud.count > 0);
-        Self { columns, length: counts.iter().sum::<usize>() / members.max(1) }
+        Self { columns, length: counts.iter().sum::<usize>() / members.max(1), scale: *scale }
     }
 
     /// One chain, as it was given.
-    pub(super) fn of_points(points: &[Point]) -> Self {
-        let chain = Chain {
+    pub(super) fn of_points(points: &[Point], scale: &Scale) -> Self {
+        let chain = PlacedChain {
             points: points.to_vec(),
             motion: Transform::default(),
             columns: (0..points.len()).collect(),
         };
-        Self::new([chain].iter())
+        Self::new([chain].iter(), scale)
     }
 
     /// Searches from nothing, between the mean chains of the two.
     pub(super) fn search(&self, mobile: &Self, monitor: &Monitor) -> Result<Transform> {
-        Ok(search(&self.mean_chain(), &mobile.mean_chain(), None, monitor)?.transform)
+        Ok(search(&self.mean_chain(), &mobile.mean_chain(), None, &self.scale, monitor)?.transform)
     }
 
     /// The centres of the columns that are at least half as full as the fullest.
@@ -139,7 +146,7 @@ impl Profile {
         steps: usize,
         monitor: &Monitor,
     ) -> Result<Placement> {
-        let d0 = d0(self.length.min(mobile.length));
+        let d0 = self.scale.d0(self.length.min(mobile.length));
         let (mut motion, mut matches, mut score) = (start, Vec::new(), 0.0);
         for _ in 0..steps {
             let previous = std::mem::take(&mut matches);
@@ -190,7 +197,7 @@ impl Profile {
         let mut path = trace_table(rows, width, fill_row, 1.0, &penalties, unused, monitor)?;
 
         // No term is negative, so the path also pairs residues that have nothing in common.
-        let reach = (2.5 * d0).max(8.0).powi(2);
+        let reach = (REACH_PER_D0 * d0).max(self.scale.least_reach).powi(2);
         path.matches.retain(|&(i, j)| {
             (self.columns[i].samples().iter()).any(|&at| squared_distance(at, moved[j]) < reach)
         });
@@ -198,7 +205,7 @@ impl Profile {
     }
 }
 
-impl Column {
+impl ProfileColumn {
     fn add(&mut self, sample: Point) {
         self.samples[self.cloud.count] = sample;
         self.cloud.add(sample);

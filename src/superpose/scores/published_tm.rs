@@ -6,28 +6,38 @@ use std::iter::successors;
 use fearless_simd::{Level, dispatch, f64x8, prelude::*, u64x8};
 use nalgebra::{Matrix3, Vector3};
 
-use super::least_squares::{between_origins, squared_distance};
-use super::rotation::{LEAST_DIVISOR, by_eigenvector, closed_form, dot};
-use super::scores::{TmFit, d0};
-use crate::model::{Point, Transform};
+use super::scale::Scale;
+use super::tm_objective::TmFit;
+use crate::model::{Point, Transform, squared_distance};
+use crate::superpose::geometry::least_squares::between_origins;
+use crate::superpose::geometry::rotation::{LEAST_DIVISOR, by_eigenvector, closed_form, dot};
 
 const LANES: usize = 8;
+/// Fewer pairs do not fix a rotation.
+const FEWEST_FITTED: usize = 3;
 const WORD: usize = u64::BITS as usize;
 
 /// Some of the pairs, one bit for each.
 type Subset = u128;
 
 /// All that a fit needs: the sum of (fixed, 1) x (mobile, 1) transposed, row by row.
-type Sums = [f64; SUMS];
+type MomentSums = [f64; SUMS];
 const SUMS: usize = 16;
 
 /// Every stretch of n, n / 2, ... 4 pairs is fitted; then the pairs that lie close are, until they
 /// stay the same. Most starts soon reach a set that was met before, and are dropped there.
 /// There must be fewer than 128 pairs. It costs O(n² log n).
-pub(super) fn published_tm_score(level: Level, pairs: &[(Point, Point)], length: usize) -> TmFit {
+pub(crate) fn published_tm_score(
+    level: Level,
+    pairs: &[(Point, Point)],
+    length: usize,
+    scale: &Scale,
+) -> TmFit {
     const FIRST_CUTOFF: f64 = 3.5;
     const LATER_CUTOFF: f64 = 5.5;
+    const SHORTEST_STRETCH: usize = 4;
 
+    debug_assert!(pairs.len() < Subset::BITS as usize);
     let Some(&(fixed_origin, mobile_origin)) = pairs.first() else {
         return TmFit::default();
     };
@@ -37,16 +47,18 @@ pub(super) fn published_tm_score(level: Level, pairs: &[(Point, Point)], length:
     };
     let pairs: Vec<(Point, Point)> = pairs.iter().map(near_origin).collect();
     let count = pairs.len();
-    let mut search = Search {
+    let mut search = PublishedSearch {
         totals: running_totals(&pairs),
         pairs,
-        d0_squared: d0(length).powi(2),
+        d0_squared: scale.d0(length).powi(2),
         cutoff: FIRST_CUTOFF,
         best_sum: 0.0,
         best_motion: Transform::default(),
     };
 
-    let sizes = successors(Some(count), |&size| (size > 4).then(|| (size / 2).max(4)));
+    let sizes = successors(Some(count), |&size| {
+        (size > SHORTEST_STRETCH).then(|| (size / 2).max(SHORTEST_STRETCH))
+    });
     let stretches = |size: usize| (0..=count - size).map(move |first| ((1 << size) - 1) << first);
     let mut wave: Vec<Subset> = sizes.flat_map(stretches).collect();
     let mut met: Vec<Subset> = Vec::new();
@@ -67,7 +79,7 @@ pub(super) fn published_tm_score(level: Level, pairs: &[(Point, Point)], length:
     }
 }
 
-fn running_totals(pairs: &[(Point, Point)]) -> Vec<Sums> {
+fn running_totals(pairs: &[(Point, Point)]) -> Vec<MomentSums> {
     let mut totals = Vec::with_capacity(pairs.len() + 1);
     let mut total = [0.0; SUMS];
     totals.push(total);
@@ -80,10 +92,10 @@ fn running_totals(pairs: &[(Point, Point)]) -> Vec<Sums> {
     totals
 }
 
-struct Search {
+struct PublishedSearch {
     pairs: Vec<(Point, Point)>,
     /// Entry k covers the first k pairs.
-    totals: Vec<Sums>,
+    totals: Vec<MomentSums>,
     d0_squared: f64,
     cutoff: f64,
     best_sum: f64,
@@ -91,12 +103,12 @@ struct Search {
 }
 
 /// One motion in each lane, with the rotation row by row.
-struct Motions<S: Simd> {
+struct LaneMotions<S: Simd> {
     rotation: [[f64x8<S>; 3]; 3],
     translation: [f64x8<S>; 3],
 }
 
-impl<S: Simd> Motions<S> {
+impl<S: Simd> LaneMotions<S> {
     #[inline(always)]
     fn lane(&self, lane: usize) -> Transform {
         Transform {
@@ -106,7 +118,7 @@ impl<S: Simd> Motions<S> {
     }
 }
 
-impl Search {
+impl PublishedSearch {
     /// Fits and scores each subset, and replaces it with the pairs that then lie close.
     #[inline(always)]
     fn advance<S: Simd>(&mut self, simd: S, batch: &mut [Subset]) {
@@ -134,14 +146,14 @@ impl Search {
                 (self.best_sum, self.best_motion) = (sums[lane], motions.lane(lane));
             }
             *subset = Subset::from(close[1][lane]) << WORD | Subset::from(close[0][lane]);
-            if subset.count_ones() < 3 {
+            if subset.count_ones() < FEWEST_FITTED as u32 {
                 *subset = self.widened(&motions.lane(lane));
             }
         }
     }
 
     #[inline(always)]
-    fn fit<S: Simd>(&self, simd: S, batch: &[Subset]) -> Motions<S> {
+    fn fit<S: Simd>(&self, simd: S, batch: &[Subset]) -> LaneMotions<S> {
         // Spare lanes repeat the last subset.
         let mut sums = [[0.0; LANES]; SUMS];
         for lane in 0..LANES {
@@ -174,12 +186,12 @@ impl Search {
         for (part, &row) in translation.iter_mut().zip(&rotation) {
             *part = (*part - dot(row, mobile_sum)) * share;
         }
-        Motions { rotation, translation }
+        LaneMotions { rotation, translation }
     }
 
     /// A subset is a few runs, and a run's sums are the difference of two running totals.
     #[inline(always)]
-    fn sums_of(&self, subset: Subset) -> Sums {
+    fn sums_of(&self, subset: Subset) -> MomentSums {
         let mut edges = subset ^ subset << 1;
         let mut total = [0.0; SUMS];
         while edges != 0 {
@@ -199,8 +211,8 @@ impl Search {
     fn widened(&self, motion: &Transform) -> Subset {
         let distance = |&(a, b): &(Point, Point)| squared_distance(a, motion.apply(b)).sqrt();
         let mut distances: Vec<f64> = self.pairs.iter().map(distance).collect();
-        let (_, third, _) =
-            distances.select_nth_unstable_by(2.min(self.pairs.len() - 1), f64::total_cmp);
+        let (_, third, _) = distances
+            .select_nth_unstable_by((FEWEST_FITTED - 1).min(self.pairs.len() - 1), f64::total_cmp);
         let cutoff = self.cutoff.max((*third * 2.0).floor() / 2.0 + 0.5);
         let is_close = self.pairs.iter().rev().map(|pair| distance(pair) < cutoff);
         is_close.fold(0, |subset, is_close| subset << 1 | Subset::from(is_close))

@@ -1,0 +1,87 @@
+//! OVERLAY AUTO: the search between two chains, made to serve whole structures.
+
+use super::classic::measure;
+use super::profile::{ChainProfile, PlacedChain, Placement};
+use crate::model::{Alignment, Monitor, Result, Structure, Transform};
+use crate::superpose::criteria::Criteria;
+use crate::superpose::fit::Fit;
+use crate::superpose::pairing::aligned::{AlignedStructures, require_both_usable};
+use crate::superpose::pairing::columns::trace;
+use crate::superpose::pairing::equivalence::with_equivalences;
+use crate::superpose::pairing::pairs::Pairing;
+use crate::superpose::scores::scale::Scale;
+use crate::superpose::search::search;
+
+/// OVERLAY AUTO: finds the alignment and the superposition from the coordinates alone.
+///
+/// Each structure's own alignment stays intact. `criteria` decide only which pairs are upper case,
+/// and it is no error if none is. `start`, an alignment of `fixed`'s rows and then `mobile`'s, is
+/// tried as well, and the result's TM-score is never below it.
+///
+/// ```
+/// use sequoia::superpose::{Criteria, auto_overlay};
+/// use sequoia::{Monitor, formats::read_structure};
+///
+/// let fixed = read_structure("scripts/data/trypsin.pdb", None)?;
+/// let mobile = read_structure("scripts/data/elastase.pdb", None)?;
+/// let fit = auto_overlay(&fixed, &mobile, None, &Criteria::default(), &Monitor::default())?;
+/// assert!(fit.tm_score() > 0.8);
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn auto_overlay(
+    fixed: &Structure,
+    mobile: &Structure,
+    start: Option<&Alignment>,
+    criteria: &Criteria,
+    monitor: &Monitor,
+) -> Result<Fit> {
+    criteria.validate()?;
+    require_both_usable(fixed, mobile)?;
+    let start = start.map(|start| measure(fixed, mobile, start, &Transform::default()));
+    let start = start.transpose()?;
+    let start_matches: Option<Vec<_>> =
+        start.as_ref().map(|start| start.pairing().matches().collect());
+    let scale = Scale::PROTEIN;
+    let traces = [fixed, mobile].map(|structure| trace(&structure.members()[0]));
+    let found = search(&traces[0], &traces[1], start_matches.as_deref(), &scale, monitor)?;
+
+    let from_rows = |alignment: Alignment, motion: &Transform| {
+        let mut rows =
+            AlignedStructures { fixed: fixed.clone(), mobile: mobile.clone(), alignment };
+        rows.alignment = with_equivalences(&rows, motion, criteria);
+        Fit::from_rows(rows, motion)
+    };
+    let fit = if fixed.len() + mobile.len() > 2 {
+        let best = place_all_members(fixed, mobile, found.transform, &scale, monitor)?;
+        from_rows(fixed.alignment().joined(mobile.alignment(), &best.matches), &best.motion)
+    } else {
+        let pairing = Pairing::rigid(&found.matches, found.transform);
+        Fit::from_pairing(fixed, mobile, pairing, scale, criteria)
+    };
+    Ok(match start {
+        Some(start) if start.tm_score() > fit.tm_score() => {
+            from_rows(start.alignment().clone(), &start.best_by_shorter().transform)
+        }
+        _ => fit,
+    })
+}
+
+/// The columns and the motion that suit all pairs of members. The first members may be unlike the
+/// rest, so the mean chains are searched too.
+fn place_all_members(
+    fixed: &Structure,
+    mobile: &Structure,
+    of_first_members: Transform,
+    scale: &Scale,
+    monitor: &Monitor,
+) -> Result<Placement> {
+    const STEPS: usize = 6;
+
+    let profile = |structure| {
+        ChainProfile::new(PlacedChain::all_of(structure).collect::<Vec<_>>().iter(), scale)
+    };
+    let (fixed, mobile) = (profile(fixed), profile(mobile));
+    let first = fixed.place(&mobile, of_first_members, STEPS, monitor)?;
+    let mean = fixed.place(&mobile, fixed.search(&mobile, monitor)?, STEPS, monitor)?;
+    Ok(first.or_better(mean))
+}

@@ -1,0 +1,91 @@
+//! The lengths by which likeness is judged and sought, which depend on the kind of polymer.
+
+/// Every length, in ångströms, that the scores and the search take from the kind of polymer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    d0: fn(usize) -> f64,
+    chance: ChanceCurve,
+    /// Residues closer than this are neighbours, whose distance the LDDT tests.
+    pub(crate) inclusion_radius: f32,
+    /// The least d0 for judging kinship: a smaller one makes even close relatives look poor.
+    pub(crate) least_kinship_d0: f64,
+    /// A residue this near to a column of a profile may join it, however small d0 is.
+    pub(crate) least_reach: f64,
+    pub(crate) search: SearchDistances,
+}
+
+/// `floor + per_residue / shorter + per_spare x (1 - shorter / longer)`.
+#[derive(Clone, Copy, Debug)]
+struct ChanceCurve {
+    floor: f64,
+    /// Short chains often look alike.
+    per_residue: f64,
+    /// A longer partner offers more places to try.
+    per_spare: f64,
+}
+
+/// The lengths that steer the search.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SearchDistances {
+    /// The cost of a seed that leaves the whole shorter chain hanging over an end.
+    pub(crate) overhang_cost: f32,
+    /// Seeds are sorted into grades of unlikeness, this many to the ångström.
+    pub(crate) grades_per_angstrom: f32,
+    /// How far apart (RMS) two seeds must put the chain to count as two.
+    pub(crate) seeds_apart: f32,
+    /// The same for motions that have been fitted.
+    pub(crate) solutions_apart: f32,
+    /// The finest grid for coarse chains.
+    pub(crate) least_grid_step: f32,
+    /// Coarse points cannot be expected to come closer than this.
+    pub(crate) least_coarse_d0: f32,
+    /// Added to d0 to forgive a motion that is still rough.
+    pub(crate) rough_slack: f32,
+    /// A distance to a neighbour that is out by this much earns nothing.
+    pub(crate) local_tolerance: f32,
+}
+
+impl Scale {
+    /// For C-alpha atoms. The chance curve was fitted to pieces of 4 to 200 residues from 68
+    /// domains unlike each other.
+    pub(crate) const PROTEIN: Self = Self {
+        d0: protein_d0,
+        chance: ChanceCurve { floor: 0.36, per_residue: 2.7, per_spare: 0.16 },
+        inclusion_radius: 15.0,
+        least_kinship_d0: 3.5,
+        least_reach: 8.0,
+        search: SearchDistances {
+            overhang_cost: 7.0,
+            grades_per_angstrom: 10.0,
+            seeds_apart: 3.0,
+            solutions_apart: 1.0,
+            least_grid_step: 1.16,
+            least_coarse_d0: 3.0,
+            rough_slack: 0.7,
+            local_tolerance: 4.0,
+        },
+    };
+
+    /// The distance at which a pair scores one half, for a chain of this length.
+    pub(crate) fn d0(&self, length: usize) -> f64 {
+        (self.d0)(length)
+    }
+
+    /// The TM-score, by the shorter chain, that the search passes for about one in twenty pairs of
+    /// unrelated chains.
+    pub(crate) fn chance_level(&self, shorter: usize, longer: usize) -> f64 {
+        /// A near-perfect match is never called chance.
+        const HIGHEST: f64 = 0.98;
+
+        let ChanceCurve { floor, per_residue, per_spare } = self.chance;
+        let spare = 1.0 - shorter as f64 / longer as f64;
+        (floor + per_residue / shorter as f64 + per_spare * spare).min(HIGHEST)
+    }
+}
+
+/// The formula of Zhang and Skolnick (2004, Proteins 57:702).
+fn protein_d0(length: usize) -> f64 {
+    const LEAST: f64 = 0.5;
+
+    (1.24 * (length as f64 - 15.0).cbrt() - 1.8).max(LEAST)
+}
