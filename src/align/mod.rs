@@ -3,7 +3,7 @@
 mod consensus;
 mod dp;
 mod draws;
-mod layout;
+mod editable;
 mod optimize;
 mod pairwise;
 mod penalties;

@@ -1,8 +1,9 @@
 //! SPLIT, OPTIMIZE and the score it works on: one row against the rest of an alignment.
 
-use super::layout::Layout;
+use super::editable::EditableAlignment;
 use super::pairwise::draw_path;
-use super::{Draws, Penalties};
+use super::draws::Draws;
+use super::penalties::Penalties;
 use crate::{Alignment, Error, Matrix, Monitor, Result, simd};
 
 /// One row, counted from 0, without its gaps; and the others, without the columns left empty.
@@ -24,7 +25,8 @@ pub(crate) fn split(alignment: &Alignment, row: usize) -> Result<(Alignment, Ali
 /// Takes each row out once, in random order, and aligns it with the others as
 /// [`align`](super::align) would. The rows keep their order.
 ///
-/// The columns' scores are updated, not rebuilt, so a row costs one table however many rows there are.
+/// The columns' scores are updated, not rebuilt, so a row costs one table however many rows there
+/// are.
 pub fn optimize(
     alignment: &Alignment,
     matrix: &Matrix,
@@ -35,17 +37,17 @@ pub fn optimize(
     alignment.require_aligned("the alignment")?;
     penalties.check()?;
     let count = alignment.len();
-    let mut layout = Layout::new(alignment, matrix);
+    let mut editable = EditableAlignment::new(alignment, matrix);
     let mut turns = vec![0; count];
     draws.permute(&(0..count).collect::<Vec<_>>(), &mut turns);
     let silent = monitor.silent();
     for (done, &index) in turns.iter().enumerate() {
         monitor.progress("optimizing", done, count)?;
-        layout.realign(index, |table| {
+        editable.realign(index, |table| {
             Ok(draw_path(simd::level(), table, penalties, draws, &silent)?.matches)
         })?;
     }
-    Ok(layout.alignment())
+    Ok(editable.alignment())
 }
 
 /// The weighted sum of pairs, with gap costs, that [`optimize`] works on.
@@ -62,11 +64,11 @@ pub fn sp_score(
 ) -> Result<f64> {
     alignment.require_aligned("the alignment")?;
     penalties.check()?;
-    let mut layout = Layout::new(alignment, matrix);
+    let mut editable = EditableAlignment::new(alignment, matrix);
     let mut sum = 0.0;
     for index in 0..alignment.len() {
         monitor.progress("scoring", index, alignment.len())?;
-        layout.visit(index, |table, matches| sum += table.path(matches, penalties).score)?;
+        editable.visit(index, |table, matches| sum += table.path(matches, penalties).score)?;
     }
     Ok(sum / 2.0)
 }

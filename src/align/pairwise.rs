@@ -2,11 +2,12 @@
 
 use fearless_simd::Level;
 
-use super::dp::{Path, trace};
+use super::dp::{ScoredPath, trace};
 use super::profile::{Comparison, ScoredProfile};
-use super::table::{Table, profiles};
+use super::table::{ScoreTable, profiles};
 use super::table_lines::TableLines;
-use super::{Draws, Penalties};
+use super::draws::Draws;
+use super::penalties::Penalties;
 use crate::{Alignment, Matrix, Monitor, Result, simd};
 
 /// What [`align`] found.
@@ -54,7 +55,7 @@ pub fn align(
     } else {
         (own, ScoredProfile::new(other, &Comparison::against_second(matrix)))
     };
-    let table = Table::new(&down, &across)?;
+    let table = ScoreTable::new(&down, &across)?;
     let mut path = draw_path(simd::level(), &table, penalties, draws, monitor)?;
     if turned {
         for (row, column) in &mut path.matches {
@@ -72,11 +73,11 @@ pub fn align(
 
 pub(super) fn draw_path(
     level: Level,
-    table: &Table,
+    table: &ScoreTable,
     penalties: &Penalties,
     draws: &mut Draws,
     monitor: &Monitor,
-) -> Result<Path> {
+) -> Result<ScoredPath> {
     let grid = table.grid(level, penalties)?;
     let matches = trace(&grid, &mut TableLines::striped(table, &grid), draws, monitor)?;
     Ok(table.path(matches, penalties))

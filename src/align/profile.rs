@@ -40,7 +40,7 @@ pub(super) struct Share {
 /// Columns that list only the letters they hold. Columns of one kind are alike, and work is done
 /// once for each kind: a single row has one for each letter and one for the gap.
 #[derive(Debug)]
-pub(super) struct Profile {
+pub(super) struct CountProfile {
     /// The kind of each column.
     pub kinds: Vec<u32>,
     /// How many columns are of each kind.
@@ -52,7 +52,7 @@ pub(super) struct Profile {
     bounds: Vec<usize>,
 }
 
-impl Profile {
+impl CountProfile {
     pub(super) fn new(alignment: &Alignment) -> Self {
         match alignment.rows() {
             [only] => Self::of_row(only),
@@ -158,7 +158,7 @@ pub(super) struct ScoredProfile {
 
 impl ScoredProfile {
     /// Kinds that no column has are dropped, and the rest renumbered.
-    pub(super) fn new(profile: Profile, comparison: &Comparison) -> Self {
+    pub(super) fn new(profile: CountProfile, comparison: &Comparison) -> Self {
         let mut scores = Vec::with_capacity(profile.uses.len());
         let mut numbers = vec![0; profile.uses.len()];
         dispatch!(simd::level(), _ => for (kind, number) in numbers.iter_mut().enumerate() {
@@ -171,7 +171,7 @@ impl ScoredProfile {
                 scores.push(sums);
             }
         });
-        let Profile { mut kinds, mut uses, .. } = profile;
+        let CountProfile { mut kinds, mut uses, .. } = profile;
         for kind in &mut kinds {
             *kind = numbers[*kind as usize];
         }

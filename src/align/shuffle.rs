@@ -11,9 +11,11 @@ use rayon::prelude::*;
 use super::dp::best_scores;
 use super::pairwise::draw_path;
 use super::profile::{Comparison, ScoredProfile};
-use super::table::{Table, profiles};
+use super::table::{ScoreTable, profiles};
 use super::table_lines::TableLines;
-use super::{Draws, Penalties, Significance};
+use super::draws::Draws;
+use super::penalties::Penalties;
+use super::significance::Significance;
 use crate::model::limits::require_memory;
 use crate::{Alignment, Error, Matrix, Monitor, Result, simd};
 
@@ -39,13 +41,13 @@ pub fn shuffle_test(
     penalties.check()?;
     let [own, other] = profiles(first, second)?;
     let across = ScoredProfile::new(own, &Comparison::against_first(matrix));
-    let table = Table::new(&other, &across)?;
+    let table = ScoreTable::new(&other, &across)?;
     test_table(simd::level(), &table, penalties, seed, shuffles, monitor)
 }
 
 pub(super) fn test_table(
     level: Level,
-    table: &Table,
+    table: &ScoreTable,
     penalties: &Penalties,
     seed: u64,
     shuffles: usize,

@@ -5,9 +5,9 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::dp::{Extent, Grid, Path};
+use super::dp::{Extent, Grid, ScoredPath};
 use super::penalties::Penalties;
-use super::profile::{Comparison, Counts, LETTERS, LetterScores, Profile, SLOTS, ScoredProfile};
+use super::profile::{Comparison, Counts, LETTERS, LetterScores, CountProfile, SLOTS, ScoredProfile};
 use crate::{Alignment, Error, Matrix, Result, simd};
 
 /// What TABULATE reports.
@@ -27,7 +27,7 @@ pub(crate) fn tabulate(
 ) -> Result<TableSummary> {
     let [first, second] = profiles(first, second)?;
     let second = ScoredProfile::new(second, &Comparison::against_second(matrix));
-    let table = Table::new(&first, &second)?;
+    let table = ScoreTable::new(&first, &second)?;
     Ok(TableSummary {
         rows: first.width(),
         columns: second.width(),
@@ -37,15 +37,15 @@ pub(crate) fn tabulate(
 }
 
 /// The two sides of a table, or the reason why one cannot be a side.
-pub(super) fn profiles(first: &Alignment, second: &Alignment) -> Result<[Profile; 2]> {
+pub(super) fn profiles(first: &Alignment, second: &Alignment) -> Result<[CountProfile; 2]> {
     first.require_aligned("the first alignment")?;
     second.require_aligned("the second alignment")?;
-    Ok([first, second].map(Profile::new))
+    Ok([first, second].map(CountProfile::new))
 }
 
 /// A table with one row for each column of `down`, and one column for each of `across`.
-pub(super) struct Table<'a> {
-    pub down: &'a Profile,
+pub(super) struct ScoreTable<'a> {
+    pub down: &'a CountProfile,
     pub across: &'a ScoredProfile,
     pub mean: f64,
     pub sigma: f64,
@@ -53,10 +53,10 @@ pub(super) struct Table<'a> {
     bounds: (f64, f64),
 }
 
-impl<'a> Table<'a> {
+impl<'a> ScoreTable<'a> {
     /// With `q = S b`, the squares of the cells sum to the dot product of the sums of `a a'` and of
     /// `q q'` over the columns of each side. The cost is linear in the two widths.
-    pub(super) fn new(down: &'a Profile, across: &'a ScoredProfile) -> Result<Self> {
+    pub(super) fn new(down: &'a CountProfile, across: &'a ScoredProfile) -> Result<Self> {
         let own = WeightSums::new(down);
         let other = dispatch!(simd::level(), _ => ScoreSums::new(across));
         let (mut sum, mut squares, mut low, mut high) = (0.0, 0.0, 0.0_f64, 0.0_f64);
@@ -97,8 +97,8 @@ impl<'a> Table<'a> {
         shares.fold(-self.mean, |sum, share| sum + share.weight * scores[share.letter])
     }
 
-    pub(super) fn path(&self, matches: Vec<(usize, usize)>, penalties: &Penalties) -> Path {
-        Path::scored(matches, self.sigma, penalties, |row, column| self.cell(row, column))
+    pub(super) fn path(&self, matches: Vec<(usize, usize)>, penalties: &Penalties) -> ScoredPath {
+        ScoredPath::scored(matches, self.sigma, penalties, |row, column| self.cell(row, column))
     }
 
     pub(super) fn grid(&self, level: Level, penalties: &Penalties) -> Result<Grid> {
@@ -125,7 +125,7 @@ struct WeightSums {
 }
 
 impl WeightSums {
-    fn new(profile: &Profile) -> Self {
+    fn new(profile: &CountProfile) -> Self {
         let mut sums = Self::default();
         for (kind, &uses) in profile.uses.iter().enumerate() {
             let mut weight = 0.0;
@@ -172,7 +172,7 @@ impl ScoreSums {
 /// The terms of the sum of squares that come from two different letters of one column of `down`,
 /// each pair once.
 #[inline(always)]
-fn mixed_products(down: &Profile, across: &ScoredProfile) -> f64 {
+fn mixed_products(down: &CountProfile, across: &ScoredProfile) -> f64 {
     let mut weights = [[0.0; SLOTS]; LETTERS];
     for (kind, &uses) in down.uses.iter().enumerate() {
         let shares = down.kind(kind);

@@ -1,13 +1,13 @@
-//! The rows of a [`Table`] in the form that the dynamic programming reads.
+//! The rows of a [`ScoreTable`] in the form that the dynamic programming reads.
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::dp::{Grid, Lines, SharedLines};
+use super::dp::{Grid, LineSource, SharedLines};
 use super::profile::{LETTERS, SLOTS, Share};
-use super::table::Table;
+use super::table::ScoreTable;
 use crate::simd::{AlignedBuffer, transpose_four};
 
-/// Lines that are read many times are stored if they have no more cells than this.
+/// LineSource that are read many times are stored if they have no more cells than this.
 #[cfg(not(test))]
 const ROOM: usize = 1 << 24;
 #[cfg(test)]
@@ -15,7 +15,7 @@ const ROOM: usize = 1 << 10;
 
 /// One line for each kind of column that goes down the table.
 pub(super) struct TableLines<'a> {
-    table: &'a Table<'a>,
+    table: &'a ScoreTable<'a>,
     grid: &'a Grid,
     len: usize,
     /// Whether `cells` holds the lines themselves.
@@ -26,15 +26,15 @@ pub(super) struct TableLines<'a> {
 }
 
 impl<'a> TableLines<'a> {
-    /// Lines with a cell for each column, in the grid's order.
-    pub(super) fn striped(table: &'a Table<'a>, grid: &'a Grid) -> Self {
+    /// LineSource with a cell for each column, in the grid's order.
+    pub(super) fn striped(table: &'a ScoreTable<'a>, grid: &'a Grid) -> Self {
         let mut kinds = vec![table.across.kinds[0]; grid.line_len()];
         grid.stripe(&table.across.kinds, &mut kinds);
         Self::new(table, grid, &kinds)
     }
 
-    /// Lines with a cell for each kind of column, to be read many times.
-    pub(super) fn by_kind(table: &'a Table<'a>, grid: &'a Grid) -> Self {
+    /// LineSource with a cell for each kind of column, to be read many times.
+    pub(super) fn by_kind(table: &'a ScoreTable<'a>, grid: &'a Grid) -> Self {
         let count = table.across.scores.len();
         let mut kinds: Vec<u32> = (0..count as u32).collect();
         kinds.resize(count.next_multiple_of(grid.lanes), 0);
@@ -51,7 +51,7 @@ impl<'a> TableLines<'a> {
     }
 
     /// `kinds` says which kind of column each cell of a line is for, and fills whole vectors.
-    fn new(table: &'a Table<'a>, grid: &'a Grid, kinds: &[u32]) -> Self {
+    fn new(table: &'a ScoreTable<'a>, grid: &'a Grid, kinds: &[u32]) -> Self {
         Self {
             table,
             grid,
@@ -100,7 +100,7 @@ impl<'a> TableLines<'a> {
 
 /// The line of each letter and of the gap: finished for a single row, else as bits to be mixed.
 #[inline(always)]
-fn letter_lines<S: Simd>(simd: S, table: &Table, grid: &Grid, kinds: &[u32]) -> AlignedBuffer<i32> {
+fn letter_lines<S: Simd>(simd: S, table: &ScoreTable, grid: &Grid, kinds: &[u32]) -> AlignedBuffer<i32> {
     let (lanes, single) = (S::f32s::LEN, table.down.single);
     let factor = grid.scale * single.unwrap_or(1.0);
     let mut by_kind = vec![[0; SLOTS]; table.across.scores.len()];
@@ -140,7 +140,7 @@ impl SharedLines for TableLines<'_> {
     }
 }
 
-impl Lines for TableLines<'_> {
+impl LineSource for TableLines<'_> {
     fn line<'s>(&'s mut self, row: usize, scratch: &'s mut [i32]) -> &'s [i32] {
         let kind = self.table.down.kinds[row] as usize;
         if let Some(lines) = self.stored() {

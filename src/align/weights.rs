@@ -1,7 +1,5 @@
 //! WEIGHT: rows with few near relatives count for more.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use rayon::prelude::*;
 
@@ -15,7 +13,7 @@ const WHOLE: u64 = 1 << 40;
 const BLOCK: usize = 64;
 
 /// A residue's column, and its letter in upper case.
-type Residue = (u32, u8);
+type PlacedLetter = (u32, u8);
 
 /// Gives each row the inverse of the sum of its identities with all rows, itself included, scaled
 /// so that the least weight is 1. Costs rows x rows x columns.
@@ -38,11 +36,11 @@ pub(super) fn identity_sums(
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
     let count = alignment.len();
-    let rows: Vec<Vec<Residue>> = alignment.rows().iter().map(residues).collect();
+    let rows: Vec<Vec<PlacedLetter>> = alignment.rows().iter().map(residues).collect();
     let blocks = count.div_ceil(BLOCK);
     // Each block meets the rows after its first.
     let meetings = (0..blocks).map(|block| count - 1 - block * BLOCK).sum();
-    let meetings_done = AtomicUsize::new(0);
+    let counter = monitor.counter("weighting", meetings);
     let sums = (0..blocks)
         .into_par_iter()
         .try_fold(
@@ -57,8 +55,7 @@ pub(super) fn identity_sums(
                 }
                 for start in (first + 1..count).step_by(BLOCK) {
                     let later = start..count.min(start + BLOCK);
-                    let done = meetings_done.fetch_add(later.len(), Ordering::Relaxed);
-                    monitor.progress("weighting", done, meetings)?;
+                    counter.advance(later.len())?;
                     dispatch!(level, simd => for row in later {
                         let identities = identities(simd, &rows[row], &columns);
                         let (earlier, own) = sums.split_at_mut(row);
@@ -78,14 +75,14 @@ pub(super) fn identity_sums(
     Ok(sums.iter().map(|&sum| 1.0 + sum as f64 / WHOLE as f64).collect())
 }
 
-fn residues(row: &Sequence) -> Vec<Residue> {
+fn residues(row: &Sequence) -> Vec<PlacedLetter> {
     let letters = row.bytes().iter().map(u8::to_ascii_uppercase);
     (0..).zip(letters).filter(|&(_, letter)| letter != GAP).collect()
 }
 
 /// A row's identity with each row of a block, whose `columns` hold 0 for a gap.
 #[inline(always)]
-fn identities<S: Simd>(simd: S, row: &[Residue], columns: &[[u8; BLOCK]]) -> [u64; BLOCK] {
+fn identities<S: Simd>(simd: S, row: &[PlacedLetter], columns: &[[u8; BLOCK]]) -> [u64; BLOCK] {
     let (mut same, mut shared) = ([0_i32; BLOCK], [0_i32; BLOCK]);
     let (zero, all_ones) = (u8x64::splat(simd, 0), u8x64::splat(simd, u8::MAX));
     // A byte counts up to 255, and taking off all ones adds 1.

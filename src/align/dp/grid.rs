@@ -8,7 +8,7 @@
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use crate::align::Penalties;
+use crate::align::penalties::Penalties;
 use crate::{Error, Result};
 
 /// Any two path scores differ by less than this, so a cost this high is as good as a higher one.
@@ -26,6 +26,22 @@ const LARGEST_COST: f64 = (1_u64 << 34) as f64;
 const LARGEST_SLACK: f64 = (1_u64 << 32) as f64;
 
 const MEMORY_LIMIT: f64 = 4e9;
+
+/// The checkpoints and one block of states, for each column and each unit of the root of the rows.
+const STATE_BYTES: f64 = 20.0;
+/// The profile and the table's lines, for each row and each column.
+const PROFILE_BYTES: f64 = 640.0;
+
+/// The gap offset may take up this many times the range of the scores.
+const MOST_OFFSET_RANGE: f64 = 3.0;
+/// The share of [`SPAN`] that a path's score may fill.
+const USABLE_SPAN: f64 = 0.99;
+/// Rounding adds no more than this many units to a path for each row and column.
+const ROUNDING_UNITS: f64 = 4.0;
+
+/// Scales are tried downwards from the finest, this many of them, in steps of this share of it.
+const SCALES_TRIED: i32 = 32;
+const SCALE_STEP: f64 = 1.0 / 256.0;
 
 /// What must be known of a table before its first row is read.
 pub(in crate::align) struct Extent {
@@ -47,14 +63,14 @@ pub(in crate::align) struct Grid {
     pub scale: f64,
     pub lanes: usize,
     pub(super) stripe_len: usize,
-    /// Added to every cell: it takes off the mean and puts on the tilt.
-    offset: i32,
+    /// Added to every cell: it takes off the mean and puts on the gap offset.
+    cell_offset: i32,
     pub(super) open: i64,
-    /// The cost of a gap column is `tilt + extend`, and one of the two is 0.
+    /// The cost of a gap column is `gap_offset + extend`, and one of the two is 0.
     pub(super) extend: i64,
-    /// Scores are held with `tilt x (i + j + 2)` added. A gap's columns then cost nothing, which
-    /// saves three of the ten operations on a cell.
-    pub(super) tilt: i32,
+    /// Scores are held with `gap_offset x (i + j + 2)` added. A gap's columns then cost nothing,
+    /// which saves three of the ten operations on a cell.
+    pub(super) gap_offset: i32,
     /// A path may fall short of the best by less than this.
     pub(super) slack: i64,
 }
@@ -69,17 +85,17 @@ impl Grid {
         let path_span = cell_span * rows.min(columns) as f64;
         let sides = (rows + columns + 2) as f64;
         let extend = sigma * penalties.epen;
-        // A steep tilt would use up the bits that the scores need.
-        let tilted = extend * sides <= 3.0 * path_span;
-        let span = path_span + if tilted { extend * sides } else { 0.0 };
-        // Rounding adds up to a few units for each row and column.
-        let finest = ((0.99 * f64::from(SPAN) - 4.0 * sides) / span)
+        // A large gap offset would use up the bits that the scores need.
+        let use_offset = extend * sides <= MOST_OFFSET_RANGE * path_span;
+        let span = path_span + if use_offset { extend * sides } else { 0.0 };
+        let rounding = ROUNDING_UNITS * sides;
+        let finest = ((USABLE_SPAN * f64::from(SPAN) - rounding) / span)
             .min(LARGEST_CELL / extent.high.max(-extent.low))
             .min(f32::MAX.into());
         let scale = if cell_span > 0.0 { choose_scale(finest, mean, extend) } else { 0.0 };
 
         let units = |score: f64| (score * scale).min(LARGEST_COST).round() as i64;
-        let tilt = if tilted { units(extend) as i32 } else { 0 };
+        let gap_offset = if use_offset { units(extend) as i32 } else { 0 };
         // Some slack is held back, so that rounding cannot carry a path over the limit.
         let slack = (sigma * scale * penalties.suboptimal).min(LARGEST_SLACK);
         let lanes = dispatch!(level, simd => lane_count(simd));
@@ -90,11 +106,11 @@ impl Grid {
             scale,
             lanes,
             stripe_len: columns.div_ceil(lanes),
-            offset: 2 * tilt - units(mean) as i32,
+            cell_offset: 2 * gap_offset - units(mean) as i32,
             open: units(sigma * penalties.gpen),
-            extend: if tilted { 0 } else { units(extend) },
-            tilt,
-            slack: (slack - 4.0 * sides).max(slack / 2.0) as i64,
+            extend: if use_offset { 0 } else { units(extend) },
+            gap_offset,
+            slack: (slack - rounding).max(slack / 2.0) as i64,
         })
     }
 
@@ -103,7 +119,7 @@ impl Grid {
             return Err(Error::new("there is nothing to align on one side"));
         }
         let (height, width) = (rows as f64, columns as f64);
-        let bytes = width * (20.0 * height.sqrt() + 640.0) + 640.0 * height;
+        let bytes = width * (STATE_BYTES * height.sqrt() + PROFILE_BYTES) + PROFILE_BYTES * height;
         if bytes > MEMORY_LIMIT {
             let cause = format!(
                 "aligning {rows} columns with {columns} would take {:.1} GB of memory, and the limit is {} GB",
@@ -152,13 +168,13 @@ impl Grid {
     /// Cells of a line, from scores that are multiplied by `scale` already.
     #[inline(always)]
     pub(crate) fn rounded<S: Simd>(&self, scaled: S::f32s) -> S::i32s {
-        scaled.round_ties_even().to_int::<S::i32s>() + self.offset
+        scaled.round_ties_even().to_int::<S::i32s>() + self.cell_offset
     }
 
-    /// What the tilt adds to the `M` of a cell.
+    /// What the gap offset adds to the `M` of a cell.
     #[inline(always)]
-    pub(super) fn lift(&self, row: usize, column: usize) -> i32 {
-        self.tilt * (row + column + 2) as i32
+    pub(super) fn offset_at(&self, row: usize, column: usize) -> i32 {
+        self.gap_offset * (row + column + 2) as i32
     }
 
     /// A path's score, from integer units.
@@ -173,7 +189,7 @@ pub(super) fn capped(cost: i64) -> i32 {
     cost.min(SPAN.into()) as i32
 }
 
-/// A running maximum one step further on. Under a tilt it does not decay.
+/// A running maximum one step further on. Under a gap offset it does not decay.
 #[inline(always)]
 pub(super) fn carried<S: Simd, const DECAY: bool>(best: S::i32s, cost: i32) -> S::i32s {
     if DECAY { best - cost } else { best }
@@ -189,14 +205,11 @@ fn lane_count<S: Simd>(_: S) -> usize {
 /// several scales the one that rounds them least is taken.
 fn choose_scale(finest: f64, mean: f64, extend: f64) -> f64 {
     const MEAN_COUNTS_MORE: f64 = 8.0;
-    let (top, step) = if finest >= 256.0 {
-        (finest.floor(), (finest / 256.0).floor())
-    } else {
-        (finest, finest / 256.0)
-    };
+    let step = finest * SCALE_STEP;
+    let (top, step) = if step >= 1.0 { (finest.floor(), step.floor()) } else { (finest, step) };
     let rounding = |value: f64| (value - ((value + 0.5) as i64) as f64).abs().min(1.0);
     let mut best = (f64::INFINITY, top);
-    for scale in (0..32).map(|steps| top - f64::from(steps) * step) {
+    for scale in (0..SCALES_TRIED).map(|steps| top - f64::from(steps) * step) {
         let error = MEAN_COUNTS_MORE * rounding(mean.abs() * scale) + rounding(extend * scale);
         if error < best.0 {
             best = (error, scale);

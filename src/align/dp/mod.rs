@@ -14,29 +14,26 @@
 //! 1982) with free end gaps. Time is rows x columns; memory is columns x the root of rows.
 
 mod grid;
-mod history;
-mod lockstep;
+mod checkpoints;
+mod inter_sequence;
+mod line_source;
 mod sweep;
 mod traceback;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
 pub(super) use grid::{Extent, Grid};
-pub(super) use lockstep::{SharedLines, best_scores};
+pub(super) use inter_sequence::{SharedLines, best_scores};
+pub(super) use line_source::LineSource;
 pub(super) use traceback::trace;
 
-use super::{Draws, Penalties};
+use super::draws::Draws;
+use super::penalties::Penalties;
 use crate::{Error, Monitor, Result, simd};
-
-/// A source of the table's rows, in the units and the order of a [`Grid`].
-pub(super) trait Lines {
-    /// `scratch` has the length of a line, and may be used to hold it.
-    fn line<'s>(&'s mut self, row: usize, scratch: &'s mut [i32]) -> &'s [i32];
-}
 
 /// A way through a table.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Path {
+pub(crate) struct ScoredPath {
     /// Rising pairs of row and column.
     pub matches: Vec<(usize, usize)>,
     pub score: f64,
@@ -44,7 +41,7 @@ pub(crate) struct Path {
     pub gaps: usize,
 }
 
-impl Path {
+impl ScoredPath {
     /// Adds the score up afresh in double precision, so that it owes nothing to the grid.
     pub(super) fn scored(
         matches: Vec<(usize, usize)>,
@@ -72,11 +69,11 @@ pub(crate) fn trace_table(
     penalties: &Penalties,
     draws: &mut Draws,
     monitor: &Monitor,
-) -> Result<Path> {
+) -> Result<ScoredPath> {
     let mut source =
         FilledLines::new(simd::level(), (rows, columns), &mut fill_row, sigma, penalties, monitor)?;
     let matches = trace(&source.grid.clone(), &mut source, draws, monitor)?;
-    let path = Path::scored(matches, sigma, penalties, |row, column| {
+    let path = ScoredPath::scored(matches, sigma, penalties, |row, column| {
         if monitor.check().is_ok() {
             (source.fill_row)(row, &mut source.values);
         }
@@ -133,7 +130,7 @@ impl<'a> FilledLines<'a> {
     }
 }
 
-impl Lines for FilledLines<'_> {
+impl LineSource for FilledLines<'_> {
     fn line<'s>(&'s mut self, row: usize, scratch: &'s mut [i32]) -> &'s [i32] {
         (self.fill_row)(row, &mut self.values);
         self.grid.stripe(&self.values, &mut self.striped);

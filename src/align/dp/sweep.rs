@@ -15,13 +15,13 @@ pub(super) fn start(grid: &Grid, state: &mut [i32]) {
     for (index, pair) in state.chunks_exact_mut(2 * grid.lanes).enumerate() {
         for (stripe, held) in pair[..grid.lanes].iter_mut().rev().enumerate() {
             let column = stripe * grid.stripe_len + index;
-            *held = grid.tilt.wrapping_mul(column as i32 + 1);
+            *held = grid.gap_offset.wrapping_mul(column as i32 + 1);
         }
     }
 }
 
 /// Writes the state after `row`, whose cells are `line`, into `below`.
-/// `DECAY` says whether the grid has a cost of extension, and so no tilt.
+/// `DECAY` says whether the grid has a cost of extension, and so no gap offset.
 #[inline(always)]
 pub(super) fn advance<S: Simd, const DECAY: bool>(
     simd: S,
@@ -42,7 +42,7 @@ pub(super) fn advance<S: Simd, const DECAY: bool>(
     let (last_m, last_v) = above[above.len() - 2 * lanes..].split_at(lanes);
     let last_gap = S::i32s::from_slice(simd, last_v).max(ends) - open;
     let last_h = S::i32s::from_slice(simd, last_m).max(last_gap);
-    let mut h = last_h.slide::<1>(grid.tilt * row as i32);
+    let mut h = last_h.slide::<1>(grid.gap_offset * row as i32);
     let mut z = ends.slide::<1>(none);
     let mut new_z = none;
 

@@ -8,8 +8,7 @@ use fearless_simd::{Level, Simd, dispatch, i16x16, prelude::*};
 use rayon::prelude::*;
 
 use super::scoring::TYPES;
-use super::tally::Tally;
-use crate::model::AMINO_ACIDS;
+use crate::model::{AMINO_ACIDS, Counter};
 use crate::{Matrix, Monitor, Result};
 
 const LANES: usize = 16;
@@ -23,7 +22,7 @@ const LONGEST: usize = i16::MAX as usize / 11;
 /// How much the longer sequence counts in the best possible score.
 const LONGER_SHARE: f32 = 0.2;
 
-pub(super) struct Scorer {
+pub(super) struct LocalScorer {
     /// By residue type; an unknown residue scores 0.
     pub scores: [[i16; TYPES + 1]; TYPES + 1],
     pub level: Level,
@@ -33,7 +32,7 @@ fn head(residues: &[u8]) -> &[u8] {
     &residues[..residues.len().min(LONGEST)]
 }
 
-impl Scorer {
+impl LocalScorer {
     pub(super) fn new() -> Self {
         let matrix = Matrix::default();
         let mut scores = [[0; TYPES + 1]; TYPES + 1];
@@ -52,7 +51,8 @@ impl Scorer {
         targets: &[&[u8]],
         queries: &[&[u8]],
         wanted: impl Fn(usize) -> usize + Sync,
-        tally: &Tally,
+        counter: &Counter,
+        monitor: &Monitor,
     ) -> Result<Vec<Vec<f32>>> {
         let own_score = |residues: &&[u8]| {
             let scores =
@@ -62,8 +62,8 @@ impl Scorer {
         let query_scores: Vec<f32> = queries.iter().map(own_score).collect();
         let batches = targets.par_chunks(LANES).enumerate().map(|(index, batch)| {
             let count = wanted(index * LANES + batch.len() - 1);
-            let scores = self.local_scores(batch, &queries[..count], tally.monitor)?;
-            tally.add(batch.len())?;
+            let scores = self.local_scores(batch, &queries[..count], monitor)?;
+            counter.advance(batch.len())?;
             let rows = batch.iter().map(own_score).enumerate().map(|(lane, own)| {
                 let pairs = scores.iter().zip(&query_scores);
                 pairs.map(|(scores, &other)| distance(scores[lane].into(), own, other)).collect()

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use super::chain::{Link, heaviest, summed};
-use super::evidence::Assessor;
-use super::junction::Junction;
-use super::profile::Profile;
+use super::expected_accuracy::{Match, heaviest_path, summed};
+use super::posterior::PosteriorEstimator;
+use super::profile_alignment::ProfileAlignment;
+use super::profile::GroupProfile;
 use super::row::Row;
-use super::tally::Tally;
-use super::tree::Tree;
+use super::tree::GuideTree;
+use crate::model::Counter;
 use crate::{Monitor, Result};
 
-/// A join is looked at again if more than this share of its evidence lies off its path.
+/// A join is looked at again if more than this share of its posterior lies off its path.
 const DOUBTFUL: f32 = 0.07;
 
 /// The most clades that are realigned. Each costs a pass over all rows.
@@ -22,10 +22,10 @@ const LONGEST_IN_PARALLEL: usize = 5000;
 
 /// The weight that holds a column together against new evidence. It also keeps the columns of which
 /// the sample says nothing.
-const INERTIA: f32 = 0.1;
+const KEEP_BONUS: f32 = 0.1;
 
 /// Aligned rows, in the order of the tree's leaves.
-pub(super) struct Group {
+pub(super) struct AlignedGroup {
     pub rows: Vec<Row>,
     /// For each column, the mean probability that a residue there is rightly placed against
     /// another row.
@@ -40,62 +40,62 @@ struct Clade {
 }
 
 /// Aligns one or more rows.
-pub(super) fn align(rows: &[Row], monitor: &Monitor) -> Result<Group> {
+pub(super) fn align(rows: &[Row], monitor: &Monitor) -> Result<AlignedGroup> {
     let sequences: Vec<&[u8]> = rows.iter().map(|row| row.residues.as_slice()).collect();
-    let tree = Tree::new(&sequences, monitor)?;
+    let tree = GuideTree::new(&sequences, monitor)?;
     let progressive = Progressive {
         rows,
-        assessor: Assessor::new(monitor.silent()),
-        tally: Tally::new(monitor, "aligning", rows.len() - 1),
+        estimator: PosteriorEstimator::new(monitor.silent()),
+        joins: monitor.counter("aligning", rows.len() - 1),
         parallel: sequences.iter().all(|sequence| sequence.len() <= LONGEST_IN_PARALLEL),
     };
     let mut group = progressive.follow(&tree)?;
     let clades = group.take_doubtful();
     for (done, clade) in clades.iter().enumerate() {
         monitor.progress("refining", done, clades.len())?;
-        group.realign(clade.rows.clone(), &progressive.assessor)?;
+        group.realign(clade.rows.clone(), &progressive.estimator)?;
     }
     Ok(group)
 }
 
 struct Progressive<'a> {
     rows: &'a [Row],
-    assessor: Assessor,
-    tally: Tally<'a>,
+    estimator: PosteriorEstimator,
+    joins: Counter<'a>,
     parallel: bool,
 }
 
 impl Progressive<'_> {
-    fn follow(&self, tree: &Tree) -> Result<Group> {
+    fn follow(&self, tree: &GuideTree) -> Result<AlignedGroup> {
         let [left, right] = match tree {
-            Tree::Leaf(row) => return Ok(Group::of(&self.rows[*row])),
-            Tree::Fork(branches) => &**branches,
+            GuideTree::Leaf(row) => return Ok(AlignedGroup::of(&self.rows[*row])),
+            GuideTree::Fork(branches) => &**branches,
         };
         let (first, second) = if self.parallel {
             rayon::join(|| self.follow(left), || self.follow(right))
         } else {
             (self.follow(left), self.follow(right))
         };
-        let group = first?.joined(second?, &self.assessor)?;
-        self.tally.add(1)?;
+        let group = first?.joined(second?, &self.estimator)?;
+        self.joins.advance(1)?;
         Ok(group)
     }
 }
 
-impl Group {
+impl AlignedGroup {
     fn of(row: &Row) -> Self {
         let length = row.residues.len();
         let row = Row { columns: (0..length as u32).collect(), ..row.clone() };
         Self { rows: vec![row], confidence: vec![1.0; length], doubtful: Vec::new() }
     }
 
-    fn joined(mut self, mut other: Self, assessor: &Assessor) -> Result<Self> {
+    fn joined(mut self, mut other: Self, estimator: &PosteriorEstimator) -> Result<Self> {
         let profiles =
-            [&self, &other].map(|group| Profile::new(&group.rows, group.confidence.len()));
-        let evidence = assessor.evidence(&profiles)?;
-        let junction = Junction::new(&evidence, &profiles);
-        let confidence = confidence(&junction, &profiles, [&self.confidence, &other.confidence]);
-        for (group, places) in [&mut self, &mut other].into_iter().zip(&junction.places) {
+            [&self, &other].map(|group| GroupProfile::new(&group.rows, group.confidence.len()));
+        let posterior = estimator.estimate(&profiles)?;
+        let aligned = ProfileAlignment::new(&posterior, &profiles);
+        let confidence = confidence(&aligned, &profiles, [&self.confidence, &other.confidence]);
+        for (group, places) in [&mut self, &mut other].into_iter().zip(&aligned.places) {
             group.rows.iter_mut().for_each(|row| row.move_to(places));
         }
         self.confidence = confidence.into_iter().flatten().collect();
@@ -105,8 +105,8 @@ impl Group {
         for Clade { rows, doubt } in other.doubtful {
             self.doubtful.push(Clade { rows: rows.start + middle..rows.end + middle, doubt });
         }
-        let all: f32 = evidence.links.iter().map(|link| link.weight).sum();
-        let doubt = 1.0 - junction.score as f32 / all;
+        let all: f32 = posterior.links.iter().map(|link| link.weight).sum();
+        let doubt = 1.0 - aligned.score as f32 / all;
         if doubt > DOUBTFUL {
             self.doubtful
                 .extend([0..middle, middle..self.rows.len()].map(|rows| Clade { rows, doubt }));
@@ -130,38 +130,38 @@ impl Group {
 
     /// Aligns a clade afresh with all other rows (Hirosawa et al. 1995). They tell more than its
     /// sister alone did, and the present alignment shows which of them are its near relatives.
-    fn realign(&mut self, clade: Range<usize>, assessor: &Assessor) -> Result<()> {
+    fn realign(&mut self, clade: Range<usize>, estimator: &PosteriorEstimator) -> Result<()> {
         let width = self.confidence.len();
         let others = self.rows[..clade.start].iter().chain(&self.rows[clade.end..]);
         let (inside, outside) = rayon::join(
-            || Profile::new(&self.rows[clade.clone()], width),
-            || Profile::new(others, width),
+            || GroupProfile::new(&self.rows[clade.clone()], width),
+            || GroupProfile::new(others, width),
         );
-        let profiles: [Profile; 2] =
+        let profiles: [GroupProfile; 2] =
             rayon::join(|| inside.near(&outside), || outside.near(&inside)).into();
-        let evidence = assessor.evidence(&profiles)?;
+        let posterior = estimator.estimate(&profiles)?;
         let shared =
             |&column: &usize| inside.columns[column].count > 0 && outside.columns[column].count > 0;
-        let held = (0..width).filter(shared).map(|column| Link {
+        let held = (0..width).filter(shared).map(|column| Match {
             first: column as u32,
             second: column as u32,
-            weight: INERTIA,
+            weight: KEEP_BONUS,
         });
-        let links: Vec<Link> = held.chain(evidence.links.iter().copied()).collect();
-        let mut path = heaviest(&summed(&links, [width; 2]), width);
-        // Inertia steers the path, but is no ground for confidence.
+        let links: Vec<Match> = held.chain(posterior.links.iter().copied()).collect();
+        let mut path = heaviest_path(&summed(&links, [width; 2]), width);
+        // The bonus steers the path, but is no ground for confidence.
         for link in path.iter_mut().filter(|link| link.first == link.second) {
-            link.weight = (link.weight - INERTIA).max(0.0);
+            link.weight = (link.weight - KEEP_BONUS).max(0.0);
         }
-        let junction = Junction::along(&path, &evidence, &profiles);
+        let aligned = ProfileAlignment::along(&path, &posterior, &profiles);
 
         // Each side brought the other's columns along as empty ones, which now go.
-        let confidence = confidence(&junction, &profiles, [&self.confidence; 2]);
+        let confidence = confidence(&aligned, &profiles, [&self.confidence; 2]);
         let kept_before = confidence.iter().scan(0, |kept, column| {
             Some(std::mem::replace(kept, *kept + u32::from(column.is_some())))
         });
         let kept_before: Vec<u32> = kept_before.collect();
-        let places = junction.places.map(|places| {
+        let places = aligned.places.map(|places| {
             places.into_iter().map(|place| kept_before[place as usize]).collect::<Vec<u32>>()
         });
         for (index, row) in self.rows.iter_mut().enumerate() {
@@ -173,16 +173,16 @@ impl Group {
 }
 
 /// The confidence of each new column that holds a residue: against the rows of its own side a
-/// residue is as sure as it was, and against those of the other as sure as the junction.
-fn confidence(junction: &Junction, profiles: &[Profile; 2], old: [&[f32]; 2]) -> Vec<Option<f32>> {
-    let mut sums = vec![(0.0, 0.0); junction.certainty.len()];
+/// residue is as sure as it was, and against those of the other as sure as the join.
+fn confidence(aligned: &ProfileAlignment, profiles: &[GroupProfile; 2], old: [&[f32]; 2]) -> Vec<Option<f32>> {
+    let mut sums = vec![(0.0, 0.0); aligned.certainty.len()];
     for side in 0..2 {
         let own = (profiles[side].rows.len() - 1) as f32;
         let other = profiles[1 - side].rows.len() as f32;
         let columns = profiles[side].columns.iter().zip(old[side]);
-        for ((column, old), &place) in columns.zip(&junction.places[side]) {
+        for ((column, old), &place) in columns.zip(&aligned.places[side]) {
             let (sure, all) = &mut sums[place as usize];
-            *sure += column.count as f32 * (own * old + other * junction.certainty[place as usize]);
+            *sure += column.count as f32 * (own * old + other * aligned.certainty[place as usize]);
             *all += column.count as f32 * (own + other);
         }
     }

@@ -1,33 +1,31 @@
 //! MERGE and ALIGN ALL: alignment by match probabilities, with nothing for the user to tune.
 //!
-//! Two groups of rows become `profile`s. A few rows of each become `track`s, which the `pair_hmm`
-//! turns into match probabilities. Their mean is the `evidence`, and its heaviest `chain` is the
-//! `junction` of the groups. A `family` is joined in this way along a `tree`.
+//! Two groups of rows become `profile`s. A few rows of each become `query_profile`s, for which the
+//! `pair_hmm` gives match probabilities. Their mean is the `posterior`, and its path of greatest
+//! `expected_accuracy` is the `profile_alignment`. A `family` is joined in this way along a `tree`.
 
-mod chain;
+mod expected_accuracy;
 mod distance;
-mod evidence;
+mod posterior;
 mod family;
-mod junction;
+mod profile_alignment;
 mod pair_hmm;
 mod parameters;
 mod profile;
 mod row;
 mod scoring;
-mod tally;
 #[cfg(test)]
 mod tests;
-mod track;
+mod query_profile;
 mod tree;
 
 use std::collections::HashMap;
 
-use distance::Scorer;
-use evidence::Assessor;
-use junction::Junction;
-use profile::Profile;
+use distance::LocalScorer;
+use posterior::PosteriorEstimator;
+use profile_alignment::ProfileAlignment;
+use profile::GroupProfile;
 use row::Row;
-use tally::Tally;
 
 use crate::model::GAP;
 use crate::{Alignment, Error, Monitor, Result, Sequence};
@@ -71,16 +69,16 @@ pub fn merge(first: &Alignment, second: &Alignment, monitor: &Monitor) -> Result
     require_room(first.len() + second.len(), first.width().max(second.width()))?;
     let rows = [Row::all(first)?, Row::all(second)?];
     let profiles = rayon::join(
-        || Profile::new(&rows[0], first.width()),
-        || Profile::new(&rows[1], second.width()),
+        || GroupProfile::new(&rows[0], first.width()),
+        || GroupProfile::new(&rows[1], second.width()),
     )
     .into();
-    let evidence = Assessor::new(monitor.clone()).evidence(&profiles)?;
-    let junction = Junction::new(&evidence, &profiles);
+    let posterior = PosteriorEstimator::new(monitor.clone()).estimate(&profiles)?;
+    let aligned = ProfileAlignment::new(&posterior, &profiles);
     Ok(Merged {
-        score: junction.score,
-        gaps: junction.gaps(),
-        alignment: first.joined(second, &junction.matches).with_confidence(junction.certainty),
+        score: aligned.score,
+        gaps: aligned.gaps(),
+        alignment: first.joined(second, &aligned.matches).with_confidence(aligned.certainty),
     })
 }
 
@@ -136,8 +134,8 @@ pub(crate) fn similarity(sequence: &Sequence, alignment: &Alignment) -> f64 {
     let rows: Vec<Vec<u8>> = alignment.rows().iter().step_by(step).map(encoded).collect();
     let rows: Vec<&[u8]> = rows.iter().map(Vec::as_slice).collect();
     let unwatched = Monitor::default();
-    let tally = Tally::new(&unwatched, "", rows.len());
-    let distances = Scorer::new().distances(&rows, &[&encoded(sequence)], |_| 1, &tally);
+    let counter = unwatched.counter("", rows.len());
+    let distances = LocalScorer::new().distances(&rows, &[&encoded(sequence)], |_| 1, &counter, &unwatched);
     let nearest = distances.iter().flatten().flatten().copied().fold(1.0, f32::min);
     f64::from(1.0 - nearest)
 }

@@ -16,16 +16,16 @@ pub(super) const LONG_GAP_EXTEND: f32 = 0.905;
 /// The odds of an overhang, however long.
 pub(super) const OVERHANG: f32 = 0.001;
 
-/// A residue's looseness for each unit of hydropathy below the mean.
+/// A residue's loop propensity for each unit of hydropathy below the mean.
 pub(super) const HYDROPHILIC: f32 = 0.07;
-/// The further looseness of glycine and proline. The other small residues have half as much.
+/// The further loop propensity of glycine and proline. The other small residues have half as much.
 pub(super) const TURN: f32 = 0.45;
-/// How much less a match is worth in a loose stretch, which draws the whole of a gap there.
+/// How much less a match is worth in a likely loop, which draws the whole of a gap there.
 pub(super) const LOOP_DISCOUNT: f32 = 0.25;
-/// How much alike surroundings count, by their looseness and their helicity.
+/// How much alike surroundings count, by their loop and helix propensities.
 pub(super) const CONTEXT: f32 = 0.58;
 
-/// The share of a row's own residue in its site; the rest is the column's composition.
+/// The share of a row's own residue in its position; the rest is the column's composition.
 pub(super) const OWN_RESIDUE: f32 = 0.25;
 /// How fast a group's compositions replace the matrix as its diversity grows.
 pub(super) const SHARPNESS: f32 = 0.35;

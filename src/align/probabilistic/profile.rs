@@ -6,7 +6,7 @@ use super::scoring::{TYPES, Vector, add_residue, dot};
 
 /// Shares are of the rows' weight.
 #[derive(Clone, Default)]
-pub(super) struct Column {
+pub(super) struct ProfileColumn {
     /// The number of residues.
     pub count: u32,
     /// The share of each type among them.
@@ -21,17 +21,17 @@ pub(super) struct Column {
     pub ended: f32,
 }
 
-pub(super) struct Profile<'a> {
+pub(super) struct GroupProfile<'a> {
     /// At least one.
     pub rows: Vec<&'a Row>,
     /// One for each row. They sum to 1.
     pub weights: Vec<f32>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<ProfileColumn>,
     /// The chance that two residues drawn from one column differ: 0 for a single sequence.
     pub diversity: f32,
 }
 
-impl<'a> Profile<'a> {
+impl<'a> GroupProfile<'a> {
     /// Each row counts by the user's weight times its position-based weight (Henikoff and Henikoff
     /// 1994). A column hands out weight by its number of residues, so that an insertion earns
     /// little.
@@ -59,7 +59,7 @@ impl<'a> Profile<'a> {
             // for nothing.
             let (mut same, mut shared) = (0.0, 10.0);
             for (column, residue) in row.placed() {
-                let Column { present, composition, .. } = &other.columns[column];
+                let ProfileColumn { present, composition, .. } = &other.columns[column];
                 same += present * composition.get(residue).unwrap_or(&0.0);
                 shared += present;
             }
@@ -72,7 +72,7 @@ impl<'a> Profile<'a> {
 
     fn weighted(rows: Vec<&'a Row>, mut weights: Vec<f32>, width: usize) -> Self {
         let total: f32 = weights.iter().sum();
-        let mut columns = vec![Column::default(); width];
+        let mut columns = vec![ProfileColumn::default(); width];
         for (row, weight) in rows.iter().zip(&mut weights) {
             *weight /= total;
             for (column, residue) in row.placed() {

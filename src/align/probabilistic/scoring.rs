@@ -85,7 +85,7 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
-    /// The gaps for tracks of up to `length` sites, and the factor that rewards each match.
+    /// The gaps for profiles of up to `length` positions, and the factor that rewards each match.
     ///
     /// Beyond the length of a domain, long gaps stretch and the reward fades. Otherwise the odds of
     /// an insertion of whole domains would fall out of the range of single precision.
@@ -104,15 +104,15 @@ pub(super) struct Scoring {
     /// How much likelier two types are to be aligned than to meet by chance.
     odds: [Vector; TYPES],
     /// How much each type suggests a loop, and a helix. Both are 0 on average.
-    pub looseness: Vector,
-    pub helicity: Vector,
-    /// The odds of an overhang of 0, 1, 2, ... sites, until they no longer change.
+    pub loop_propensity: Vector,
+    pub helix_propensity: Vector,
+    /// The odds of an overhang of 0, 1, 2, ... positions, until they no longer change.
     overhangs: Vec<f32>,
 }
 
 impl Scoring {
     pub(super) fn new() -> Self {
-        let looseness = std::array::from_fn(|residue| {
+        let loop_propensity = std::array::from_fn(|residue| {
             let turn = match AMINO_ACIDS[residue] {
                 b'G' | b'P' => TURN,
                 b'A' | b'D' | b'N' | b'S' => TURN / 2.0,
@@ -130,13 +130,13 @@ impl Scoring {
         let overhangs = (0..64).map(|more| OVERHANG + as_gap(more));
         Self {
             odds: pair_odds(),
-            looseness: centred(looseness),
-            helicity: centred(HELIX_COST.map(|cost| -cost)),
+            loop_propensity: centred(loop_propensity),
+            helix_propensity: centred(HELIX_COST.map(|cost| -cost)),
             overhangs: std::iter::once(1.0).chain(overhangs).collect(),
         }
     }
 
-    /// The odds of an overhang of this many sites.
+    /// The odds of an overhang of this many positions.
     pub(super) fn overhang(&self, length: usize) -> f32 {
         self.overhangs.get(length).copied().unwrap_or(OVERHANG)
     }

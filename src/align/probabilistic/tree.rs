@@ -6,8 +6,8 @@
 
 use rayon::prelude::*;
 
-use super::distance::Scorer;
-use super::tally::Tally;
+use super::distance::LocalScorer;
+use crate::model::Counter;
 use crate::{Monitor, Result};
 
 /// Up to this many sequences, every pair is compared.
@@ -20,44 +20,44 @@ const SEEDS: usize = 48;
 /// Leaning to the nearer joins each sequence to its closest relative first.
 const SINGLE_LINKAGE: f32 = 0.9;
 
-pub(super) enum Tree {
+pub(super) enum GuideTree {
     Leaf(usize),
-    Fork(Box<[Tree; 2]>),
+    Fork(Box<[GuideTree; 2]>),
 }
 
-impl Tree {
+impl GuideTree {
     /// The tree of one or more sequences.
     pub(super) fn new(sequences: &[&[u8]], monitor: &Monitor) -> Result<Self> {
         let mut members: Vec<usize> = (0..sequences.len()).collect();
         members.sort_by_key(|&member| sequences[member].len());
-        let builder = Builder {
+        let builder = TreeBuilder {
             sequences,
-            scorer: Scorer::new(),
-            compared: Tally::new(monitor, "comparing sequences", sequences.len()),
+            scorer: LocalScorer::new(),
+            compared: monitor.counter("comparing sequences", sequences.len()),
         };
         builder.tree(&members, monitor)
     }
 }
 
-struct Builder<'a> {
+struct TreeBuilder<'a> {
     sequences: &'a [&'a [u8]],
-    scorer: Scorer,
-    compared: Tally<'a>,
+    scorer: LocalScorer,
+    compared: Counter<'a>,
 }
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     /// `members` rise in length. `monitor` hears how their cutting into parts goes.
-    fn tree(&self, members: &[usize], monitor: &Monitor) -> Result<Tree> {
+    fn tree(&self, members: &[usize], monitor: &Monitor) -> Result<GuideTree> {
         let own: Vec<&[u8]> = members.iter().map(|&member| self.sequences[member]).collect();
         if members.len() <= ALL_PAIRS {
-            let distances = self.scorer.distances(&own, &own, |target| target, &self.compared)?;
-            return Ok(cluster(members.iter().copied().map(Tree::Leaf).collect(), distances));
+            let distances = self.scorer.distances(&own, &own, |target| target, &self.compared, monitor)?;
+            return Ok(cluster(members.iter().copied().map(GuideTree::Leaf).collect(), distances));
         }
         let places: Vec<usize> =
             (0..SEEDS).map(|seed| (2 * seed + 1) * members.len() / (2 * SEEDS)).collect();
         let seeds: Vec<&[u8]> = places.iter().map(|&place| own[place]).collect();
-        let sorted = Tally::new(monitor, "sorting sequences", members.len());
-        let distances = self.scorer.distances(&own, &seeds, |_| SEEDS, &sorted)?;
+        let sorted = monitor.counter("sorting sequences", members.len());
+        let distances = self.scorer.distances(&own, &seeds, |_| SEEDS, &sorted, monitor)?;
         let mut parts = vec![Vec::new(); SEEDS];
         for (place, (&member, distances)) in members.iter().zip(&distances).enumerate() {
             let open = (0..SEEDS).filter(|&seed| parts[seed].len() < members.len() / 2);
@@ -73,7 +73,7 @@ impl Builder<'_> {
 }
 
 /// Joins the nearest two trees until one is left, in O(n^3). `distances[i][j]` is read for j < i.
-fn cluster(mut trees: Vec<Tree>, mut distances: Vec<Vec<f32>>) -> Tree {
+fn cluster(mut trees: Vec<GuideTree>, mut distances: Vec<Vec<f32>>) -> GuideTree {
     // Each tree's row of the distances.
     let mut rows: Vec<usize> = (0..trees.len()).collect();
     while trees.len() > 1 {
@@ -92,7 +92,7 @@ fn cluster(mut trees: Vec<Tree>, mut distances: Vec<Vec<f32>>) -> Tree {
             *b = SINGLE_LINKAGE * a.min(*b) + (1.0 - SINGLE_LINKAGE) * a.midpoint(*b);
         }
         let (second, first) = (trees.remove(later), trees.remove(earlier));
-        trees.insert(earlier, Tree::Fork(Box::new([first, second])));
+        trees.insert(earlier, GuideTree::Fork(Box::new([first, second])));
     }
     trees.swap_remove(0)
 }

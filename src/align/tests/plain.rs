@@ -3,7 +3,7 @@
 use crate::align::Penalties;
 use crate::{Alignment, Matrix};
 
-pub(super) type Matches = Vec<(usize, usize)>;
+pub(super) type PlainPath = Vec<(usize, usize)>;
 
 pub(super) struct PlainTable {
     pub cells: Vec<Vec<f64>>,
@@ -61,10 +61,10 @@ impl PlainTable {
             && matches.windows(2).all(one_sided)
     }
 
-    pub(super) fn every_path(&self) -> Vec<Matches> {
+    pub(super) fn every_path(&self) -> Vec<PlainPath> {
         let (rows, columns) = (self.cells.len(), self.cells[0].len());
         let starts = (0..rows).map(|i| (i, 0)).chain((1..columns).map(|j| (0, j)));
-        let mut open: Vec<Matches> = starts.map(|start| vec![start]).collect();
+        let mut open: Vec<PlainPath> = starts.map(|start| vec![start]).collect();
         let mut paths = Vec::new();
         while let Some(path) = open.pop() {
             let (i, j) = path[path.len() - 1];
@@ -102,8 +102,9 @@ impl PlainTable {
     }
 }
 
-/// The first `count` rows and the others, each without its empty columns, and the columns they share.
-pub(super) fn parted(alignment: &Alignment, count: usize) -> ([Alignment; 2], Matches) {
+/// The first `count` rows and the others, each without its empty columns, and the columns they
+/// share.
+pub(super) fn parted(alignment: &Alignment, count: usize) -> ([Alignment; 2], PlainPath) {
     let sides = <[_; 2]>::from(alignment.rows().split_at(count));
     let (mut matches, mut i, mut j) = (Vec::new(), 0, 0);
     for column in 0..alignment.width() {

@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use super::plain::PlainTable;
 use super::{Cases, assert_near, penalties, rows};
-use crate::align::profile::{Comparison, Profile, ScoredProfile};
+use crate::align::profile::{Comparison, CountProfile, ScoredProfile};
 use crate::align::shuffle::test_table;
-use crate::align::table::Table;
+use crate::align::table::ScoreTable;
 use crate::align::{Draws, Penalties, Significance, align, optimize, shuffle_test, weighted};
 use crate::model::AMINO_ACIDS;
 use crate::{Alignment, Matrix, Monitor, Result, Sequence, simd};
@@ -49,9 +49,9 @@ fn every_instruction_set_scores_each_shuffle_as_the_plain_version_does() {
             assert_near(score, plain.best_score(&penalties), tolerance);
         }
 
-        let down = Profile::new(&second);
-        let across = ScoredProfile::new(Profile::new(&first), &Comparison::against_first(&matrix));
-        let table = Table::new(&down, &across).unwrap();
+        let down = CountProfile::new(&second);
+        let across = ScoredProfile::new(CountProfile::new(&first), &Comparison::against_first(&matrix));
+        let table = ScoreTable::new(&down, &across).unwrap();
         for level in simd::levels() {
             assert_eq!(test_table(level, &table, &penalties, seed, 19, &monitor).unwrap(), found);
         }

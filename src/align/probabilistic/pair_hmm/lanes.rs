@@ -1,9 +1,9 @@
-//! Tracks and tables laid out for vectors: the same position of every pair side by side.
+//! Profiles and tables laid out for vectors: the same position of every pair side by side.
 
 use fearless_simd::{Simd, f32x8, prelude::*};
 
 use super::super::scoring::TYPES;
-use super::{CONTEXTS, LANES, Site};
+use super::model::{CONTEXTS, LANES, Position};
 
 /// Rows whose match odds are computed together, and between which the sums are rescaled.
 pub(super) const STRIP: usize = 4;
@@ -24,62 +24,63 @@ impl Lanes {
     }
 }
 
-/// What decides the match odds, at the same position of one track from each pair.
+/// What decides the match odds, at the same position of one profile from each pair.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Features {
+pub(super) struct Emissions {
     pub vector: [Lanes; TYPES],
     pub context: [Lanes; CONTEXTS],
 }
 
 /// What decides the gaps there. The sweeps read only this, so it is kept apart to stay in cache.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sites {
-    pub edge: Lanes,
-    pub host: Lanes,
+pub(super) struct Transitions {
+    pub deletion: Lanes,
+    pub insertion: Lanes,
     pub start: Lanes,
     pub finish: Lanes,
     pub last: Lanes,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cell {
+pub(super) struct HmmCell {
     pub odds: Lanes,
     pub matched: Lanes,
 }
 
 /// Memory that is used again from one batch of pairs to the next.
 #[derive(Default)]
-pub(in super::super) struct Workspace {
-    /// Of the first tracks, which run down the rows, and of the second.
-    pub(super) features: [Vec<Features>; 2],
-    pub(super) sites: [Vec<Sites>; 2],
-    pub(super) cells: Vec<Cell>,
+pub(in super::super) struct HmmBuffers {
+    /// Of the first profiles, which run down the rows, and of the second.
+    pub(super) emissions: [Vec<Emissions>; 2],
+    pub(super) transitions: [Vec<Transitions>; 2],
+    pub(super) cells: Vec<HmmCell>,
 }
 
-impl Workspace {
-    /// Lays the pairs side by side, and pads them to whole strips with sites that match nothing.
-    pub(super) fn load(&mut self, pairs: &[[Vec<Site>; 2]]) {
-        for (side, (features, sites)) in self.features.iter_mut().zip(&mut self.sites).enumerate() {
-            let tracks = pairs.iter().map(|pair| &pair[side]);
-            let length = tracks.clone().map(Vec::len).fold(1, usize::max).next_multiple_of(STRIP);
-            features.clear();
-            features.resize(length, Features::default());
-            sites.clear();
-            sites.resize(length, Sites::default());
-            for (lane, track) in tracks.enumerate() {
-                for ((site, features), sites) in track.iter().zip(&mut *features).zip(&mut *sites) {
-                    for (lanes, value) in features.vector.iter_mut().zip(site.vector) {
+impl HmmBuffers {
+    /// Lays the pairs side by side, and pads them to whole strips with positions that match
+    /// nothing.
+    pub(super) fn load(&mut self, pairs: &[[Vec<Position>; 2]]) {
+        for (side, (emissions, transitions)) in self.emissions.iter_mut().zip(&mut self.transitions).enumerate() {
+            let queries = pairs.iter().map(|pair| &pair[side]);
+            let length = queries.clone().map(Vec::len).fold(1, usize::max).next_multiple_of(STRIP);
+            emissions.clear();
+            emissions.resize(length, Emissions::default());
+            transitions.clear();
+            transitions.resize(length, Transitions::default());
+            for (lane, query) in queries.enumerate() {
+                for ((position, emissions), transitions) in query.iter().zip(&mut *emissions).zip(&mut *transitions) {
+                    for (lanes, value) in emissions.vector.iter_mut().zip(position.vector) {
                         lanes.0[lane] = value;
                     }
-                    for (lanes, value) in features.context.iter_mut().zip(site.context) {
+                    for (lanes, value) in emissions.context.iter_mut().zip(position.context) {
                         lanes.0[lane] = value;
                     }
-                    sites.edge.0[lane] = site.edge;
-                    sites.host.0[lane] = site.host;
-                    sites.start.0[lane] = site.start;
-                    sites.finish.0[lane] = site.finish;
+                    transitions.deletion.0[lane] = position.deletion;
+                    transitions.insertion.0[lane] = position.insertion;
+                    transitions.start.0[lane] = position.start;
+                    transitions.finish.0[lane] = position.finish;
                 }
-                sites[track.len().saturating_sub(1)].last.0[lane] = 1.0;
+                transitions[query.len().saturating_sub(1)].last.0[lane] = 1.0;
             }
         }
     }

@@ -2,9 +2,10 @@
 
 use fearless_simd::{Simd, f32x8, prelude::*};
 
-use super::super::scoring::TYPES;
-use super::lanes::{Cell, Features, Lanes, STRIP, Sites, Workspace};
-use super::{CUTOFF, Gaps, LANES, Link, PairHmm, Posterior};
+use super::super::expected_accuracy::Match;
+use super::super::scoring::{Gaps, TYPES};
+use super::lanes::{HmmCell, Emissions, Lanes, STRIP, Transitions, HmmBuffers};
+use super::model::{CUTOFF, LANES, Posterior};
 use crate::model::limits::require_memory;
 use crate::{Monitor, Result};
 
@@ -22,7 +23,7 @@ const UNIT: f32 = (1 << 20) as f32;
 /// All that one row hands to the next: T and both X for each column, and the paths that have not
 /// begun or have ended.
 #[derive(Clone)]
-struct Front {
+struct RowState {
     columns: Vec<[Lanes; 3]>,
     waiting: Lanes,
     ended: Lanes,
@@ -31,24 +32,25 @@ struct Front {
 #[inline(always)]
 pub(super) fn sum<S: Simd>(
     simd: S,
-    hmm: &PairHmm,
-    workspace: &mut Workspace,
+    gaps: Gaps,
+    most_cells: usize,
+    buffers: &mut HmmBuffers,
     monitor: &Monitor,
 ) -> Result<Vec<Posterior>> {
-    let Workspace { features, sites: [rows, columns], cells } = workspace;
+    let HmmBuffers { emissions, transitions: [rows, columns], cells } = buffers;
     let (height, width) = (rows.len(), columns.len());
-    let block = (hmm.most_cells / width).max(height.isqrt());
+    let block = (most_cells / width).max(height.isqrt());
     let block = block.next_multiple_of(STRIP).min(height);
     if cells.len() < block * width {
         let checkpoint = width * size_of::<[Lanes; 3]>();
-        require_memory(block * width * size_of::<Cell>() + height / block * checkpoint)?;
-        cells.resize(block * width, Cell::default());
+        require_memory(block * width * size_of::<HmmCell>() + height / block * checkpoint)?;
+        cells.resize(block * width, HmmCell::default());
     }
-    let pass = Pass { simd, gaps: hmm.gaps, features, rows, columns, monitor };
+    let pass = HmmPass { simd, gaps, emissions, rows, columns, monitor };
 
     let all = |value| Lanes([value; LANES]);
     let mut front =
-        Front { columns: vec![[all(FLOOR); 3]; width], waiting: all(CEILING), ended: all(FLOOR) };
+        RowState { columns: vec![[all(FLOOR); 3]; width], waiting: all(CEILING), ended: all(FLOOR) };
     for (state, next) in front.columns.iter_mut().zip(&columns[1..]) {
         state[0] = Lanes(next.start.0.map(|start| start * CEILING));
     }
@@ -78,16 +80,16 @@ pub(super) fn sum<S: Simd>(
     Ok(found)
 }
 
-struct Pass<'a, S> {
+struct HmmPass<'a, S> {
     simd: S,
     gaps: Gaps,
-    features: &'a [Vec<Features>; 2],
-    rows: &'a [Sites],
-    columns: &'a [Sites],
+    emissions: &'a [Vec<Emissions>; 2],
+    rows: &'a [Transitions],
+    columns: &'a [Transitions],
     monitor: &'a Monitor,
 }
 
-impl<S: Simd> Pass<'_, S> {
+impl<S: Simd> HmmPass<'_, S> {
     #[inline(always)]
     fn all(&self, value: f32) -> f32x8<S> {
         f32x8::splat(self.simd, value)
@@ -102,17 +104,17 @@ impl<S: Simd> Pass<'_, S> {
     /// The odds of ending after a match in this row: times the column's `finish` in any column, and
     /// outright in the last one.
     #[inline(always)]
-    fn exits(&self, row: &Sites) -> (f32x8<S>, f32x8<S>) {
+    fn exits(&self, row: &Transitions) -> (f32x8<S>, f32x8<S>) {
         let last = row.last.get(self.simd);
         (last, row.finish.get(self.simd) * (self.all(1.0) - last))
     }
 
     /// Match odds for a strip, in tiles that load each vector once for several products.
     #[inline(always)]
-    fn match_odds(&self, top: usize, cells: &mut [Cell]) {
+    fn match_odds(&self, top: usize, cells: &mut [HmmCell]) {
         let (simd, width) = (self.simd, self.columns.len());
-        let rows = &self.features[0][top..][..STRIP];
-        for (tile, columns) in self.features[1].as_chunks::<2>().0.iter().enumerate() {
+        let rows = &self.emissions[0][top..][..STRIP];
+        for (tile, columns) in self.emissions[1].as_chunks::<2>().0.iter().enumerate() {
             let mut sums = [[self.all(0.0); 2]; STRIP];
             for k in 0..TYPES {
                 let left = columns[0].vector[k].get(simd);
@@ -139,8 +141,8 @@ impl<S: Simd> Pass<'_, S> {
     fn forward(
         &self,
         span: std::ops::Range<usize>,
-        front: &mut Front,
-        cells: &mut [Cell],
+        front: &mut RowState,
+        cells: &mut [HmmCell],
         scales: &mut [Lanes],
     ) -> Result<()> {
         let (simd, width) = (self.simd, self.columns.len());
@@ -166,10 +168,10 @@ impl<S: Simd> Pass<'_, S> {
     }
 
     #[inline(always)]
-    fn forward_row(&self, i: usize, front: &mut Front, cells: &mut [Cell]) {
+    fn forward_row(&self, i: usize, front: &mut RowState, cells: &mut [HmmCell]) {
         let (simd, row) = (self.simd, &self.rows[i]);
         let Gaps { open, extend } = self.gaps;
-        let (edge, host) = (row.edge.get(simd), row.host.get(simd));
+        let (deletion, insertion) = (row.deletion.get(simd), row.insertion.get(simd));
         let mut diagonal = front.waiting.get(simd) * row.start.get(simd);
         let (mut short, mut long) = (self.all(FLOOR), self.all(FLOOR));
         let (mut in_any, mut in_last) = (self.all(0.0), self.all(0.0));
@@ -179,7 +181,7 @@ impl<S: Simd> Pass<'_, S> {
             cell.matched.set(matched);
             in_any = matched.mul_add(column.finish.get(simd), in_any);
             in_last = matched.mul_add(column.last.get(simd), in_last);
-            let (x, y) = (edge * column.host.get(simd), host * column.edge.get(simd));
+            let (x, y) = (deletion * column.insertion.get(simd), insertion * column.deletion.get(simd));
             let (above_short, above_long) = (state[1].get(simd), state[2].get(simd));
             diagonal = state[0].get(simd);
             state[0].set(y.mul_add(short + long, x.mul_add(above_short + above_long, matched)));
@@ -198,8 +200,8 @@ impl<S: Simd> Pass<'_, S> {
     fn backward(
         &self,
         span: std::ops::Range<usize>,
-        front: &mut Front,
-        cells: &mut [Cell],
+        front: &mut RowState,
+        cells: &mut [HmmCell],
         scales: &[Lanes],
         found: &mut [Posterior],
     ) -> Result<()> {
@@ -212,7 +214,7 @@ impl<S: Simd> Pass<'_, S> {
                 while probable != 0 {
                     let lane = probable.trailing_zeros() as usize % LANES;
                     probable &= probable - 1;
-                    found[lane].links.push(Link {
+                    found[lane].links.push(Match {
                         first: i as u32,
                         second: j as u32,
                         weight: (cell.matched.0[lane] / UNIT).min(1.0),
@@ -234,16 +236,16 @@ impl<S: Simd> Pass<'_, S> {
 
     /// Turns the row's forward values into probabilities, times [`UNIT`].
     #[inline(always)]
-    fn backward_row(&self, i: usize, front: &mut Front, cells: &mut [Cell]) {
+    fn backward_row(&self, i: usize, front: &mut RowState, cells: &mut [HmmCell]) {
         let (simd, row) = (self.simd, &self.rows[i]);
         let Gaps { open, extend } = self.gaps;
-        let (edge, host) = (row.edge.get(simd), row.host.get(simd));
+        let (deletion, insertion) = (row.deletion.get(simd), row.insertion.get(simd));
         let (any, last) = self.exits(row);
         let (any, last) = (any * front.ended.get(simd), last * front.ended.get(simd));
         let [mut diagonal, mut short, mut long] = [self.all(FLOOR); 3];
         let places = cells.iter_mut().zip(self.columns).zip(&mut front.columns);
         for ((cell, column), state) in places.rev() {
-            let (x, y) = (edge * column.host.get(simd), host * column.edge.get(simd));
+            let (x, y) = (deletion * column.insertion.get(simd), insertion * column.deletion.get(simd));
             let through = state[0].get(simd);
             let (below_short, below_long) = (state[1].get(simd), state[2].get(simd));
             let down = below_short.mul_add(open[0], below_long * open[1]);

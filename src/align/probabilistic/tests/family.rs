@@ -1,7 +1,7 @@
 use std::sync::{Arc, Mutex};
 
 use super::super::align_all;
-use super::super::tree::Tree;
+use super::super::tree::GuideTree;
 use super::{Evolution, accuracy, confidence, mean, rows, texts};
 use crate::{Alignment, Monitor, Sequence};
 
@@ -73,13 +73,13 @@ fn a_large_family_is_aligned_alike_on_any_number_of_threads() {
 
 #[test]
 fn the_tree_of_many_equal_sequences_is_shallow_and_whole() {
-    let tree = Tree::new(&[&[0_u8, 1, 2][..]; 3000], &Monitor::default()).unwrap();
+    let tree = GuideTree::new(&[&[0_u8, 1, 2][..]; 3000], &Monitor::default()).unwrap();
     let (mut leaves, mut open) = (Vec::new(), vec![(&tree, 0)]);
     while let Some((tree, depth)) = open.pop() {
         assert!(depth < 600);
         match tree {
-            Tree::Leaf(leaf) => leaves.push(*leaf),
-            Tree::Fork(branches) => open.extend(branches.iter().map(|branch| (branch, depth + 1))),
+            GuideTree::Leaf(leaf) => leaves.push(*leaf),
+            GuideTree::Fork(branches) => open.extend(branches.iter().map(|branch| (branch, depth + 1))),
         }
     }
     leaves.sort_unstable();

@@ -2,12 +2,12 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::chain::{Link, summed};
-use super::pair_hmm::{LANES, PairHmm, Posterior, Site, Workspace};
+use super::expected_accuracy::{Match, summed};
+use super::pair_hmm::{LANES, PairHmm, Posterior, Position, HmmBuffers};
 use super::parameters::{NEARNESS, SHARPNESS};
-use super::profile::Profile;
+use super::profile::GroupProfile;
 use super::scoring::{Gaps, Scoring};
-use super::track::track;
+use super::query_profile::query_profile;
 use crate::{Monitor, Result};
 
 /// The largest table that is kept whole: 64 MB.
@@ -17,19 +17,19 @@ const MOST_CELLS: usize = 1 << 20;
 const NOISE: f32 = 10.0;
 
 /// The pairs' match probabilities, averaged in the groups' own columns.
-pub(super) struct Evidence {
+pub(super) struct MeanPosterior {
     /// Rising by the first group's column.
-    pub links: Vec<Link>,
+    pub links: Vec<Match>,
     /// How much each pair counts. They sum to 1.
     weights: Vec<f32>,
     /// For each side and column, a bit for each pair that has a residue there.
-    witnesses: [Vec<u8>; 2],
+    coverage: [Vec<u8>; 2],
 }
 
-impl Evidence {
-    /// The mean probability of a link among the pairs of rows that have both its columns.
-    pub(super) fn probability(&self, link: &Link) -> f32 {
-        let both = self.witnesses[0][link.first as usize] & self.witnesses[1][link.second as usize];
+impl MeanPosterior {
+    /// The mean probability of a match among the pairs of rows that have both its columns.
+    pub(super) fn probability(&self, link: &Match) -> f32 {
+        let both = self.coverage[0][link.first as usize] & self.coverage[1][link.second as usize];
         let weights = self.weights.iter().enumerate();
         let possible: f32 =
             weights.filter(|(pair, _)| both >> pair & 1 == 1).map(|pair| pair.1).sum();
@@ -37,27 +37,27 @@ impl Evidence {
     }
 }
 
-/// Gathers evidence, on any number of threads at once.
-pub(super) struct Assessor {
+/// Computes mean posteriors, on any number of threads at once.
+pub(super) struct PosteriorEstimator {
     scoring: Scoring,
     monitor: Monitor,
-    spare: Mutex<Vec<Workspace>>,
+    spare: Mutex<Vec<HmmBuffers>>,
 }
 
-impl Assessor {
+impl PosteriorEstimator {
     pub(super) fn new(monitor: Monitor) -> Self {
         Self { scoring: Scoring::new(), monitor, spare: Mutex::default() }
     }
 
-    pub(super) fn evidence(&self, profiles: &[Profile; 2]) -> Result<Evidence> {
+    pub(super) fn estimate(&self, profiles: &[GroupProfile; 2]) -> Result<MeanPosterior> {
         let pairs = sample_pairs(profiles);
         let sharpness = SHARPNESS * (profiles[0].diversity + profiles[1].diversity);
-        let tracks = pairs
+        let queries = pairs
             .iter()
-            .map(|(rows, _)| [0, 1].map(|side| track(&profiles[side], rows[side], &self.scoring)));
-        let found = self.posteriors(tracks.collect(), sharpness)?;
+            .map(|(rows, _)| [0, 1].map(|side| query_profile(&profiles[side], rows[side], &self.scoring)));
+        let found = self.posteriors(queries.collect(), sharpness)?;
 
-        // A pair that aligns well is the better witness.
+        // A pair that aligns well counts for more.
         let strength = |posterior: &Posterior| posterior.log_odds.max(0.0) + NOISE;
         let best = found.iter().map(strength).fold(NOISE, f32::max);
         let weights = pairs.iter().zip(&found);
@@ -67,47 +67,47 @@ impl Assessor {
         let total: f32 = weights.iter().sum();
 
         let widths = profiles.each_ref().map(|profile| profile.columns.len());
-        let mut witnesses = widths.map(|width| vec![0; width]);
+        let mut coverage = widths.map(|width| vec![0; width]);
         let mut links = Vec::new();
         for (pair, (posterior, weight)) in found.iter().zip(&mut weights).enumerate() {
             *weight /= total;
             links.extend(
-                posterior.links.iter().map(|link| Link { weight: link.weight * *weight, ..*link }),
+                posterior.links.iter().map(|link| Match { weight: link.weight * *weight, ..*link }),
             );
             for side in 0..2 {
                 for &column in &profiles[side].rows[pairs[pair].0[side]].columns {
-                    witnesses[side][column as usize] |= 1 << pair;
+                    coverage[side][column as usize] |= 1 << pair;
                 }
             }
         }
-        Ok(Evidence { links: summed(&links, widths), weights, witnesses })
+        Ok(MeanPosterior { links: summed(&links, widths), weights, coverage })
     }
 
     fn posteriors(
         &self,
-        mut tracks: Vec<[Vec<Site>; 2]>,
+        mut queries: Vec<[Vec<Position>; 2]>,
         sharpness: f32,
     ) -> Result<Vec<Posterior>> {
-        let longest = tracks.iter().flatten().map(Vec::len).max().unwrap_or(0);
+        let longest = queries.iter().flatten().map(Vec::len).max().unwrap_or(0);
         let (gaps, reward) = Gaps::for_length(longest);
-        // With the shorter track down the rows, all the places where it might begin compete at
+        // With the shorter profile down the rows, all the places where it might begin compete at
         // once.
-        let [height, width] = [0, 1].map(|side| tracks.iter().map(|pair| pair[side].len()).max());
+        let [height, width] = [0, 1].map(|side| queries.iter().map(|pair| pair[side].len()).max());
         let turned = height > width;
-        for pair in &mut tracks {
+        for pair in &mut queries {
             if turned {
                 pair.reverse();
             }
-            for site in &mut pair[0] {
-                site.vector =
-                    self.scoring.odds_against(&site.vector, sharpness).map(|odds| odds * reward);
+            for position in &mut pair[0] {
+                position.vector =
+                    self.scoring.odds_against(&position.vector, sharpness).map(|odds| odds * reward);
             }
         }
         let hmm = PairHmm { gaps, level: crate::simd::level(), most_cells: MOST_CELLS };
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut workspace = spare().pop().unwrap_or_default();
-        let mut found = hmm.posteriors(&tracks, &mut workspace, &self.monitor)?;
-        spare().push(workspace);
+        let mut buffers = spare().pop().unwrap_or_default();
+        let mut found = hmm.posteriors(&queries, &mut buffers, &self.monitor)?;
+        spare().push(buffers);
         if turned {
             for link in found.iter_mut().flat_map(|posterior| &mut posterior.links) {
                 (link.first, link.second) = (link.second, link.first);
@@ -118,7 +118,7 @@ impl Assessor {
 }
 
 /// A row from each side, and the pair's weight: all pairs if they fit one vector, or else a sample.
-fn sample_pairs([first, second]: &[Profile; 2]) -> Vec<([usize; 2], f32)> {
+fn sample_pairs([first, second]: &[GroupProfile; 2]) -> Vec<([usize; 2], f32)> {
     if first.rows.len().saturating_mul(second.rows.len()) <= LANES {
         let pairs = (0..first.rows.len()).flat_map(|a| (0..second.rows.len()).map(move |b| [a, b]));
         return pairs.map(|[a, b]| ([a, b], first.weights[a] * second.weights[b])).collect();

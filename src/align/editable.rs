@@ -5,14 +5,14 @@
 
 use fearless_simd::dispatch;
 
-use super::profile::{Comparison, Profile, SLOTS, ScoredProfile, Share};
-use super::table::Table;
+use super::profile::{Comparison, CountProfile, SLOTS, ScoredProfile, Share};
+use super::table::ScoreTable;
 use crate::model::GAP;
 use crate::{Alignment, Matrix, Result, Sequence, simd};
 
-type Matches = Vec<(usize, usize)>;
+type PathMatches = Vec<(usize, usize)>;
 
-pub(super) struct Layout {
+pub(super) struct EditableAlignment {
     comparison: Comparison,
     /// A column's number is its kind, so `kinds` lists the numbers from left to right.
     columns: ScoredProfile,
@@ -24,21 +24,21 @@ pub(super) struct Layout {
     rows: Vec<(Sequence, Vec<u32>)>,
 }
 
-impl Layout {
+impl EditableAlignment {
     pub(super) fn new(alignment: &Alignment, matrix: &Matrix) -> Self {
         let (comparison, width) = (Comparison::against_second(matrix), alignment.width());
         let mut residues = vec![0; width];
         let settle = |row: &Sequence| {
             let filled = (0..).zip(row.bytes()).filter(|&(_, &letter)| letter != GAP);
-            let homes: Vec<u32> = filled.map(|(number, _)| number).collect();
-            for &number in &homes {
+            let numbers: Vec<u32> = filled.map(|(number, _)| number).collect();
+            for &number in &numbers {
                 residues[number as usize] += 1;
             }
-            (row.ungapped(), homes)
+            (row.ungapped(), numbers)
         };
         Self {
             rows: alignment.rows().iter().map(settle).collect(),
-            columns: ScoredProfile::new(Profile::of_columns(alignment), &comparison),
+            columns: ScoredProfile::new(CountProfile::of_columns(alignment), &comparison),
             comparison,
             residues,
             free: Vec::new(),
@@ -49,7 +49,7 @@ impl Layout {
     pub(super) fn realign(
         &mut self,
         index: usize,
-        find: impl FnOnce(&Table) -> Result<Matches>,
+        find: impl FnOnce(&ScoreTable) -> Result<PathMatches>,
     ) -> Result<()> {
         self.take_out(index);
         let empty =
@@ -62,13 +62,13 @@ impl Layout {
     }
 
     /// Shows `look` a row's table against the other rows, and the path on which the row lies.
-    pub(super) fn visit(&mut self, index: usize, look: impl FnOnce(&Table, Matches)) -> Result<()> {
+    pub(super) fn visit(&mut self, index: usize, look: impl FnOnce(&ScoreTable, PathMatches)) -> Result<()> {
         self.take_out(index);
         let all = std::mem::take(&mut self.columns.kinds);
-        let mut homes = self.rows[index].1.iter().enumerate().peekable();
-        let mut matches = Vec::with_capacity(homes.len());
+        let mut numbers = self.rows[index].1.iter().enumerate().peekable();
+        let mut matches = Vec::with_capacity(numbers.len());
         for &number in &all {
-            let own = homes.next_if(|&(_, &home)| home == number);
+            let own = numbers.next_if(|&(_, &place)| place == number);
             if self.residues[number as usize] > 0 {
                 matches.extend(own.map(|(residue, _)| (residue, self.columns.width())));
                 self.columns.kinds.push(number);
@@ -87,13 +87,13 @@ impl Layout {
     fn with_table<T: Default>(
         &self,
         index: usize,
-        work: impl FnOnce(&Table) -> Result<T>,
+        work: impl FnOnce(&ScoreTable) -> Result<T>,
     ) -> Result<T> {
-        let own = Profile::of_row(&self.rows[index].0);
+        let own = CountProfile::of_row(&self.rows[index].0);
         if own.width() == 0 || self.columns.width() == 0 {
             return Ok(T::default());
         }
-        work(&Table::new(&own, &self.columns)?)
+        work(&ScoreTable::new(&own, &self.columns)?)
     }
 
     fn take_out(&mut self, index: usize) {
@@ -105,9 +105,9 @@ impl Layout {
 
     /// Adds a row to its columns, or with a `sign` of -1 takes it off them.
     fn count(&mut self, index: usize, sign: i32) {
-        let (row, homes) = &self.rows[index];
+        let (row, numbers) = &self.rows[index];
         let weight = f64::from(sign) * row.weight();
-        dispatch!(simd::level(), _ => for (&number, &letter) in homes.iter().zip(row.bytes()) {
+        dispatch!(simd::level(), _ => for (&number, &letter) in numbers.iter().zip(row.bytes()) {
             let letter = usize::from(letter.to_ascii_uppercase() - b'A');
             let residues = &mut self.residues[number as usize];
             let scores = &mut self.columns.scores[number as usize];
@@ -156,9 +156,9 @@ impl Layout {
         for (place, &number) in self.columns.kinds.iter().enumerate() {
             places[number as usize] = place;
         }
-        let lay_out = |(row, homes): &(Sequence, Vec<u32>)| {
+        let lay_out = |(row, numbers): &(Sequence, Vec<u32>)| {
             let mut letters = vec![GAP; self.columns.width()];
-            for (&number, &letter) in homes.iter().zip(row.bytes()) {
+            for (&number, &letter) in numbers.iter().zip(row.bytes()) {
                 letters[places[number as usize]] = letter;
             }
             row.with_letters(letters)

@@ -36,25 +36,25 @@ pub(in crate::align) fn best_scores(
     report: &dyn Fn(usize) -> Result<()>,
 ) -> Result<()> {
     dispatch!(grid.level, simd => {
-        let mut lockstep = Lockstep::new(simd, grid, lines, orders, columns);
+        let mut kernel = InterSequence::new(simd, grid, lines, orders, columns);
         let batch = CELLS_BETWEEN_REPORTS.div_ceil(grid.columns).next_multiple_of(BAND);
         for first in (0..grid.rows - 1).step_by(batch) {
             let end = (first + batch).min(grid.rows - 1);
             if grid.extend == 0 {
-                lockstep.sweep::<false>(first, end);
+                kernel.sweep::<false>(first, end);
             } else {
-                lockstep.sweep::<true>(first, end);
+                kernel.sweep::<true>(first, end);
             }
             report(end - first)?;
         }
-        for (score, &units) in scores.iter_mut().zip(lockstep.finish().as_slice()) {
+        for (score, &units) in scores.iter_mut().zip(kernel.finish().as_slice()) {
             *score = grid.score(units.into());
         }
         report(1)
     })
 }
 
-struct Lockstep<'a, S: Simd, L> {
+struct InterSequence<'a, S: Simd, L> {
     simd: S,
     grid: &'a Grid,
     lines: &'a L,
@@ -70,14 +70,14 @@ struct Lockstep<'a, S: Simd, L> {
     best: S::i32s,
 }
 
-impl<'a, S: Simd, L: SharedLines> Lockstep<'a, S, L> {
+impl<'a, S: Simd, L: SharedLines> InterSequence<'a, S, L> {
     #[inline(always)]
     fn new(simd: S, grid: &'a Grid, lines: &'a L, orders: &'a [u32], columns: &'a [u32]) -> Self {
         let none = S::i32s::splat(simd, NONE);
         let kinds = columns.iter().fold(0, |most, &kind| kind.max(most)) as usize + 1;
         let mut state = vec![(none, none); grid.columns - 1];
         for (column, (h, _)) in state.iter_mut().enumerate() {
-            *h = S::i32s::splat(simd, grid.tilt * (column as i32 + 1));
+            *h = S::i32s::splat(simd, grid.gap_offset * (column as i32 + 1));
         }
         Self {
             simd,
@@ -142,7 +142,7 @@ impl<'a, S: Simd, L: SharedLines> Lockstep<'a, S, L> {
         let mut z = [S::i32s::splat(simd, NONE); ROWS];
         let mut diagonal = z;
         for (depth, h) in diagonal.iter_mut().enumerate() {
-            *h = S::i32s::splat(simd, grid.tilt * (first + depth) as i32);
+            *h = S::i32s::splat(simd, grid.gap_offset * (first + depth) as i32);
         }
         let band = &self.band[..];
         for (state, &kind) in self.state.iter_mut().zip(self.columns) {
@@ -161,7 +161,7 @@ impl<'a, S: Simd, L: SharedLines> Lockstep<'a, S, L> {
         let cells = Self::cells::<ROWS>(simd, band, self.columns[last]);
         for (depth, &h) in diagonal.iter().enumerate() {
             let m = h + cells[depth];
-            self.best = self.best.max(m - grid.lift(first + depth, last));
+            self.best = self.best.max(m - grid.offset_at(first + depth, last));
         }
     }
 
@@ -170,10 +170,10 @@ impl<'a, S: Simd, L: SharedLines> Lockstep<'a, S, L> {
     fn finish(mut self) -> S::i32s {
         let (grid, row) = (self.grid, self.grid.rows - 1);
         self.load::<1>(row);
-        let mut diagonal = S::i32s::splat(self.simd, grid.tilt * row as i32);
+        let mut diagonal = S::i32s::splat(self.simd, grid.gap_offset * row as i32);
         for (column, &kind) in self.columns.iter().enumerate() {
             let m = diagonal + Self::cells::<1>(self.simd, &self.band, kind)[0];
-            self.best = self.best.max(m - grid.lift(row, column));
+            self.best = self.best.max(m - grid.offset_at(row, column));
             if let Some(&(h, _)) = self.state.get(column) {
                 diagonal = h;
             }

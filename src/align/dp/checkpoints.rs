@@ -10,7 +10,8 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 
 use super::sweep::{advance, start};
-use super::{Grid, Lines};
+use super::grid::Grid;
+use super::line_source::LineSource;
 use crate::model::limits::require_memory;
 use crate::simd::AlignedBuffer;
 use crate::{Monitor, Result};
@@ -31,9 +32,9 @@ thread_local! {
 }
 
 /// States are numbered by the rows behind them: 0 is above the table, `r + 1` follows row `r`.
-pub(super) struct History<'a> {
+pub(super) struct Checkpoints<'a> {
     grid: &'a Grid,
-    lines: &'a mut dyn Lines,
+    lines: &'a mut dyn LineSource,
     monitor: &'a Monitor,
     /// Room for one line, the heads of the blocks, then one block; each as long as a state.
     slots: AlignedBuffer<i32>,
@@ -45,11 +46,11 @@ pub(super) struct History<'a> {
     pub last_column: Vec<i32>,
 }
 
-impl<'a> History<'a> {
+impl<'a> Checkpoints<'a> {
     /// Makes the forward pass.
     pub(super) fn new(
         grid: &'a Grid,
-        lines: &'a mut dyn Lines,
+        lines: &'a mut dyn LineSource,
         monitor: &'a Monitor,
     ) -> Result<Self> {
         let (rows, len) = (grid.rows, grid.state_len());
@@ -62,7 +63,7 @@ impl<'a> History<'a> {
             slots = AlignedBuffer::zeroed(needed);
         }
         start(grid, &mut slots[len..2 * len]);
-        let mut history = Self {
+        let mut checkpoints = Self {
             grid,
             lines,
             monitor,
@@ -72,8 +73,8 @@ impl<'a> History<'a> {
             rows_computed: 0,
             last_column: vec![0; rows],
         };
-        history.compute(0..rows)?;
-        Ok(history)
+        checkpoints.compute(0..rows)?;
+        Ok(checkpoints)
     }
 
     /// The state after `row`. Once a row is asked for, no later one may be.
@@ -135,7 +136,7 @@ impl<'a> History<'a> {
     }
 }
 
-impl Drop for History<'_> {
+impl Drop for Checkpoints<'_> {
     fn drop(&mut self) {
         if self.slots.len() <= 2 * BLOCK_ROOM {
             SPARE.set(std::mem::take(&mut self.slots));

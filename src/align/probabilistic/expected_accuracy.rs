@@ -1,15 +1,15 @@
 //! The path of greatest expected accuracy through sparse match probabilities.
 
-/// Evidence that a column of one group belongs with a column of another.
+/// How strongly a column of one group belongs with a column of another.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Link {
+pub(super) struct Match {
     pub first: u32,
     pub second: u32,
     pub weight: f32,
 }
 
-/// Adds up the links between the same two columns. The result rises by first column.
-pub(super) fn summed(links: &[Link], widths: [usize; 2]) -> Vec<Link> {
+/// Adds up the matches between the same two columns. The result rises by first column.
+pub(super) fn summed(links: &[Match], widths: [usize; 2]) -> Vec<Match> {
     let mut ends = vec![0; widths[0] + 1];
     for link in links {
         ends[link.first as usize + 1] += 1;
@@ -23,7 +23,7 @@ pub(super) fn summed(links: &[Link], widths: [usize; 2]) -> Vec<Link> {
         sorted[*end] = *link;
         *end += 1;
     }
-    let mut sums: Vec<Link> = Vec::new();
+    let mut sums: Vec<Match> = Vec::new();
     let mut places = vec![usize::MAX; widths[1]];
     for link in sorted {
         let place = &mut places[link.second as usize];
@@ -38,10 +38,10 @@ pub(super) fn summed(links: &[Link], widths: [usize; 2]) -> Vec<Link> {
     sums
 }
 
-/// The heaviest set of links that rises in both columns (Holmes and Durbin 1998), from links that
-/// rise by first column: best(link) = weight + the best of the links above and to the left. A
-/// Fenwick tree of prefix maxima makes the cost O(links x log width).
-pub(super) fn heaviest(links: &[Link], second_width: usize) -> Vec<Link> {
+/// The heaviest set of matches that rises in both columns (Holmes and Durbin 1998), from matches
+/// that rise by first column: best(match) = weight + the best of the matches above and to the left.
+/// A Fenwick tree of prefix maxima makes the cost O(matches x log width).
+pub(super) fn heaviest_path(links: &[Match], second_width: usize) -> Vec<Match> {
     type Best = (f64, Option<u32>);
     let left_of = |tree: &[Best], mut column: usize| {
         let mut best: Best = (0.0, None);
@@ -68,7 +68,7 @@ pub(super) fn heaviest(links: &[Link], second_width: usize) -> Vec<Link> {
         }
     }
     let last = left_of(&tree, second_width).1;
-    let mut path: Vec<Link> = std::iter::successors(last, |&index| before[index as usize].1)
+    let mut path: Vec<Match> = std::iter::successors(last, |&index| before[index as usize].1)
         .map(|index| links[index as usize])
         .collect();
     path.reverse();

@@ -1,10 +1,10 @@
 //! How two groups fit together: which columns meet, where all columns go, and how sure that is.
 
-use super::chain::{Link, heaviest};
-use super::evidence::Evidence;
-use super::profile::Profile;
+use super::expected_accuracy::{Match, heaviest_path};
+use super::posterior::MeanPosterior;
+use super::profile::GroupProfile;
 
-pub(super) struct Junction {
+pub(super) struct ProfileAlignment {
     /// The columns that meet, rising on both sides.
     pub matches: Vec<(usize, usize)>,
     /// For each side, the new place of each column.
@@ -16,16 +16,16 @@ pub(super) struct Junction {
     pub score: f64,
 }
 
-impl Junction {
-    /// The junction that gets the most residue pairs right.
-    pub(super) fn new(evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
-        let path = heaviest(&evidence.links, profiles[1].columns.len());
-        Self::along(&path, evidence, profiles)
+impl ProfileAlignment {
+    /// The alignment that gets the most residue pairs right.
+    pub(super) fn new(posterior: &MeanPosterior, profiles: &[GroupProfile; 2]) -> Self {
+        let path = heaviest_path(&posterior.links, profiles[1].columns.len());
+        Self::along(&path, posterior, profiles)
     }
 
-    pub(super) fn along(path: &[Link], evidence: &Evidence, profiles: &[Profile; 2]) -> Self {
+    pub(super) fn along(path: &[Match], posterior: &MeanPosterior, profiles: &[GroupProfile; 2]) -> Self {
         let widths = profiles.each_ref().map(|profile| profile.columns.len());
-        let mut junction = Self {
+        let mut aligned = Self {
             matches: Vec::new(),
             places: [Vec::new(), Vec::new()],
             certainty: Vec::new(),
@@ -33,18 +33,18 @@ impl Junction {
         };
         let mut before = 1.0_f32;
         for link in with_leftovers(path, profiles) {
-            let probability = evidence.probability(&link);
+            let probability = posterior.probability(&link);
             let columns = [link.first as usize, link.second as usize];
-            junction.pass_over(columns, before.min(probability));
-            for places in &mut junction.places {
-                places.push(junction.certainty.len() as u32);
+            aligned.pass_over(columns, before.min(probability));
+            for places in &mut aligned.places {
+                places.push(aligned.certainty.len() as u32);
             }
-            junction.certainty.push(probability);
-            junction.matches.push(columns.into());
+            aligned.certainty.push(probability);
+            aligned.matches.push(columns.into());
             before = probability;
         }
-        junction.pass_over(widths, before);
-        junction
+        aligned.pass_over(widths, before);
+        aligned
     }
 
     /// Gives places of their own to each side's columns up to these.
@@ -66,11 +66,11 @@ impl Junction {
     }
 }
 
-/// The path, and between its links as many more as fit, of weight 0.
+/// The path, and between its matches as many more as fit, of weight 0.
 ///
-/// The evidence says nothing of a column that no sampled row has. Were such columns never to meet,
+/// The posterior says nothing of a column that no sampled row has. Were such columns never to meet,
 /// a large family would grow many times wider than it need be.
-fn with_leftovers(path: &[Link], profiles: &[Profile; 2]) -> Vec<Link> {
+fn with_leftovers(path: &[Match], profiles: &[GroupProfile; 2]) -> Vec<Match> {
     let end = profiles.each_ref().map(|profile| profile.columns.len() as u32);
     let mut links = Vec::with_capacity(path.len());
     let mut from = [0, 0];
@@ -80,7 +80,7 @@ fn with_leftovers(path: &[Link], profiles: &[Profile; 2]) -> Vec<Link> {
             let columns = &profiles[side].columns;
             (from[side]..upto[side]).filter(|&column| columns[column as usize].count > 0)
         });
-        let link = |(first, second)| Link { first, second, weight: 0.0 };
+        let link = |(first, second)| Match { first, second, weight: 0.0 };
         if from == [0, 0] {
             // Leading columns keep close to the first match, as the others do to the one before
             // them.
