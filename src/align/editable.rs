@@ -7,7 +7,6 @@ use fearless_simd::dispatch;
 
 use super::profile::{Comparison, CountProfile, SLOTS, ScoredProfile, Share};
 use super::table::ScoreTable;
-use crate::model::GAP;
 use crate::{Alignment, Matrix, Result, Sequence, simd};
 
 type PathMatches = Vec<(usize, usize)>;
@@ -29,8 +28,7 @@ impl EditableAlignment {
         let (comparison, width) = (Comparison::against_second(matrix), alignment.width());
         let mut residues = vec![0; width];
         let settle = |row: &Sequence| {
-            let filled = (0..).zip(row.bytes()).filter(|&(_, &letter)| letter != GAP);
-            let numbers: Vec<u32> = filled.map(|(number, _)| number).collect();
+            let numbers: Vec<u32> = row.columns().map(|column| column as u32).collect();
             for &number in &numbers {
                 residues[number as usize] += 1;
             }
@@ -62,7 +60,11 @@ impl EditableAlignment {
     }
 
     /// Shows `look` a row's table against the other rows, and the path on which the row lies.
-    pub(super) fn visit(&mut self, index: usize, look: impl FnOnce(&ScoreTable, PathMatches)) -> Result<()> {
+    pub(super) fn visit(
+        &mut self,
+        index: usize,
+        look: impl FnOnce(&ScoreTable, PathMatches),
+    ) -> Result<()> {
         self.take_out(index);
         let all = std::mem::take(&mut self.columns.kinds);
         let mut numbers = self.rows[index].1.iter().enumerate().peekable();
@@ -157,11 +159,7 @@ impl EditableAlignment {
             places[number as usize] = place;
         }
         let lay_out = |(row, numbers): &(Sequence, Vec<u32>)| {
-            let mut letters = vec![GAP; self.columns.width()];
-            for (&number, &letter) in numbers.iter().zip(row.bytes()) {
-                letters[places[number as usize]] = letter;
-            }
-            row.with_letters(letters)
+            row.spread(numbers.iter().map(|&number| places[number as usize]), self.columns.width())
         };
         Alignment::new(self.rows.iter().map(lay_out).collect())
     }

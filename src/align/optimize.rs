@@ -1,8 +1,8 @@
 //! SPLIT, OPTIMIZE and the score it works on: one row against the rest of an alignment.
 
+use super::draws::Draws;
 use super::editable::EditableAlignment;
 use super::pairwise::draw_path;
-use super::draws::Draws;
 use super::penalties::Penalties;
 use crate::{Alignment, Error, Matrix, Monitor, Result, simd};
 

@@ -3,11 +3,11 @@
 use fearless_simd::Level;
 
 use super::dp::{ScoredPath, trace};
+use super::draws::Draws;
+use super::penalties::Penalties;
 use super::profile::{Comparison, ScoredProfile};
 use super::table::{ScoreTable, profiles};
 use super::table_lines::TableLines;
-use super::draws::Draws;
-use super::penalties::Penalties;
 use crate::{Alignment, Matrix, Monitor, Result, simd};
 
 /// What [`align`] found.

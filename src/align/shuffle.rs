@@ -3,19 +3,19 @@
 //! Shuffling columns changes neither the table's cells nor its mean and deviation. With the second
 //! alignment down the side, a shuffle is the same lines read in another order.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::cell::Cell;
 
 use fearless_simd::Level;
 use rayon::prelude::*;
 
 use super::dp::best_scores;
+use super::draws::Draws;
 use super::pairwise::draw_path;
+use super::penalties::Penalties;
 use super::profile::{Comparison, ScoredProfile};
+use super::significance::Significance;
 use super::table::{ScoreTable, profiles};
 use super::table_lines::TableLines;
-use super::draws::Draws;
-use super::penalties::Penalties;
-use super::significance::Significance;
 use crate::model::limits::require_memory;
 use crate::{Alignment, Error, Matrix, Monitor, Result, simd};
 
@@ -58,25 +58,33 @@ pub(super) fn test_table(
 
     let grid = table.grid(level, penalties)?;
     let lines = TableLines::by_kind(table, &grid);
-    let (rows_done, rows_in_all) = (AtomicUsize::new(0), shuffles.div_ceil(grid.lanes) * grid.rows);
-    let report_every = CELLS_BETWEEN_REPORTS.div_ceil(grid.columns * grid.lanes);
-    let report = |rows: usize| {
-        let before = rows_done.fetch_add(rows, Ordering::Relaxed);
-        if (before + rows) / report_every == before / report_every {
-            return monitor.check();
-        }
-        let done = (before + rows) as f64 / rows_in_all as f64 * shuffles as f64;
-        monitor.progress("shuffling", done as usize, shuffles)
-    };
     require_memory(shuffles * size_of::<f64>())?;
     let mut scores = vec![0.0; shuffles];
+    let counter = monitor.counter("shuffling", shuffles);
+    let cells = grid.rows * grid.columns * grid.lanes;
+    let groups_to_a_report = CELLS_BETWEEN_REPORTS.div_ceil(cells);
     let groups = scores.par_chunks_mut(grid.lanes).enumerate();
     groups.try_for_each(|(group, scores)| {
+        // The first of a run of quick groups reports for all, and a slow group as its rows go by.
+        let first = group * grid.lanes;
+        let reported = if group % groups_to_a_report == 0 {
+            (groups_to_a_report * grid.lanes).min(shuffles - first)
+        } else {
+            0
+        };
+        let rows_done = Cell::new(0);
+        let report = |rows: usize| {
+            let share = |rows: usize| reported * rows / grid.rows;
+            let before = rows_done.replace(rows_done.get() + rows);
+            match share(before + rows) - share(before) {
+                0 => monitor.check(),
+                steps => counter.advance(steps),
+            }
+        };
         let mut orders = vec![0; grid.lanes * grid.rows];
         let mut order = vec![0; grid.rows];
         for lane in 0..scores.len() {
-            Draws::for_shuffle(seed, group * grid.lanes + lane)
-                .permute(&table.down.kinds, &mut order);
+            Draws::for_shuffle(seed, first + lane).permute(&table.down.kinds, &mut order);
             for (row, &kind) in order.iter().enumerate() {
                 orders[row * grid.lanes + lane] = kind;
             }

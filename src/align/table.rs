@@ -7,7 +7,9 @@ use fearless_simd::{Level, dispatch};
 
 use super::dp::{Extent, Grid, ScoredPath};
 use super::penalties::Penalties;
-use super::profile::{Comparison, Counts, LETTERS, LetterScores, CountProfile, SLOTS, ScoredProfile};
+use super::profile::{
+    Comparison, CountProfile, Counts, LETTERS, LetterScores, SLOTS, ScoredProfile,
+};
 use crate::{Alignment, Error, Matrix, Result, simd};
 
 /// What TABULATE reports.

@@ -100,7 +100,12 @@ impl<'a> TableLines<'a> {
 
 /// The line of each letter and of the gap: finished for a single row, else as bits to be mixed.
 #[inline(always)]
-fn letter_lines<S: Simd>(simd: S, table: &ScoreTable, grid: &Grid, kinds: &[u32]) -> AlignedBuffer<i32> {
+fn letter_lines<S: Simd>(
+    simd: S,
+    table: &ScoreTable,
+    grid: &Grid,
+    kinds: &[u32],
+) -> AlignedBuffer<i32> {
     let (lanes, single) = (S::f32s::LEN, table.down.single);
     let factor = grid.scale * single.unwrap_or(1.0);
     let mut by_kind = vec![[0; SLOTS]; table.across.scores.len()];

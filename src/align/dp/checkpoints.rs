@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::sweep::{advance, start};
 use super::grid::Grid;
 use super::line_source::LineSource;
+use super::sweep::{advance, start};
 use crate::model::limits::require_memory;
 use crate::simd::AlignedBuffer;
 use crate::{Monitor, Result};

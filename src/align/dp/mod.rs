@@ -13,8 +13,8 @@
 //! the best `M` of the last row or column. These are Gotoh's recurrences (J. Mol. Biol. 162:705,
 //! 1982) with free end gaps. Time is rows x columns; memory is columns x the root of rows.
 
-mod grid;
 mod checkpoints;
+mod grid;
 mod inter_sequence;
 mod line_source;
 mod sweep;

@@ -148,7 +148,8 @@ impl Choice<'_> {
     fn draw_among_several(&mut self) -> (i64, RowColumn) {
         let floor = self.best - self.slack;
         self.ways.retain(|&(score, _)| score > floor);
-        let weight = |&(score, _): &(i64, RowColumn)| (score - floor) as f64 * (score - floor) as f64;
+        let weight =
+            |&(score, _): &(i64, RowColumn)| (score - floor) as f64 * (score - floor) as f64;
         let mut left = self.draws.fraction() * self.ways.iter().map(weight).sum::<f64>();
         let drawn = self.ways.iter().find(|way| {
             left -= weight(way);

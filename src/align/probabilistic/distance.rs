@@ -52,7 +52,6 @@ impl LocalScorer {
         queries: &[&[u8]],
         wanted: impl Fn(usize) -> usize + Sync,
         counter: &Counter,
-        monitor: &Monitor,
     ) -> Result<Vec<Vec<f32>>> {
         let own_score = |residues: &&[u8]| {
             let scores =
@@ -62,7 +61,7 @@ impl LocalScorer {
         let query_scores: Vec<f32> = queries.iter().map(own_score).collect();
         let batches = targets.par_chunks(LANES).enumerate().map(|(index, batch)| {
             let count = wanted(index * LANES + batch.len() - 1);
-            let scores = self.local_scores(batch, &queries[..count], monitor)?;
+            let scores = self.local_scores(batch, &queries[..count], counter.monitor)?;
             counter.advance(batch.len())?;
             let rows = batch.iter().map(own_score).enumerate().map(|(lane, own)| {
                 let pairs = scores.iter().zip(&query_scores);

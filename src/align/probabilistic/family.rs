@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::expected_accuracy::{Match, heaviest_path, summed};
 use super::posterior::PosteriorEstimator;
-use super::profile_alignment::ProfileAlignment;
 use super::profile::GroupProfile;
+use super::profile_alignment::ProfileAlignment;
 use super::row::Row;
 use super::tree::GuideTree;
 use crate::model::Counter;
@@ -174,7 +174,11 @@ impl AlignedGroup {
 
 /// The confidence of each new column that holds a residue: against the rows of its own side a
 /// residue is as sure as it was, and against those of the other as sure as the join.
-fn confidence(aligned: &ProfileAlignment, profiles: &[GroupProfile; 2], old: [&[f32]; 2]) -> Vec<Option<f32>> {
+fn confidence(
+    aligned: &ProfileAlignment,
+    profiles: &[GroupProfile; 2],
+    old: [&[f32]; 2],
+) -> Vec<Option<f32>> {
     let mut sums = vec![(0.0, 0.0); aligned.certainty.len()];
     for side in 0..2 {
         let own = (profiles[side].rows.len() - 1) as f32;

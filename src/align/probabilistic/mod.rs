@@ -4,30 +4,29 @@
 //! `pair_hmm` gives match probabilities. Their mean is the `posterior`, and its path of greatest
 //! `expected_accuracy` is the `profile_alignment`. A `family` is joined in this way along a `tree`.
 
-mod expected_accuracy;
 mod distance;
-mod posterior;
+mod expected_accuracy;
 mod family;
-mod profile_alignment;
 mod pair_hmm;
 mod parameters;
+mod posterior;
 mod profile;
+mod profile_alignment;
+mod query_profile;
 mod row;
 mod scoring;
 #[cfg(test)]
 mod tests;
-mod query_profile;
 mod tree;
 
 use std::collections::HashMap;
 
 use distance::LocalScorer;
 use posterior::PosteriorEstimator;
-use profile_alignment::ProfileAlignment;
 use profile::GroupProfile;
+use profile_alignment::ProfileAlignment;
 use row::Row;
 
-use crate::model::GAP;
 use crate::{Alignment, Error, Monitor, Result, Sequence};
 
 /// The most memory for a result and its profiles.
@@ -108,12 +107,8 @@ pub fn align_all(sequences: &Alignment, monitor: &Monitor) -> Result<Alignment> 
     require_room(sequences.len(), group.confidence.len())?;
     group.rows.sort_by_key(|row| row.index);
     let aligned = sequences.rows().iter().zip(originals).map(|(sequence, original)| {
-        let mut text = vec![GAP; group.confidence.len()];
         let columns = original.iter().flat_map(|&place| &group.rows[place].columns);
-        for (&column, letter) in columns.zip(sequence.letters()) {
-            text[column as usize] = letter;
-        }
-        sequence.with_letters(text)
+        sequence.spread(columns.map(|&column| column as usize), group.confidence.len())
     });
     Ok(Alignment::new(aligned.collect()).with_confidence(group.confidence))
 }
@@ -135,7 +130,7 @@ pub(crate) fn similarity(sequence: &Sequence, alignment: &Alignment) -> f64 {
     let rows: Vec<&[u8]> = rows.iter().map(Vec::as_slice).collect();
     let unwatched = Monitor::default();
     let counter = unwatched.counter("", rows.len());
-    let distances = LocalScorer::new().distances(&rows, &[&encoded(sequence)], |_| 1, &counter, &unwatched);
+    let distances = LocalScorer::new().distances(&rows, &[&encoded(sequence)], |_| 1, &counter);
     let nearest = distances.iter().flatten().flatten().copied().fold(1.0, f32::min);
     f64::from(1.0 - nearest)
 }

@@ -3,11 +3,11 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::expected_accuracy::{Match, summed};
-use super::pair_hmm::{LANES, PairHmm, Posterior, Position, HmmBuffers};
+use super::pair_hmm::{HmmBuffers, LANES, PairHmm, Position, Posterior};
 use super::parameters::{NEARNESS, SHARPNESS};
 use super::profile::GroupProfile;
-use super::scoring::{Gaps, Scoring};
 use super::query_profile::query_profile;
+use super::scoring::{Gaps, Scoring};
 use crate::{Monitor, Result};
 
 /// The largest table that is kept whole: 64 MB.
@@ -52,9 +52,9 @@ impl PosteriorEstimator {
     pub(super) fn estimate(&self, profiles: &[GroupProfile; 2]) -> Result<MeanPosterior> {
         let pairs = sample_pairs(profiles);
         let sharpness = SHARPNESS * (profiles[0].diversity + profiles[1].diversity);
-        let queries = pairs
-            .iter()
-            .map(|(rows, _)| [0, 1].map(|side| query_profile(&profiles[side], rows[side], &self.scoring)));
+        let queries = pairs.iter().map(|(rows, _)| {
+            [0, 1].map(|side| query_profile(&profiles[side], rows[side], &self.scoring))
+        });
         let found = self.posteriors(queries.collect(), sharpness)?;
 
         // A pair that aligns well counts for more.
@@ -99,8 +99,10 @@ impl PosteriorEstimator {
                 pair.reverse();
             }
             for position in &mut pair[0] {
-                position.vector =
-                    self.scoring.odds_against(&position.vector, sharpness).map(|odds| odds * reward);
+                position.vector = self
+                    .scoring
+                    .odds_against(&position.vector, sharpness)
+                    .map(|odds| odds * reward);
             }
         }
         let hmm = PairHmm { gaps, level: crate::simd::level(), most_cells: MOST_CELLS };

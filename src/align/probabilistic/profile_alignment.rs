@@ -23,7 +23,11 @@ impl ProfileAlignment {
         Self::along(&path, posterior, profiles)
     }
 
-    pub(super) fn along(path: &[Match], posterior: &MeanPosterior, profiles: &[GroupProfile; 2]) -> Self {
+    pub(super) fn along(
+        path: &[Match],
+        posterior: &MeanPosterior,
+        profiles: &[GroupProfile; 2],
+    ) -> Self {
         let widths = profiles.each_ref().map(|profile| profile.columns.len());
         let mut aligned = Self {
             matches: Vec::new(),

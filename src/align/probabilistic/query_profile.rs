@@ -20,7 +20,11 @@ const MOST_CONTEXT: f32 = 0.6;
 /// Keeps the sums from growing faster than the pair HMM rescales them.
 const MOST_GAP_FACTOR: f32 = 6.0;
 
-pub(super) fn query_profile(profile: &GroupProfile, row: usize, scoring: &Scoring) -> Vec<Position> {
+pub(super) fn query_profile(
+    profile: &GroupProfile,
+    row: usize,
+    scoring: &Scoring,
+) -> Vec<Position> {
     let position = |(column, residue): (usize, usize)| {
         let composition = profile.columns[column].composition;
         let mut vector = composition.map(|share| share * (1.0 - OWN_RESIDUE));
@@ -29,7 +33,9 @@ pub(super) fn query_profile(profile: &GroupProfile, row: usize, scoring: &Scorin
     };
     let mut positions: Vec<Position> = profile.rows[row].placed().map(position).collect();
     let [loop_propensity, helix_propensity] = [&scoring.loop_propensity, &scoring.helix_propensity]
-        .map(|scale| positions.iter().map(|position| dot(&position.vector, scale)).collect::<Vec<f32>>());
+        .map(|scale| {
+            positions.iter().map(|position| dot(&position.vector, scale)).collect::<Vec<f32>>()
+        });
     let columns = &profile.rows[row].columns;
     let last = positions.len() - 1;
     for (i, position) in positions.iter_mut().enumerate() {
@@ -37,11 +43,12 @@ pub(super) fn query_profile(profile: &GroupProfile, row: usize, scoring: &Scorin
             [i.saturating_sub(1), i, last.min(i + 1)].map(|i| columns[i] as usize);
         let column = &profile.columns[here];
 
-        position.context =
-            [(&loop_propensity, CONTEXT), (&helix_propensity, CONTEXT / 2.0)].map(|(values, scale)| {
+        position.context = [(&loop_propensity, CONTEXT), (&helix_propensity, CONTEXT / 2.0)].map(
+            |(values, scale)| {
                 let around = window_sum(&values[..i], &values[i + 1..], &CONTEXT_WINDOW);
                 (scale * around).clamp(-MOST_CONTEXT, MOST_CONTEXT)
-            });
+            },
+        );
 
         let in_loop = window_sum(&loop_propensity[..=i], &loop_propensity[i + 1..], &GAP_WINDOW);
         let sparse = 1.0 + SPARSE_DISCOUNT * (1.0 - column.filled);

@@ -1,7 +1,6 @@
 //! A row of an alignment, held as the column of each residue.
 
 use super::scoring::encode;
-use crate::model::GAP;
 use crate::{Alignment, Error, Result};
 
 /// The most residues in a row. Two such rows take minutes and about 2 GB.
@@ -32,11 +31,10 @@ impl Row {
                 return Err(Error::new(cause).with_hint("cut it into domains"));
             }
             if length > 0 {
-                let places = (0..).zip(sequence.bytes()).filter(|place| *place.1 != GAP);
                 rows.push(Self {
                     index,
                     residues: sequence.letters().map(encode).collect(),
-                    columns: places.map(|place| place.0).collect(),
+                    columns: sequence.columns().map(|column| column as u32).collect(),
                     weight: sequence.weight() as f32,
                 });
             }

@@ -50,14 +50,14 @@ impl TreeBuilder<'_> {
     fn tree(&self, members: &[usize], monitor: &Monitor) -> Result<GuideTree> {
         let own: Vec<&[u8]> = members.iter().map(|&member| self.sequences[member]).collect();
         if members.len() <= ALL_PAIRS {
-            let distances = self.scorer.distances(&own, &own, |target| target, &self.compared, monitor)?;
+            let distances = self.scorer.distances(&own, &own, |target| target, &self.compared)?;
             return Ok(cluster(members.iter().copied().map(GuideTree::Leaf).collect(), distances));
         }
         let places: Vec<usize> =
             (0..SEEDS).map(|seed| (2 * seed + 1) * members.len() / (2 * SEEDS)).collect();
         let seeds: Vec<&[u8]> = places.iter().map(|&place| own[place]).collect();
         let sorted = monitor.counter("sorting sequences", members.len());
-        let distances = self.scorer.distances(&own, &seeds, |_| SEEDS, &sorted, monitor)?;
+        let distances = self.scorer.distances(&own, &seeds, |_| SEEDS, &sorted)?;
         let mut parts = vec![Vec::new(); SEEDS];
         for (place, (&member, distances)) in members.iter().zip(&distances).enumerate() {
             let open = (0..SEEDS).filter(|&seed| parts[seed].len() < members.len() / 2);

@@ -50,7 +50,8 @@ fn every_instruction_set_scores_each_shuffle_as_the_plain_version_does() {
         }
 
         let down = CountProfile::new(&second);
-        let across = ScoredProfile::new(CountProfile::new(&first), &Comparison::against_first(&matrix));
+        let across =
+            ScoredProfile::new(CountProfile::new(&first), &Comparison::against_first(&matrix));
         let table = ScoreTable::new(&down, &across).unwrap();
         for level in simd::levels() {
             assert_eq!(test_table(level, &table, &penalties, seed, 19, &monitor).unwrap(), found);

@@ -60,7 +60,9 @@ impl HmmBuffers {
     /// Lays the pairs side by side, and pads them to whole strips with positions that match
     /// nothing.
     pub(super) fn load(&mut self, pairs: &[[Vec<Position>; 2]]) {
-        for (side, (emissions, transitions)) in self.emissions.iter_mut().zip(&mut self.transitions).enumerate() {
+        for (side, (emissions, transitions)) in
+            self.emissions.iter_mut().zip(&mut self.transitions).enumerate()
+        {
             let queries = pairs.iter().map(|pair| &pair[side]);
             let length = queries.clone().map(Vec::len).fold(1, usize::max).next_multiple_of(STRIP);
             emissions.clear();
@@ -68,7 +70,9 @@ impl HmmBuffers {
             transitions.clear();
             transitions.resize(length, Transitions::default());
             for (lane, query) in queries.enumerate() {
-                for ((position, emissions), transitions) in query.iter().zip(&mut *emissions).zip(&mut *transitions) {
+                for ((position, emissions), transitions) in
+                    query.iter().zip(&mut *emissions).zip(&mut *transitions)
+                {
                     for (lanes, value) in emissions.vector.iter_mut().zip(position.vector) {
                         lanes.0[lane] = value;
                     }

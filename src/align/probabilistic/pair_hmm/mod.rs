@@ -24,7 +24,7 @@ use fearless_simd::{Level, dispatch};
 pub(super) use lanes::HmmBuffers;
 #[cfg(test)]
 pub(super) use model::CUTOFF;
-pub(super) use model::{LANES, Posterior, Position};
+pub(super) use model::{LANES, Position, Posterior};
 
 use super::scoring::Gaps;
 use crate::{Monitor, Result};
@@ -48,7 +48,8 @@ impl PairHmm {
     ) -> Result<Vec<Posterior>> {
         buffers.load(pairs);
         let Self { gaps, level, most_cells } = *self;
-        let mut found = dispatch!(level, simd => sweep::sum(simd, gaps, most_cells, buffers, monitor))?;
+        let mut found =
+            dispatch!(level, simd => sweep::sum(simd, gaps, most_cells, buffers, monitor))?;
         found.truncate(pairs.len());
         for (posterior, [first, second]) in found.iter_mut().zip(pairs) {
             for link in &mut posterior.links {

@@ -4,7 +4,7 @@ use fearless_simd::{Simd, f32x8, prelude::*};
 
 use super::super::expected_accuracy::Match;
 use super::super::scoring::{Gaps, TYPES};
-use super::lanes::{HmmCell, Emissions, Lanes, STRIP, Transitions, HmmBuffers};
+use super::lanes::{Emissions, HmmBuffers, HmmCell, Lanes, STRIP, Transitions};
 use super::model::{CUTOFF, LANES, Posterior};
 use crate::model::limits::require_memory;
 use crate::{Monitor, Result};
@@ -49,8 +49,11 @@ pub(super) fn sum<S: Simd>(
     let pass = HmmPass { simd, gaps, emissions, rows, columns, monitor };
 
     let all = |value| Lanes([value; LANES]);
-    let mut front =
-        RowState { columns: vec![[all(FLOOR); 3]; width], waiting: all(CEILING), ended: all(FLOOR) };
+    let mut front = RowState {
+        columns: vec![[all(FLOOR); 3]; width],
+        waiting: all(CEILING),
+        ended: all(FLOOR),
+    };
     for (state, next) in front.columns.iter_mut().zip(&columns[1..]) {
         state[0] = Lanes(next.start.0.map(|start| start * CEILING));
     }
@@ -181,7 +184,8 @@ impl<S: Simd> HmmPass<'_, S> {
             cell.matched.set(matched);
             in_any = matched.mul_add(column.finish.get(simd), in_any);
             in_last = matched.mul_add(column.last.get(simd), in_last);
-            let (x, y) = (deletion * column.insertion.get(simd), insertion * column.deletion.get(simd));
+            let (x, y) =
+                (deletion * column.insertion.get(simd), insertion * column.deletion.get(simd));
             let (above_short, above_long) = (state[1].get(simd), state[2].get(simd));
             diagonal = state[0].get(simd);
             state[0].set(y.mul_add(short + long, x.mul_add(above_short + above_long, matched)));
@@ -245,7 +249,8 @@ impl<S: Simd> HmmPass<'_, S> {
         let [mut diagonal, mut short, mut long] = [self.all(FLOOR); 3];
         let places = cells.iter_mut().zip(self.columns).zip(&mut front.columns);
         for ((cell, column), state) in places.rev() {
-            let (x, y) = (deletion * column.insertion.get(simd), insertion * column.deletion.get(simd));
+            let (x, y) =
+                (deletion * column.insertion.get(simd), insertion * column.deletion.get(simd));
             let through = state[0].get(simd);
             let (below_short, below_long) = (state[1].get(simd), state[2].get(simd));
             let down = below_short.mul_add(open[0], below_long * open[1]);

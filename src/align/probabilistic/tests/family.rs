@@ -79,7 +79,9 @@ fn the_tree_of_many_equal_sequences_is_shallow_and_whole() {
         assert!(depth < 600);
         match tree {
             GuideTree::Leaf(leaf) => leaves.push(*leaf),
-            GuideTree::Fork(branches) => open.extend(branches.iter().map(|branch| (branch, depth + 1))),
+            GuideTree::Fork(branches) => {
+                open.extend(branches.iter().map(|branch| (branch, depth + 1)))
+            }
         }
     }
     leaves.sort_unstable();

@@ -1,8 +1,8 @@
 use rand::RngExt;
 
-use super::super::expected_accuracy::{Match, heaviest_path, summed};
 use super::super::distance::{GAP_PRICES, LocalScorer};
-use super::super::pair_hmm::{CUTOFF, LANES, PairHmm, Position, HmmBuffers};
+use super::super::expected_accuracy::{Match, heaviest_path, summed};
+use super::super::pair_hmm::{CUTOFF, HmmBuffers, LANES, PairHmm, Position};
 use super::super::scoring::{Gaps, dot};
 use super::Evolution;
 use crate::{Monitor, simd};
@@ -52,7 +52,10 @@ fn finish_odds([a, b]: &QueryPair, (i, j): (usize, usize)) -> f64 {
 fn steps([a, b]: &QueryPair, (i, j): (usize, usize)) -> Vec<((usize, usize), f64)> {
     let gap = |left_out: &[Position], insertion: &Position| {
         let more = left_out.len() as i32 - 2;
-        let ends = left_out[0].deletion * left_out[left_out.len() - 1].deletion * insertion.insertion * insertion.insertion;
+        let ends = left_out[0].deletion
+            * left_out[left_out.len() - 1].deletion
+            * insertion.insertion
+            * insertion.insertion;
         f64::from(ends * (0..2).map(|k| GAPS.open[k] * GAPS.extend[k].powi(more)).sum::<f32>())
     };
     if i + 1 == a.len() || j + 1 == b.len() {
@@ -111,7 +114,11 @@ fn plain(queries: &QueryPair) -> PathSums {
 }
 
 /// Checks the kernel at every level, with the whole table and from checkpoints.
-fn check_posteriors(pairs: &[QueryPair], sums: fn(&QueryPair) -> PathSums, buffers: &mut HmmBuffers) {
+fn check_posteriors(
+    pairs: &[QueryPair],
+    sums: fn(&QueryPair) -> PathSums,
+    buffers: &mut HmmBuffers,
+) {
     let wanted: Vec<PathSums> = pairs.iter().map(sums).collect();
     for level in simd::levels() {
         for most_cells in [usize::MAX / 2, 0] {
