@@ -1,5 +1,6 @@
 //! The command line: arguments, what runs, and the exit status.
 
+mod commands;
 mod logger;
 mod standard_input;
 
@@ -9,6 +10,7 @@ use std::process::ExitCode;
 
 use clap::{ArgAction, ColorChoice, CommandFactory, Parser};
 
+use self::commands::OneLiner;
 use crate::script::{MemoryLimit, Progress, ShowValues};
 use crate::{Host, ScriptError, shell};
 
@@ -23,7 +25,7 @@ const RESERVED_BYTES: u64 = 224 << 20;
 ///
 /// With no FILE and no -e, it starts the shell on a terminal, and otherwise runs standard input.
 #[derive(Parser)]
-#[command(name = "sequoia", version, after_help = "In the shell, HELP lists the commands.")]
+#[command(name = "sequoia", version, after_help = commands::listing())]
 struct Options {
     /// Run this text: classic lines, Rhai, or both. May be repeated. All other words become ARGS
     #[arg(short, long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
@@ -58,6 +60,19 @@ struct Options {
 }
 
 impl Options {
+    /// Reads the program's arguments. Its own flags may follow a one-line command too.
+    fn read() -> Self {
+        let options = Self::parse();
+        if options.one_liner().is_none() {
+            return options;
+        }
+        Self::parse_from(commands::with_shared_flags_first(&Self::command(), options.words.len()))
+    }
+
+    fn one_liner(&self) -> Option<OneLiner> {
+        OneLiner::named(self.words.first().filter(|_| self.eval.is_empty())?)
+    }
+
     fn colours(&self, stream: &impl anstream::stream::RawStream) -> bool {
         match self.color {
             ColorChoice::Auto => {
@@ -111,7 +126,8 @@ fn catch_interrupts(host: &Host, stays_for_shell: bool) {
 fn run(options: Options, in_use: fn() -> usize) -> u8 {
     if let Some(shell) = options.completions {
         let mut text = Vec::new();
-        clap_complete::generate(shell, &mut Options::command(), "sequoia", &mut text);
+        let mut program = commands::with_commands(Options::command());
+        clap_complete::generate(shell, &mut program, "sequoia", &mut text);
         return print_all(&text);
     }
     let shows_progress = std::io::stderr().is_terminal() && options.quiet == 0;
@@ -134,6 +150,7 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
     host.set_coloured(coloured);
     host.limit_memory(MemoryLimit { bytes: options.memory_bytes(), in_use });
 
+    let one_liner = options.one_liner();
     let mut words = options.words.into_iter();
     let file = if options.eval.is_empty() { words.next() } else { None };
     host.set_args(words);
@@ -149,9 +166,10 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
         failed = true;
         let _ = writeln!(std::io::stderr(), "{}", error.render(colour_errors));
     };
-    let ran = match file.filter(|file| file != "-") {
-        Some(file) => host.run_file(file),
-        None => host.run_text("<-e>", &options.eval.join("\n"), ShowValues::UnlessAction),
+    let ran = match (one_liner, file.filter(|file| file != "-")) {
+        (Some(command), _) => host.run_built_in(command.name, command.script),
+        (None, Some(file)) => host.run_file(file),
+        (None, None) => host.run_text("<-e>", &options.eval.join("\n"), ShowValues::UnlessAction),
     };
     ran.unwrap_or_else(&mut report);
     if goes_on && !host.is_over() {
@@ -174,7 +192,7 @@ fn enlarge_stack() -> bool {
 
 /// Runs the program. `in_use` tells how many bytes are allocated.
 pub fn main(in_use: fn() -> usize) -> ExitCode {
-    let options = Options::parse();
+    let options = Options::read();
     #[cfg(target_os = "linux")]
     if enlarge_stack() {
         return ExitCode::from(run(options, in_use));

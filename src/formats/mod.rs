@@ -16,6 +16,7 @@ mod structures;
 #[cfg(test)]
 mod tests;
 mod text;
+mod whole;
 mod write;
 
 pub(crate) use format::Format;
@@ -25,5 +26,6 @@ pub(crate) use output::write_file;
 pub use read::{
     parse_matrix, parse_sequences, parse_structure, read_matrix, read_sequences, read_structure,
 };
+pub(crate) use whole::read_whole;
 pub(crate) use write::{sequences_text, structure_text};
 pub use write::{write_sequences, write_structure};

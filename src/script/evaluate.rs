@@ -134,7 +134,7 @@ impl Evaluator<'_> {
             Err(EvalAltResult::Return(value, _)) if entry.dialect == Dialect::Plain => {
                 Ok(Some(value))
             }
-            Err(EvalAltResult::Return(..)) => Ok(None),
+            Err(EvalAltResult::Return(..) | EvalAltResult::Exit(..)) => Ok(None),
             Err(_) if self.session.is_over() => Ok(None),
             Err(error) => Err(self.explainer(scope).explain(&error, source)),
         };

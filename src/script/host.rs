@@ -13,7 +13,7 @@ use super::failure::ScriptError;
 use super::manual::Catalog;
 use super::memory::MemoryLimit;
 use super::progress::Progress;
-use super::session::Session;
+use super::session::{Session, StandardInput};
 use super::syntax::{Entries, Entry};
 use super::unit::Origin;
 use super::{bindings, limits, modules, names};
@@ -149,13 +149,28 @@ impl Host {
         evaluator.mixed(&Origin::named(name), text, scope, show)
     }
 
-    /// Runs lines as they come, handing each error to `report` and going on.
+    /// Runs a script that is built in. As in the standard library, an error shows no line of it.
+    pub(crate) fn run_built_in(&mut self, name: &str, rhai: &str) -> Result<(), ScriptError> {
+        let (evaluator, scope) = self.start();
+        let origin = Origin { is_library: true, ..Origin::named(name) };
+        evaluator.entry(&origin, &Entry::plain(rhai, &[]), scope).map(drop)
+    }
+
+    /// The flags that a built-in script declares, learnt by asking it for help.
+    pub(crate) fn flags_of(mut self, name: &str, rhai: &str) -> Option<clap::Command> {
+        self.set_output(std::io::sink());
+        self.set_args(["--help"]);
+        self.run_built_in(name, rhai).ok().and(self.session.flags.take())
+    }
+
+    /// Runs the lines of standard input as they come, handing each error to `report` and going on.
     pub(crate) fn run_stream(
         &mut self,
         name: &str,
         more_lines: impl FnMut(bool) -> Option<String>,
         mut report: impl FnMut(ScriptError),
     ) {
+        self.session.standard_input.set(StandardInput::Commands);
         let (evaluator, scope) = self.start();
         let origin = Origin::named(name);
         for entry in Entries::new(evaluator.session.commands(), &names_in(scope), more_lines) {

@@ -32,6 +32,15 @@ pub(super) struct Definitions {
     pub(super) constants: Constants,
 }
 
+/// Whether `-` can be read.
+#[derive(Clone, Copy, Default)]
+pub(super) enum StandardInput {
+    #[default]
+    Unread,
+    Spent,
+    Commands,
+}
+
 pub(super) struct Session {
     pub(super) workspace: RefCell<Workspace>,
     pub(super) definitions: RefCell<Definitions>,
@@ -39,6 +48,9 @@ pub(super) struct Session {
     /// `ARGS`: the host's first, then those of each file that RUN has under way. Each
     /// is a shared array, so that a script can change it as it would any other.
     pub(super) arguments: RefCell<Vec<Dynamic>>,
+    /// The flags that a script last declared to `options`.
+    pub(super) flags: RefCell<Option<clap::Command>>,
+    pub(super) standard_input: Cell<StandardInput>,
     pub(super) catalog: OnceCell<Catalog>,
     /// Each property of our types, with its name.
     pub(super) getters: RefCell<Vec<(TypeId, &'static str, Getter)>>,
@@ -57,6 +69,8 @@ impl Session {
             definitions: RefCell::default(),
             units: RefCell::default(),
             arguments: RefCell::new(vec![Dynamic::from(Array::new()).into_shared()]),
+            flags: RefCell::default(),
+            standard_input: Cell::default(),
             catalog: OnceCell::new(),
             getters: RefCell::default(),
             output: Output::new(progress.clone()),

@@ -25,10 +25,10 @@ impl Contents {
     }
 
     /// What WRITE shows on the screen.
-    pub(crate) fn text(&self) -> Result<String> {
+    pub(crate) fn text(&self, format: Option<&str>) -> Result<String> {
         match self {
-            Self::Sequences(alignment) => formats::sequences_text(alignment, None),
-            Self::Structure(structure) => formats::structure_text(structure, None),
+            Self::Sequences(alignment) => formats::sequences_text(alignment, format),
+            Self::Structure(structure) => formats::structure_text(structure, format),
         }
     }
 }

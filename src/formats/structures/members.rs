@@ -14,6 +14,20 @@ pub(in crate::formats) fn select(
     selection: &Selection,
     name: &str,
 ) -> Result<Structure> {
+    members(entry, selection, name, note_other_chains)
+}
+
+/// For a caller that wants the whole file, to whom no chain is left out.
+pub(in crate::formats) fn every_model(entry: &Entry, name: &str) -> Result<Structure> {
+    members(entry, &Selection::parse("model=all")?, name, |_, _| {})
+}
+
+fn members(
+    entry: &Entry,
+    selection: &Selection,
+    name: &str,
+    note_default_chain: fn(&Model, &str),
+) -> Result<Structure> {
     let chosen = choose_models(entry, selection.models)?;
     if !selection.names_residues() {
         let asked = if selection.models.is_some() { chosen.clone() } else { entry.proteins() };
@@ -36,7 +50,7 @@ pub(in crate::formats) fn select(
         members.push(member);
     }
     if !selection.names_residues() {
-        note_other_chains(chosen[0], name);
+        note_default_chain(chosen[0], name);
     }
     if selection.models.is_none() && entry.models.len() > 1 {
         let (number, count) = (chosen[0].number, entry.models.len());

@@ -33,6 +33,9 @@ fn glob(call: &Call) -> Result<Array> {
 
 fn append_text(call: &Call) -> Result<()> {
     let (path, text) = (call.path(0)?, call.text(1)?);
+    if call.names_stream(0) {
+        return call.write_text(0, &text);
+    }
     let file = std::fs::OpenOptions::new().create(true).append(true).open(&path);
     let appended = file.and_then(|mut file| file.write_all(text.as_bytes()));
     appended
@@ -63,13 +66,15 @@ pub(super) fn register(api: &mut Api) {
         "Reads a text file, whatever its encoding and line endings, gzipped or not.",
         r#"print(read_text("test1.seq"));"#,
     )
-    .function("read_text(file: String) -> String", |call| Ok(formats::read_text(&call.path(0)?)?));
+    .function("read_text(file: String) -> String", |call| {
+        Ok(formats::read_text(&call.input_path(0)?)?)
+    });
     api.topic(
         "Writes text to a file, which is replaced only once all of it is written.",
         r#"write_text("notes.txt", "first line\n");"#,
     )
     .function("write_text(file: String, text: String)", |call| {
-        Ok(formats::write_file(&call.path(0)?, call.text(1)?.as_bytes())?)
+        Ok(call.write_text(0, &call.text(1)?)?)
     });
     api.topic("Adds text to the end of a file.", r#"append_text("notes.txt", "one more line\n");"#)
         .function("append_text(file: String, text: String)", |call| Ok(append_text(call)?));

@@ -3,6 +3,7 @@
 mod alignment_commands;
 mod arithmetic;
 mod collections;
+mod command_line;
 mod control;
 mod conversions;
 mod examples;
@@ -30,6 +31,7 @@ pub(super) fn register(api: &mut Api) {
     structure_commands::register(api);
     collections::register(api);
     control::register(api);
+    command_line::register(api);
     sequence_types::register(api);
     structure_types::register(api);
     result_types::register(api);

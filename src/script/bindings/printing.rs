@@ -23,7 +23,7 @@ fn show(call: &Call) -> Result<Receipt> {
         Contents::Sequences(alignment) => {
             blocks(&alignment, call.session, call.session.output.coloured.get() && !call.has(1))
         }
-        structure => structure.text()?,
+        structure => structure.text(None)?,
     };
     deliver(call, 1, &text)
 }
@@ -126,7 +126,11 @@ pub(super) fn register(api: &mut Api) {
 
     let log = |level: log::Level, target: &'static str| {
         move |call: &Call| {
-            log::log!(target: target, level, "{}", call.printed(call.value(0)));
+            let text = call.printed(call.value(0));
+            // A command that printed its result has an empty receipt.
+            if !text.is_empty() || call.value(0).is_string() {
+                log::log!(target: target, level, "{text}");
+            }
             Ok(Dynamic::UNIT)
         }
     };

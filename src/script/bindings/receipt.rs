@@ -25,10 +25,11 @@ impl Receipt {
 
 /// Writes text to the file that argument `index` names, or else to the screen.
 pub(super) fn deliver(call: &Call, index: usize, text: &str) -> Result<Receipt> {
-    let Some(path) = call.optional(index, Call::output_path)? else {
+    if !call.has(index) || call.names_stream(index) {
         call.session.output.text(text);
         return Ok(Receipt::default());
-    };
+    }
+    let path = call.output_path(index)?;
     formats::write_file(&path, text.as_bytes())?;
     Ok(Receipt::new(format!("Wrote {}", path.display()), 1).with_file(&path))
 }

@@ -27,13 +27,14 @@ fn slot(call: &Call) -> Option<Slot> {
 }
 
 fn read(call: &Call) -> Result<Receipt> {
-    let (path, selection) = (call.path(1)?, call.optional(2, Call::word)?);
+    let (path, selection) = (call.input_path(1)?, call.optional(2, Call::word)?);
     if slot(call) == Some(Slot::Matrix) {
         if selection.is_some() {
             return Err(Error::new("READ MATRIX takes no selection").with_hint(QUOTE_HINT));
         }
         let name = call.word(1)?;
-        call.session.command(|workspace, _| workspace.read_matrix(&name))?;
+        let source = if call.names_stream(1) { path.to_string_lossy() } else { (&name).into() };
+        call.session.command(|workspace, _| workspace.read_matrix(&source))?;
         return Ok(Receipt::new(format!("Read in the matrix {name}"), 1).with_file(&path));
     }
     let register = call.register(0)?;
@@ -60,7 +61,7 @@ fn read(call: &Call) -> Result<Receipt> {
 fn write(call: &Call) -> Result<Receipt> {
     let filled_align = || call.session.workspace.borrow().filled(Register::Align);
     if !call.has(0) {
-        return deliver(call, 0, &filled_align()?.text()?);
+        return deliver(call, 0, &filled_align()?.text(None)?);
     }
     let named_matrix = (slot(call) == Some(Slot::Matrix)).then(|| call.session.snapshot().matrix);
     if let Some(matrix) = named_matrix.or(call.cast::<Matrix>(0, "").ok()) {
@@ -76,13 +77,14 @@ fn write(call: &Call) -> Result<Receipt> {
         && call.register(0).is_err()
         && (!call.has(1) || (!call.has(2) && call.text(1).is_ok_and(is_format)));
     let (contents, file) = if is_file { (filled_align()?, 0) } else { (call.contents(0)?, 1) };
-    let Some(path) = call.optional(file, Call::output_path)? else {
-        return deliver(call, file, &contents.text()?);
-    };
+    let format = call.optional(file + 1, Call::text)?;
+    if !call.has(file) || call.names_stream(file) {
+        return deliver(call, file, &contents.text(format.as_deref())?);
+    }
+    let path = call.output_path(file)?;
     if is_file && let Some(meant) = misspelt_register(&path) {
         log::warn!("writing ALIGN to a file named {}; the register is {meant}", path.display());
     }
-    let format = call.optional(file + 1, Call::text)?;
     let names_structure = Format::of_path(&path).is_some_and(Format::holds_structure);
     if names_structure && matches!(contents, Contents::Sequences(_)) {
         log::warn!("{} gets sequences, not atoms; WRITE OVERLAY FILE writes those", path.display());

@@ -4,13 +4,25 @@ use rhai::Dynamic;
 
 use super::examples::with_structures;
 use super::receipt::{Receipt, split_name};
-use crate::Result;
 use crate::report::visual::{Subject, write_report};
 use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::syntax::{Command, Role};
 use crate::superpose::{Fit, MultipleFit};
 use crate::workspace::Contents;
+use crate::{Error, Result};
+
+fn print_report(call: &Call, subject: &Subject, format: &str) -> Result<Receipt> {
+    let failed = |error: std::io::Error| Error::new(format!("cannot make the report: {error}"));
+    let folder = tempfile::tempdir().map_err(failed)?;
+    let path = folder.path().join("report");
+    let files = call.session.watched(|monitor| write_report(subject, &path, Some(format), monitor));
+    if files.map_err(|error| error.in_file("-"))?.len() > 1 {
+        return Err(Error::new(format!("a {format} report is several files, so it needs a name")));
+    }
+    call.session.output.text(&std::fs::read_to_string(path).map_err(failed)?);
+    Ok(Receipt::default())
+}
 
 fn report(call: &Call) -> Result<Receipt> {
     let given = |value: &Dynamic| -> Result<Subject> {
@@ -32,6 +44,9 @@ fn report(call: &Call) -> Result<Receipt> {
         (call.session.workspace.borrow().subject()?, 0)
     };
     let (path, format) = (call.path(file)?, call.optional(file + 1, Call::text)?);
+    if call.names_stream(file) {
+        return print_report(call, &subject, format.as_deref().unwrap_or("html"));
+    }
     let written =
         call.session.watched(|monitor| write_report(&subject, &path, format.as_deref(), monitor));
     let written = written.map_err(|error| split_name(error, format.as_deref()))?;

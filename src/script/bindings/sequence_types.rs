@@ -141,7 +141,7 @@ fn register_alignment(api: &mut Api) {
         r#"for row in sequences("proteases.fa") { print(row.name); }"#,
     )
     .function("sequences(file: String) -> Alignment", |call| {
-        Ok(formats::read_sequences(call.path(0)?)?)
+        Ok(formats::read_sequences(call.input_path(0)?)?)
     });
     api.topic(
         "Stacks sequences and alignments, as they are.",

@@ -84,7 +84,7 @@ fn register_structure(api: &mut Api) {
         r#"print(structure("trypsin.pdb", "A:16-120"));"#,
     )
     .function("structure(file: String, selection?: String) -> Structure", |call| {
-        Ok(formats::read_structure(call.path(0)?, call.optional(1, Call::word)?.as_deref())?)
+        Ok(formats::read_structure(call.input_path(0)?, call.optional(1, Call::word)?.as_deref())?)
     });
     api.topic(
         "Chooses chains or ranges of a structure.",

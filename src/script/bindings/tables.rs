@@ -36,7 +36,7 @@ fn line<'a>(call: &Call, values: impl IntoIterator<Item = &'a Dynamic>) -> Strin
 }
 
 fn write_tsv(call: &Call) -> Result<()> {
-    let (path, rows) = (call.path(0)?, call.array(1)?);
+    let rows = call.array(1)?;
     let fields = |row: &Dynamic| {
         row.as_map_ref().map(|map| map.clone()).ok().or_else(|| call.session.properties_of(row))
     };
@@ -63,7 +63,7 @@ fn write_tsv(call: &Call) -> Result<()> {
         };
         text += &(line(call, &cells) + "\n");
     }
-    formats::write_file(&path, text.as_bytes())
+    call.write_text(0, &text)
 }
 
 fn read_tsv(text: &str) -> Result<Array> {
@@ -121,7 +121,7 @@ pub(super) fn register(api: &mut Api) {
         example,
     )
     .function("read_tsv(file: String) -> Array", |call| {
-        let path = call.path(0)?;
+        let path = call.input_path(0)?;
         Ok(read_tsv(&formats::read_text(&path)?).map_err(|error| error.in_file(path.display()))?)
     });
     api.topic(

@@ -1,0 +1,93 @@
+// Superposes structures, and prints their scores and alignment.
+
+let o = options(
+`Superposes B on A with no starting alignment, and prints the scores and the alignment.
+Given more structures, it superposes them all.
+
+Each is a PDB or mmCIF file, or - for standard input. A selection follows a colon, as in
+1abc.pdb:B or 1abc.pdb:A:10-200. A folder or @LIST stands for the files in it.`,
+    #{
+        arguments: #{ usage: "A B [MORE...]", least: 1 },
+        json: #{ value: false, help: "Print the figures, the transform and the rows as JSON" },
+        output: #{ short: "o", name: "FILE", help: "Write the superposed structures; - prints them instead of the scores" },
+        format: #{ name: "NAME", help: "The format of that file, if its extension does not tell" },
+        report: #{ name: "FILE", help: "Write a page (.html), a figure (.svg), or a script for PyMOL (.pml) or ChimeraX (.cxc)" },
+    },
+);
+
+// The figures and rows of a pair, without its long lists.
+fn pair_json(fit) {
+    to_json(#{
+        first: fit.alignment[0].name, second: fit.alignment[struct1.len].name,
+        length1: fit.length1, length2: fit.length2,
+        tm1: fit.tm1, tm2: fit.tm2, tm_score: fit.tm_score, lddt: fit.lddt,
+        aligned: fit.aligned, rmsd_all: fit.rmsd_all, equivalences: fit.equivalences,
+        rmsd: fit.rmsd, identity: fit.identity, is_chance: fit.is_chance,
+        transform: #{ rotation: fit.transform.rotation, translation: fit.transform.translation },
+        rows: fit.alignment.rows.map(|row| row.text),
+    })
+}
+
+// The motion that took the first member of `given` to `placed`.
+fn motion(given, placed) {
+    struct1 = placed;
+    struct2 = given[0];
+    align = alignment([seq1, seq2]);
+    superpose().transform
+}
+
+fn many_json(many, structures) {
+    let transforms = [];
+    for given in structures {
+        let moved = motion(given, many.overlay[transforms.len]);
+        transforms.pad(transforms.len + given.len, #{ rotation: moved.rotation, translation: moved.translation });
+    }
+    to_json(#{
+        core: many.core,
+        core_rmsd: many.core_rmsd,
+        mean_tm: many.mean_tm,
+        names: many.alignment.rows.map(|row| row.name),
+        rows: many.alignment.rows.map(|row| row.text),
+        transforms: transforms,
+    })
+}
+
+let words = structure_files(o.arguments);
+if words.len < 2 {
+    wrong_call("at least two structures are needed");
+}
+if [o.json, o.output == "-", o.report == "-"].filter(|prints| prints).len > 1 {
+    wrong_call("only one of --json, -o - and --report - can have standard output");
+}
+if o.format != () && o.output == () {
+    wrong_call("--format needs -o");
+}
+
+let structures = [];
+each_with_progress("reading", words, |word| {
+    let given = split_selection(word);
+    structures.push(structure(given.file, given.selection));
+});
+
+let result;
+if structures.len > 2 {
+    result = overlay_all(structures);
+} else {
+    struct1 = structures[0];
+    struct2 = structures[1];
+    result = auto_overlay();
+}
+
+if o.output != () {
+    note(if o.format == () { write(overlay, o.output) } else { write(overlay, o.output, o.format) });
+}
+if o.report != () {
+    note(report(result, o.report));
+}
+if o.json {
+    print(if structures.len > 2 { many_json(result, structures) } else { pair_json(result) });
+} else if o.output != "-" && o.report != "-" {
+    print(result);
+    print("");
+    print(align);
+}
