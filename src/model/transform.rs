@@ -52,6 +52,13 @@ impl Transform {
         Self { rotation, translation: -(rotation * self.translation) }
     }
 
+    /// R U Rᵀ, for a symmetric tensor U given as U11, U22, U33, U12, U13 and U23.
+    pub(crate) fn turn_tensor(&self, [xx, yy, zz, xy, xz, yz]: [f64; 6]) -> [f64; 6] {
+        let tensor = Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz);
+        let turned = self.rotation * tensor * self.rotation.transpose();
+        [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)].map(|entry| turned[entry])
+    }
+
     /// Where the motion takes a point.
     pub fn apply(&self, point: Point) -> Point {
         (self.rotation * Vector3::from(point) + self.translation).into()

@@ -1,11 +1,13 @@
 //! Results as a person sees them.
 
 mod figure;
+mod modes;
 mod pretty;
 pub(crate) mod residue_class;
 mod results;
 pub(crate) mod visual;
 
 pub(crate) use figure::Figure;
+pub(crate) use modes::body_ranges;
 pub(crate) use pretty::{identities, pretty, titles};
 pub(crate) use results::{Describe, alignment_summary, structstats};

@@ -6,8 +6,9 @@
 use std::fmt::Write;
 
 use super::Figure;
+use super::modes::{mode_lines, ranges};
 use crate::align::{Aligned, Merged, Significance, TableSummary};
-use crate::superpose::{Fit, MultipleFit};
+use crate::superpose::{Fit, Mode, MultipleFit};
 use crate::{Alignment, Structure, Transform};
 
 /// A result in words, with no line break at the end.
@@ -126,14 +127,18 @@ impl Describe for Fit {
         let _ = write!(
             text,
             "RMSD {:.3} A over {} aligned pairs, {:.1}% identical, LDDT {:.4}\n\
-             TM-score {:.4} by the first length ({first}), {:.4} by the second ({second})",
+             {}TM-score {:.4} by the first length ({first}), {:.4} by the second ({second})",
             self.rmsd_all(),
             self.aligned(),
             100.0 * self.identity(),
             self.lddt(),
+            if self.mode() == Mode::Flexible { "Flexible " } else { "" },
             self.tm1(),
             self.tm2(),
         );
+        for line in mode_lines(self) {
+            let _ = write!(text, "\n{line}");
+        }
         if !self.converged() {
             let _ = write!(text, "\nThe equivalences still changed after {} cycles", self.cycles());
         }
@@ -161,16 +166,8 @@ impl Describe for Structure {
     fn describe(&self) -> String {
         let mut text = format!("{} structure(s)", self.len());
         for (member, row) in self.members().iter().zip(self.alignment().rows()) {
-            let runs = member.residues().chunk_by(|a, b| a.chain() == b.chain());
-            let spans: Vec<String> = runs
-                .map(|run| {
-                    let (first, last) = (&run[0], &run[run.len() - 1]);
-                    let colon = if first.chain().is_empty() { "" } else { ":" };
-                    format!("{}{colon}{}-{}", first.chain(), first.number(), last.number())
-                })
-                .collect();
-            let _ =
-                write!(text, "\n  {}: {} residues, {}", row.title(), row.len(), spans.join(","));
+            let spans = ranges([member.residues()].into_iter());
+            let _ = write!(text, "\n  {}: {} residues, {spans}", row.title(), row.len());
         }
         text
     }

@@ -4,6 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::criteria::Criteria;
 use super::geometry::frames::{have_backbones, member_frames, turn_of};
+use super::mode::Mode;
+use super::pair::{ChainName, Pair};
 use super::pairing::aligned::{AlignedStructures, holds_rows};
 use super::pairing::columns::trace;
 use super::pairing::equivalence::EquivalenceTest;
@@ -12,7 +14,7 @@ use super::scores::lddt::lddt;
 use super::scores::scale::Scale;
 use super::scores::tm_objective::TmFit;
 use super::scores::tm_score::reported_tm_score;
-use crate::model::{Alignment, GAP, Member, ResidueNumber, Sequence, Structure, Transform};
+use crate::model::{Alignment, GAP, Member, Residue, Sequence, Structure, Transform};
 use crate::simd;
 
 /// Two structures, aligned and placed. Copies are cheap, and each figure is worked out once, when
@@ -26,6 +28,9 @@ pub struct Fit {
     cycles: usize,
     converged: bool,
     rmsd_before: Option<f64>,
+    mode: Mode,
+    /// What OVERLAY AUTO scores, where another mode has compared itself with that.
+    plain_tm_score: Option<f64>,
 }
 
 #[derive(Debug)]
@@ -43,28 +48,6 @@ struct Figures {
     by_longer: OnceLock<TmFit>,
     lddt: OnceLock<f64>,
     pairs: OnceLock<Vec<Pair>>,
-}
-
-/// Two residues that share a column, one from the first member of each structure.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Pair {
-    /// The column of the alignment, counted from 0.
-    pub column: usize,
-    /// The author's number for the fixed residue.
-    pub fixed: ResidueNumber,
-    /// The author's number for the mobile residue.
-    pub mobile: ResidueNumber,
-    /// The fixed residue's place among its member's residues, counted from 0.
-    pub fixed_index: usize,
-    /// The mobile residue's place among its member's residues, counted from 0.
-    pub mobile_index: usize,
-    /// Between the C-alpha atoms, in ångströms.
-    pub distance: f64,
-    /// The turn between the backbone frames, in degrees.
-    pub angle: f64,
-    /// Whether both residues are upper case.
-    pub equivalent: bool,
 }
 
 impl Fit {
@@ -104,7 +87,37 @@ impl Fit {
             lddt: OnceLock::new(),
             pairs: OnceLock::new(),
         };
-        Self { figures: Arc::new(figures), cycles: 0, converged: true, rmsd_before: None }
+        Self {
+            figures: Arc::new(figures),
+            cycles: 0,
+            converged: true,
+            rmsd_before: None,
+            mode: Mode::Auto,
+            plain_tm_score: None,
+        }
+    }
+
+    /// The result of a mode, beside the TM-score that OVERLAY AUTO reaches.
+    pub(super) fn found_by(self, mode: Mode, plain_tm_score: f64) -> Self {
+        Self { mode, plain_tm_score: Some(plain_tm_score), ..self }
+    }
+
+    /// A fit that was made with the residues of `mobile` put in `order`, with its pairs counted
+    /// along `mobile` itself.
+    pub(crate) fn counted_along(&self, mobile: &Member, order: &[usize]) -> Self {
+        let Figures { members: [fixed, _], pairing, rows, scale, .. } = &*self.figures;
+        let members = [fixed.clone(), mobile.clone()];
+        let figures = Self::new(members, pairing.renumbered(order), rows.clone(), *scale).figures;
+        Self { figures, ..*self }
+    }
+
+    /// The same pairs and motions of two lone members, with the equivalences decided anew.
+    pub(crate) fn under(&self, fixed: &Structure, mobile: &Structure, criteria: &Criteria) -> Self {
+        let (pairing, scale) = (self.pairing().clone(), self.figures.scale);
+        Self {
+            figures: Self::from_pairing(fixed, mobile, pairing, scale, criteria).figures,
+            ..*self
+        }
     }
 
     pub(super) fn with_cycles(mut self, cycles: usize, converged: bool) -> Self {
@@ -122,7 +135,8 @@ impl Fit {
         &self.figures.rows.alignment
     }
 
-    /// The motion that takes the mobile structure, as it was given, onto the fixed one.
+    /// The motion that takes the mobile structure, as it was given, onto the fixed one. Of
+    /// several rigid bodies, it is the largest one's.
     pub fn transform(&self) -> Transform {
         self.figures.pairing.motions()[0]
     }
@@ -161,7 +175,7 @@ impl Fit {
 
     /// The TM-score by the length of the fixed chain. Like every TM-score here it judges the
     /// alignment: it covers all aligned pairs, under the best superposition for them, which need
-    /// not be [`transform`](Self::transform).
+    /// not be [`transform`](Self::transform). Each rigid body has a superposition of its own.
     pub fn tm1(&self) -> f64 {
         self.tm_by(self.lengths().0)
     }
@@ -214,16 +228,19 @@ impl Fit {
             let turns: Vec<_> = pairing.motions().iter().map(turn_of).collect();
             let columns: Vec<usize> = self.alignment().rows()[0].columns().collect();
             let describe = |pair: &IndexPair| {
+                let (a, b) = (&fixed.residues[pair.fixed], &mobile.residues[pair.mobile]);
                 let turned = turns[pair.body] * mobile_frames[pair.mobile];
                 Pair {
                     column: columns[pair.fixed],
-                    fixed: fixed.residues[pair.fixed].number,
-                    mobile: mobile.residues[pair.mobile].number,
+                    fixed: a.number,
+                    mobile: b.number,
                     fixed_index: pair.fixed,
                     mobile_index: pair.mobile,
                     distance: pairing.squared_distance(pair, fixed, mobile).sqrt(),
                     angle: fixed_frames[pair.fixed].angle_to(&turned).to_degrees(),
                     equivalent: pair.equivalent,
+                    body: pair.body,
+                    chains: [a, b].map(|residue| ChainName::new(residue.chain())),
                 }
             };
             pairing.pairs().iter().map(describe).collect()
@@ -244,6 +261,21 @@ impl Fit {
     pub fn is_chance(&self) -> bool {
         let (first, second) = self.lengths();
         self.tm_score() < self.figures.scale.chance_level(first.min(second), first.max(second))
+    }
+
+    /// The TM-score by the shorter chain of one rigid body in order. After a flexible or permuted
+    /// search it is OVERLAY AUTO's; for any other fit it is [`tm_score`](Self::tm_score).
+    pub fn rigid_tm_score(&self) -> f64 {
+        self.plain_tm_score.unwrap_or_else(|| self.tm_score())
+    }
+
+    /// If the pairs are a circular permutation, the mobile residue that they start at.
+    pub fn cut(&self) -> Option<&Residue> {
+        self.pairing().wrap().map(|index| &self.first_members().1.residues[index])
+    }
+
+    pub(crate) fn mode(&self) -> Mode {
+        self.mode
     }
 
     /// The pairing of the first member of each structure.
@@ -292,7 +324,8 @@ impl Fit {
         })
     }
 
-    fn first_members(&self) -> (&Member, &Member) {
+    /// As they were given.
+    pub(crate) fn first_members(&self) -> (&Member, &Member) {
         self.figures.members.each_ref().into()
     }
 }

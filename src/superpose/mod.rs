@@ -1,24 +1,36 @@
 //! Structure superposition: functions from values to values.
 //! `docs/methods-superposition.md` gives the arithmetic.
 
-// Each of these imports only those before it: `criteria`, `geometry`, `scores`, `search`,
-// `pairing`, `fit`, `commands`.
+// Each of these imports only those before it: `criteria`, `mode`, `geometry`, `scores`, `search`,
+// `pairing`, `pair`, `fit`, `bending`, `bodies`, `advice`, `commands`.
+mod advice;
+mod bending;
+mod bodies;
 mod commands;
 mod criteria;
 mod fit;
 pub(crate) mod geometry;
+mod mode;
+mod pair;
 pub(crate) mod pairing;
 pub(crate) mod scores;
 pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use advice::advice;
+pub use bodies::RigidBody;
 pub use commands::auto::auto_overlay;
 pub(crate) use commands::classic::{equivalence, superpose_from};
 pub use commands::classic::{measure, overlay, superpose};
+pub use commands::flexible::overlay_flexible;
+pub(crate) use commands::modes::overlay_by;
 pub(crate) use commands::multiple::summarize;
 pub use commands::multiple::{MultipleFit, overlay_many};
+pub use commands::permuted::overlay_permuted;
 pub(crate) use commands::salign::{salign, stabulate};
 pub use criteria::Criteria;
-pub use fit::{Fit, Pair};
-pub(crate) use pairing::aligned::{holds_rows, placement_in};
+pub use fit::Fit;
+pub(crate) use mode::Mode;
+pub use pair::Pair;
+pub(crate) use pairing::aligned::{holds_rows, order_in, placement_in, reordered};

@@ -20,6 +20,7 @@ pub(crate) use results::{Optimized, Shuffled};
 pub(crate) use variables::{LARGEST_SETTING, Setting, Variable, Variables};
 
 use crate::align::{Draws, Significance};
+use crate::superpose::Fit;
 use crate::{Alignment, Matrix, Result, Structure, Transform};
 
 /// Everything that commands read and change.
@@ -35,6 +36,8 @@ pub(crate) struct Workspace {
     variables: Variables,
     /// Where the last superposition put STRUCT2.
     placement: Transform,
+    /// The last fit, if rows and one motion cannot say all of it. It stands while ALIGN holds its rows.
+    searched: Option<Fit>,
     draws: Draws,
     /// The last RANDOM, for delta sigma.
     last_shuffles: Option<Arc<Significance>>,
@@ -52,6 +55,7 @@ impl Default for Workspace {
             overlay: Structure::default(),
             matrix: Matrix::default(),
             placement: Transform::default(),
+            searched: None,
             draws: Draws::new(variables.random_seed),
             last_shuffles: None,
             variables,

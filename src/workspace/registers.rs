@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Variable, Workspace};
-use crate::superpose::placement_in;
+use crate::superpose::{Fit, placement_in};
 use crate::{Alignment, Error, Result, Structure, Transform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,6 +113,9 @@ impl Workspace {
     /// The one way in which a user fills a register, by READ, SET or assignment.
     pub(crate) fn fill(&mut self, register: Register, contents: Contents) -> Result<()> {
         let rows = contents.alignment().clone();
+        if matches!(register, Register::Struct1 | Register::Struct2) {
+            self.searched = None;
+        }
         match (register, contents) {
             (Register::Seq1, _) => self.seq1 = rows,
             (Register::Seq2, _) => self.seq2 = rows,
@@ -129,8 +132,11 @@ impl Workspace {
             }
             (Register::Overlay, Contents::Structure(structure)) => {
                 // An overlay that was saved and brought back places STRUCT2 as it did when made.
-                self.placement =
-                    placement_in(&structure, &self.struct1, &self.struct2).unwrap_or_default();
+                let placement = placement_in(&structure, &self.struct1, &self.struct2);
+                // The last search's own overlay keeps its fit, even when bent.
+                self.searched.take_if(|fit| fit.overlay().alignment() != structure.alignment());
+                let searched = self.searched.as_ref().map(Fit::transform);
+                self.placement = placement.or(searched).unwrap_or_default();
                 self.overlay = structure;
             }
         }

@@ -105,11 +105,15 @@ fn noted_member<'a>(
     title: &str,
     fact: impl Fn(&'static str) -> Option<&'a String>,
 ) -> Option<(Member, Sequence)> {
-    let mut sites: Vec<usize> = Vec::new();
+    let (mut sites, mut is_taken) = (Vec::new(), vec![false; model.atoms.sites.len()]);
     for run in fact("RESIDUES")?.split(',') {
         let (first, last) = run.split_once('-')?;
         let (start, end) = (first.parse::<usize>().ok()?.checked_sub(1)?, last.parse().ok()?);
-        if start >= end || end > model.atoms.sites.len() || sites.last() >= Some(&start) {
+        if start >= end || end > model.atoms.sites.len() {
+            return None;
+        }
+        // The runs may come in any order, but no residue twice.
+        if is_taken[start..end].iter_mut().any(|taken| std::mem::replace(taken, true)) {
             return None;
         }
         sites.extend(start..end);

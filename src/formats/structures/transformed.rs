@@ -3,8 +3,6 @@
 
 use std::collections::BTreeMap;
 
-use nalgebra::Matrix3;
-
 use crate::model::atoms::{Atom, Crystal, Group};
 use crate::model::limits::{FARTHEST, require_memory};
 use crate::{Error, Member, Point, Result, Structure, Transform};
@@ -26,14 +24,11 @@ pub(super) fn position(member: &Member, atom: &Atom) -> Result<Point> {
     Ok(position)
 }
 
-/// An atom's displacement tensor U, turned with the atom: R U Rᵀ.
+/// An atom's displacement tensor, turned with the atom.
 pub(super) fn tensor(member: &Member, atom: usize) -> Option<[f64; 6]> {
     let tensors = &member.atoms.tensors;
-    let [xx, yy, zz, xy, xz, yz] =
-        tensors[tensors.binary_search_by_key(&atom, |entry| entry.0).ok()?].1;
-    let rotation = member.placement.rotation;
-    let turned = rotation * Matrix3::new(xx, xy, xz, xy, yy, yz, xz, yz, zz) * rotation.transpose();
-    Some([(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)].map(|entry| turned[entry]))
+    let (_, tensor) = tensors[tensors.binary_search_by_key(&atom, |entry| entry.0).ok()?];
+    Some(member.placement.turn_tensor(tensor))
 }
 
 /// The lattice, if all members share it and none has left its place in it.

@@ -89,7 +89,7 @@ fn register_sequence_results(api: &mut Api) {
 fn register_structure_results(api: &mut Api) {
     api.kind::<Fit>(
         "Fit",
-        "The result of `superpose`, `equivalence`, `overlay`, `auto_overlay` and `fit`.",
+        "The result of `superpose`, `equivalence`, `fit` and each kind of `overlay`.",
         described,
     )
     .property(
@@ -155,6 +155,11 @@ fn register_structure_results(api: &mut Api) {
     .property("insertion2: String", "The insertion code in the second, or empty.", |pair| {
         insertion(pair.mobile)
     })
+    .property("chain1: String", "The chain in the first structure.", |pair| {
+        pair.fixed_chain().to_owned()
+    })
+    .property("chain2: String", "The chain in the second.", |pair| pair.mobile_chain().to_owned())
+    .property("body: int", "The rigid body, from 0.", |pair| pair.body as i64)
     .property("index1: int", "The index in the first structure's `residues`.", |pair| {
         pair.fixed_index as i64
     })

@@ -2,6 +2,10 @@
 
 pub(super) mod auto;
 pub(super) mod classic;
+pub(super) mod flexible;
+mod lone;
+pub(super) mod modes;
 pub(super) mod multiple;
+pub(super) mod permuted;
 mod profile;
 pub(super) mod salign;

@@ -1,9 +1,12 @@
 //! Two structures under one alignment, and how to tell that an alignment or an overlay is theirs.
 
+use std::collections::HashMap;
+
 use super::columns::{Cloud, clouds, require_usable};
 use super::pairs::{Counted, Deviation, Pairing, with_case};
 use crate::model::{
-    Alignment, Error, Member, Result, Sequence, Structure, Transform, squared_distance, within,
+    Alignment, Error, Member, Residue, Result, Sequence, Structure, Transform, squared_distance,
+    within,
 };
 use crate::superpose::geometry::least_squares::fit_points;
 
@@ -39,11 +42,7 @@ impl AlignedStructures {
         let mut places: Vec<usize> = (0..mobile.members()[0].residues.len()).collect();
         if let Some(order) = pairing.mobile_order(&mobile.members()[0]) {
             order.iter().enumerate().for_each(|(place, &index)| places[index] = place);
-            let member = mobile.members()[0].reordered(&order);
-            let row = &mobile.alignment().rows()[0];
-            let mut row = row.with_letters(member.plain_row("").bytes());
-            row.set_first(member.residues[0].number.number);
-            mobile = Structure::new(vec![member], row.into());
+            mobile = reordered(&mobile, &order);
         }
         // Even a lone member's row may have gaps, if it was taken from an overlay.
         let rows = [fixed, &mobile].map(|structure| &structure.alignment().rows()[0]);
@@ -117,7 +116,34 @@ fn spells(member: &Member, mut letters: impl Iterator<Item = u8>) -> bool {
     }) && letters.next().is_none()
 }
 
-/// Where `mobile` lies relative to `fixed`, if `overlay` is these two, each moved rigidly.
+/// A lone member with these of its residues, in this order.
+pub(crate) fn reordered(structure: &Structure, order: &[usize]) -> Structure {
+    let member = structure.members()[0].reordered(order);
+    let letters: Vec<u8> = member.residues.iter().map(|residue| residue.letter).collect();
+    let mut row = structure.alignment().rows()[0].with_letters(letters);
+    row.set_first(member.residues[0].number.number);
+    Structure::new(vec![member], row.into())
+}
+
+/// Where each of `copy`'s residues stands in `original`, if that is a lone member and `copy` holds
+/// the same residues in another order.
+pub(crate) fn order_in(copy: &Member, original: &Structure) -> Option<Vec<usize>> {
+    let [original] = original.members() else { return None };
+    if copy.sites == original.sites || copy.sites.len() != original.sites.len() {
+        return None;
+    }
+    let indices: HashMap<&usize, usize> = original.sites.iter().zip(0..).collect();
+    let index_of = |(site, residue): (&usize, &Residue)| {
+        indices
+            .get(site)
+            .copied()
+            .filter(|&index| original.residues[index].number == residue.number)
+    };
+    copy.sites.iter().zip(copy.residues.iter()).map(index_of).collect()
+}
+
+/// Where `mobile` lies relative to `fixed`, if `overlay` is these two, each moved rigidly. The
+/// mobile residues may have been put in another order.
 pub(crate) fn placement_in(
     overlay: &Structure,
     fixed: &Structure,
@@ -127,6 +153,8 @@ pub(crate) fn placement_in(
         return None;
     }
     let (fixed_copy, mobile_copy) = overlay.members().split_at(fixed.len());
+    let order = mobile_copy.first().and_then(|copy| order_in(copy, mobile));
+    let mobile = order.map_or_else(|| mobile.clone(), |order| reordered(mobile, &order));
     let fixed_motion = motion_onto(fixed_copy, fixed.members())?;
     Some(fixed_motion.inverse() * motion_onto(mobile_copy, mobile.members())?)
 }

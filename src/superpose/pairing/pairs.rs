@@ -136,6 +136,21 @@ impl Pairing {
         Deviation::new(count, squares)
     }
 
+    /// The mobile residue that the pairs start at, if they run on to the member's end, wrap round
+    /// once, and stop short of it: a circular permutation.
+    pub(crate) fn wrap(&self) -> Option<usize> {
+        let (first, last) = (self.pairs.first()?.mobile, self.pairs.last()?.mobile);
+        let falls = self.pairs.windows(2).filter(|two| two[1].mobile < two[0].mobile).count();
+        (falls == 1 && last < first).then_some(first)
+    }
+
+    /// The same pairs, where mobile residue k has become residue `indices[k]`.
+    pub(crate) fn renumbered(&self, indices: &[usize]) -> Self {
+        let pairs =
+            self.pairs.iter().map(|&pair| IndexPair { mobile: indices[pair.mobile], ..pair });
+        Self::new(pairs.collect(), self.motions.clone())
+    }
+
     /// The mobile residues in an order in which the pairs rise, unless they rise already.
     ///
     /// The member is cut between its chains, and just before each paired residue that does not

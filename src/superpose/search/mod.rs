@@ -38,6 +38,13 @@ pub(crate) struct Found {
     pub transform: Transform,
 }
 
+impl Found {
+    /// The same result with the two chains in each other's roles.
+    pub(crate) fn exchanged(self) -> Self {
+        Self { matches: turned(&self.matches), transform: self.transform.inverse() }
+    }
+}
+
 /// Seeks the alignment with the highest TM-score by the shorter chain, giving up a little of it for
 /// fewer breaks and better local agreement. The TM-score is never below that of `start`.
 pub(crate) fn search(

@@ -1,0 +1,99 @@
+//! OVERLAY FLEXIBLE: one alignment in order, under as few rigid bodies as the gain justifies.
+//! `docs/methods-flexible.md` describes the method.
+
+mod objective;
+mod proposals;
+mod table;
+
+use self::objective::{Bent, Objective};
+use self::proposals::proposals;
+use super::lone::{lone_members, require_small};
+use crate::model::{Monitor, Result, Structure};
+use crate::superpose::criteria::Criteria;
+use crate::superpose::fit::Fit;
+use crate::superpose::mode::Mode;
+use crate::superpose::pairing::columns::trace;
+use crate::superpose::pairing::pairs::Pairing;
+use crate::superpose::scores::scale::Scale;
+use crate::superpose::search::search;
+
+const MOST_BODIES: usize = 8;
+
+/// A further body must add this much TM-score, after paying for its hinges,
+const LEAST_GAIN: f64 = 0.03;
+/// and this share of what it still leaves to be won, since a poor fit gains more by luck;
+const GAIN_PER_SHORTFALL: f64 = 0.15;
+/// and in a short chain, as much as this many perfect pairs.
+const LEAST_PAIRS_GAINED: f64 = 4.0;
+
+pub(super) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+/// OVERLAY FLEXIBLE: as [`auto_overlay`](crate::superpose::auto_overlay), but the mobile chain may
+/// bend at hinges. [`Fit::bodies`] gives the parts, and the TM-score is taken with each under its own
+/// superposition. The closer the sequences, the more they count: two conformers of one protein pair
+/// by sequence.
+///
+/// Only the first member of each structure is used, and each may have up to 5,000 residues.
+///
+/// ```
+/// use sequoia::superpose::{Criteria, overlay_flexible};
+/// use sequoia::{Monitor, formats::read_structure};
+///
+/// let fixed = read_structure("scripts/data/trypsin.pdb", None)?;
+/// let mobile = read_structure("scripts/data/elastase.pdb", None)?;
+/// let fit = overlay_flexible(&fixed, &mobile, &Criteria::default(), &Monitor::default())?;
+/// assert!(fit.bodies().len() == 1 && fit.hinges().is_empty());
+/// # Ok::<(), sequoia::Error>(())
+/// ```
+pub fn overlay_flexible(
+    fixed: &Structure,
+    mobile: &Structure,
+    criteria: &Criteria,
+    monitor: &Monitor,
+) -> Result<Fit> {
+    criteria.validate()?;
+    let [fixed, mobile] = lone_members(Mode::Flexible, fixed, mobile)?;
+    let traces = [&fixed, &mobile].map(|structure| trace(&structure.members()[0]));
+    require_small(Mode::Flexible, traces[0].len(), traces[1].len())?;
+    let scale = Scale::PROTEIN;
+    let fit = |pairing| Fit::from_pairing(&fixed, &mobile, pairing, scale, criteria);
+
+    let found = search(&traces[0], &traces[1], None, &scale, monitor)?;
+    let rigid = fit(Pairing::rigid(&found.matches, found.transform));
+    let rigid_score = rigid.tm_score();
+    let objective = Objective::new([&fixed, &mobile], &traces, &scale, monitor)?;
+    let bent = add_bodies(&objective, objective.start(&found)?)?;
+    let is_plain = bent.motions.len() == 1 && !objective.follows_sequence();
+    let fit = if is_plain { rigid } else { fit(objective.finish(bent)) };
+    Ok(fit.found_by(Mode::Flexible, rigid_score))
+}
+
+/// Adds the best further body again and again, while it gains enough.
+fn add_bodies(objective: &Objective, mut best: Bent) -> Result<Bent> {
+    let length = objective.shorter() as f64;
+    let needed = |sum: f64| {
+        let by_length =
+            knob("GAIN", LEAST_GAIN) * length + knob("SHORT", GAIN_PER_SHORTFALL) * (length - sum);
+        by_length.max(LEAST_PAIRS_GAINED)
+    };
+    // A new body may displace an old one, so the rounds are counted and not the bodies.
+    for round in 1..MOST_BODIES {
+        objective.monitor.progress("seeking hinges", round, MOST_BODIES)?;
+        if length - best.tm_sum < needed(length) {
+            break;
+        }
+        let margin = |bent: &Bent| {
+            let is_more = bent.motions.len() > best.motions.len();
+            bent.score - best.score - if is_more { needed(bent.tm_sum) } else { LEAST_PAIRS_GAINED }
+        };
+        let rivals = proposals(objective, &best)?.into_iter().map(|start| objective.settle(start));
+        let rivals = rivals.collect::<Result<Vec<Bent>>>()?;
+        match rivals.into_iter().max_by(|a, b| margin(a).total_cmp(&margin(b))) {
+            Some(rival) if margin(&rival) > 0.0 => best = rival,
+            _ => break,
+        }
+    }
+    Ok(best)
+}

@@ -1,0 +1,40 @@
+//! What the commands that compare one member with one other ask of their structures.
+
+use crate::model::{Error, Result, Structure};
+use crate::superpose::mode::Mode;
+use crate::superpose::pairing::aligned::require_both_usable;
+
+/// The first member of each structure, with a note if that leaves others out.
+pub(super) fn lone_members(
+    mode: Mode,
+    fixed: &Structure,
+    mobile: &Structure,
+) -> Result<[Structure; 2]> {
+    require_both_usable(fixed, mobile)?;
+    Ok([(fixed, "first"), (mobile, "second")].map(|(structure, which)| {
+        if structure.len() > 1 {
+            log::info!(
+                "{} uses only '{}' of the {which} structure's {} members; model=N selects another",
+                mode.command(),
+                structure.alignment().rows()[0].name(),
+                structure.len()
+            );
+        }
+        structure.member_alone(0)
+    }))
+}
+
+/// Refuses chains that would take minutes or gigabytes.
+pub(super) fn require_small(mode: Mode, fixed: usize, mobile: usize) -> Result<()> {
+    const MOST_RESIDUES: usize = 5000;
+
+    if fixed.max(mobile) <= MOST_RESIDUES {
+        return Ok(());
+    }
+    Err(Error::new(format!(
+        "structures of {fixed} and {mobile} residues are too large for {}, which takes at most \
+         {MOST_RESIDUES} in each",
+        mode.command()
+    ))
+    .with_hint("select one chain or domain of each, as in `read struct1 FILE A:1-500`"))
+}
