@@ -63,6 +63,13 @@ impl Member {
         }
     }
 
+    /// Whether these are the same residues with the same coordinates in their file, wherever
+    /// they have been moved to since.
+    pub(crate) fn has_same_source(&self, other: &Self) -> bool {
+        self.sites == other.sites
+            && (Arc::ptr_eq(&self.atoms, &other.atoms) || self.atoms == other.atoms)
+    }
+
     /// Protein, unless every residue is a nucleotide.
     pub(crate) fn polymer(&self) -> Polymer {
         let is_protein = |residue: &Residue| residue.polymer == Polymer::Protein;

@@ -33,9 +33,14 @@ impl Origin {
         self.kept.as_ref().map_or(letter, |kept| kept[letter])
     }
 
-    /// The residue of each letter of the row.
-    pub(crate) fn residues(&self) -> impl Iterator<Item = &Residue> {
-        (0..self.len()).map(|letter| &self.member().residues[self.index(letter)])
+    /// The residue of one of the row's letters.
+    pub(crate) fn residue(&self, letter: usize) -> &Residue {
+        &self.member.residues[self.index(letter)]
+    }
+
+    /// The author's number for the row's first letter, if it has any.
+    pub(super) fn first_number(&self) -> Option<i32> {
+        (self.len() > 0).then(|| self.residue(0).number.number)
     }
 
     /// The origin of a row that holds only these of the letters, in the order given.

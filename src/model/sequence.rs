@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Error, Member, Origin, Result};
+use super::{Error, Member, Origin, ResidueNumber, Result};
 
 /// The one gap character that rows hold; `.` and `~` become this on the way in.
 pub(crate) const GAP: u8 = b'-';
@@ -81,8 +81,8 @@ impl Sequence {
             let kept = columns.iter().filter_map(|column| own.binary_search(column).ok());
             origin.narrowed(&kept.collect::<Vec<_>>())
         };
-        let origin = self.origin.as_ref().map(narrowed);
-        Self { text: columns.iter().map(letter).collect(), origin, ..self.clone() }
+        let row = Self { text: columns.iter().map(letter).collect(), ..self.clone() };
+        row.with_origin(self.origin.as_ref().map(narrowed))
     }
 
     /// The column of each residue.
@@ -99,7 +99,35 @@ impl Sequence {
     /// The row, remembering that its letters are the residues of `member`.
     pub(crate) fn of_member(&self, member: &Member) -> Self {
         debug_assert_eq!(self.len(), member.residues.len(), "one letter for each residue");
-        Self { origin: Some(Origin::new(member)), ..self.clone() }
+        self.clone().with_origin(Some(Origin::new(member)))
+    }
+
+    /// A row that went by the author's numbers goes by the new origin's.
+    fn with_origin(self, origin: Option<Origin>) -> Self {
+        let first = self.numbered_origin().and(origin.as_ref()).and_then(Origin::first_number);
+        Self { first: first.unwrap_or(self.first), origin, ..self }
+    }
+
+    /// The origin, if the row goes by its numbers: it does until it is given another first number.
+    pub(crate) fn numbered_origin(&self) -> Option<&Origin> {
+        self.origin.as_ref().filter(|origin| origin.first_number() == Some(self.first))
+    }
+
+    /// The number to show for a residue, which counts from 0: the author's if the row came from
+    /// a structure, and otherwise its place after the first.
+    pub(crate) fn number(&self, residue: usize) -> ResidueNumber {
+        match self.numbered_origin() {
+            Some(origin) => origin.residue(residue).number,
+            None => {
+                let number = self.first.saturating_add_unsigned(residue as u32);
+                ResidueNumber { number, insertion: None }
+            }
+        }
+    }
+
+    /// The [`number`](Self::number) of each residue.
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = ResidueNumber> + '_ {
+        (0..self.len()).map(|residue| self.number(residue))
     }
 
     /// The title's first word.

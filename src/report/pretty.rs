@@ -73,8 +73,7 @@ pub(crate) fn pretty(alignment: &Alignment, block_width: usize, coloured: bool) 
     let (digits, width) = (number_width(alignment), alignment.width());
     let margin = " ".repeat(digits + 2);
     let marks = stars(alignment);
-    let mut last_numbers: Vec<i64> =
-        alignment.rows().iter().map(|row| i64::from(row.first()) - 1).collect();
+    let mut residues_shown = vec![0; alignment.len()];
     let mut text = titles(alignment);
     for start in (0..width).step_by(block_width) {
         let end = width.min(start + block_width);
@@ -84,9 +83,13 @@ pub(crate) fn pretty(alignment: &Alignment, block_width: usize, coloured: bool) 
             .map(|column| if column % 10 == 0 { '.' } else { ' ' })
             .collect();
         let _ = writeln!(text, "\n{margin}{ruler}{ruler_end}");
-        for ((row, last), number) in alignment.rows().iter().zip(&mut last_numbers).zip(1..) {
+        for ((row, shown), number) in alignment.rows().iter().zip(&mut residues_shown).zip(1..) {
             let letters = &row.bytes()[start.min(row.width())..end.min(row.width())];
-            *last += letters.iter().filter(|&&letter| letter != GAP).count() as i64;
+            *shown += letters.iter().filter(|&&letter| letter != GAP).count();
+            let last = match shown.checked_sub(1) {
+                Some(residue) => row.number(residue).to_string(),
+                None => (i64::from(row.first()) - 1).to_string(),
+            };
             let _ = write!(text, "{number:>digits$}) ");
             if coloured {
                 push_coloured(&mut text, letters);

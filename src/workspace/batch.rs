@@ -34,6 +34,16 @@ impl Source {
             Self::Value(structure) => Ok(structure.clone()),
         }
     }
+
+    /// One after another, so that their notes come in order.
+    pub(crate) fn load_all(sources: &[Self], monitor: &Monitor) -> Result<Vec<Structure>> {
+        let read = monitor.counter("reading structures", sources.len());
+        sources.iter().map(|source| read.advance(1).and_then(|()| source.load())).collect()
+    }
+
+    fn load_without_atoms(&self) -> Result<Structure> {
+        Ok(self.load()?.without_atoms())
+    }
 }
 
 /// Part `number` of `count` of the pairs. The parts follow one another, so that their rows,
@@ -72,42 +82,96 @@ pub(crate) struct Batch {
     pub(crate) criteria: Criteria,
 }
 
+/// What became of a pair that was not interrupted.
+enum Compared {
+    Fit(Fit),
+    /// A file could not be read. The error is here unless it was reported when the file was held.
+    Unread(Option<Error>),
+    Refused(Error),
+}
+
 impl Batch {
-    /// Pairs are numbered over all the listed files, readable or not, so that shards agree.
-    fn pairs(&self) -> (usize, impl Iterator<Item = (usize, usize)>) {
+    /// The shard's pairs, as each first source with the range of its partners. Pairs are numbered
+    /// over all the listed files, readable or not, so that shards agree.
+    fn runs(&self) -> Vec<(usize, Range<usize>)> {
         let count = self.sources.len();
-        let all = count.saturating_sub(1);
-        let range = self.shard.of(if self.query_only { all } else { all * count / 2 });
-        let (mut first, mut skipped) = (0, range.start);
-        while first < all && skipped >= all - first {
-            skipped -= all - first;
-            first += 1;
+        let others = count.saturating_sub(1);
+        let wanted = self.shard.of(if self.query_only { others } else { others * count / 2 });
+        let (mut runs, mut before) = (Vec::new(), 0);
+        for first in 0..others {
+            let own = before..before + others - first;
+            let partner = |pair: usize| first + 1 + pair.clamp(own.start, own.end) - own.start;
+            let partners = partner(wanted.start)..partner(wanted.end);
+            if !partners.is_empty() {
+                runs.push((first, partners));
+            }
+            before = own.end;
         }
-        let pairs = (first..count).flat_map(move |i| (i + 1..count).map(move |j| (i, j)));
-        (range.len(), pairs.skip(skipped).take(range.len()))
+        runs
     }
 
-    /// Reads each file that the shard needs, once. One that cannot be read is reported and
-    /// skipped, unless it is the query.
-    fn load(&self, monitor: &Monitor) -> Result<Vec<Option<Structure>>> {
-        let mut needed = vec![false; self.sources.len()];
-        for (i, j) in self.pairs().1 {
-            (needed[i], needed[j]) = (true, true);
+    /// Reads, once, each file that the shard uses many times; the targets of a query are left to
+    /// be read as their turn comes. One that cannot be read is reported and skipped, unless it is
+    /// the query.
+    fn hold(
+        &self,
+        runs: &[(usize, Range<usize>)],
+        monitor: &Monitor,
+    ) -> Result<Vec<Option<Structure>>> {
+        let mut needed = vec![false; if self.query_only { 1 } else { self.sources.len() }];
+        if self.query_only {
+            needed[0] = !runs.is_empty();
+        } else if let Some((first, partners)) = runs.first() {
+            needed[*first] = true;
+            needed[partners.clone()].fill(true);
+            // Every later run starts just after its own first, so the second covers the others.
+            if let Some((second, partners)) = runs.get(1) {
+                needed[*second..partners.end].fill(true);
+            }
         }
         let read = monitor.counter("reading structures", needed.iter().filter(|&&is| is).count());
         let load = |(source, &needed): (&Source, &bool)| -> Result<Option<Result<Structure>>> {
             read.advance(usize::from(needed))?;
-            Ok(needed.then(|| source.load().map(|structure| structure.without_atoms())))
+            Ok(needed.then(|| source.load_without_atoms()))
         };
         let loaded: Vec<_> =
             self.sources.par_iter().zip(&needed).map(load).collect::<Result<_>>()?;
         if let Some(Some(Err(error))) = loaded.first().filter(|_| self.query_only) {
             return Err(error.clone());
         }
-        let keep = |structure: Option<Result<Structure>>| {
-            structure?.inspect_err(|error| log::warn!("skipped {}", error.headline())).ok()
+        let held: Vec<_> = loaded
+            .into_iter()
+            .map(|structure| structure?.inspect_err(report_skipped).ok())
+            .collect();
+        if !runs.is_empty() && held.iter().all(Option::is_none) {
+            return Err(nothing_read());
+        }
+        Ok(held)
+    }
+
+    fn compare(
+        &self,
+        held: &[Option<Structure>],
+        (first, second): (usize, usize),
+        monitor: &Monitor,
+    ) -> Result<Compared> {
+        let mobile = match held.get(second) {
+            Some(held) => held.clone().ok_or(None),
+            None => self.sources[second].load_without_atoms().map_err(Some),
         };
-        Ok(loaded.into_iter().map(keep).collect())
+        let (fixed, mobile) = match (&held[first], mobile) {
+            (Some(fixed), Ok(mobile)) => (fixed, mobile),
+            (_, mobile) => return Ok(Compared::Unread(mobile.err().flatten())),
+        };
+        match superpose::auto_overlay(fixed, &mobile, None, &self.criteria, monitor) {
+            Ok(fit) => {
+                // The scores are computed when first read, and here that is in parallel.
+                let _ = (fit.tm1(), fit.tm2(), fit.lddt());
+                Ok(Compared::Fit(fit))
+            }
+            Err(error) if error.is_interrupted() => Err(error),
+            Err(error) => Ok(Compared::Refused(error)),
+        }
     }
 
     /// Calls `take(first, second, fit)` for each pair, in order, on the calling thread.
@@ -116,49 +180,53 @@ impl Batch {
         monitor: &Monitor,
         mut take: impl FnMut(&str, &str, &Fit) -> Result<(), E>,
     ) -> Result<(), E> {
-        let structures = self.load(monitor)?;
-        let is_whole = self.shard.count == 1 && self.sources.len() > 1;
-        if is_whole && structures.iter().all(Option::is_none) {
-            return Err(Error::new("none of the files could be read").into());
-        }
-        let labels: Vec<String> = self.sources.iter().map(Source::label).collect();
-        let (total, mut pairs) = self.pairs();
-        let compared = monitor.counter("comparing pairs", total);
-        let (silent, criteria) = (monitor.silent(), &self.criteria);
-        let compare = |&(i, j): &(usize, usize)| -> Result<Option<Fit>> {
+        let runs = self.runs();
+        let held = self.hold(&runs, monitor)?;
+        let total = runs.iter().map(|(_, partners)| partners.len()).sum();
+        let mut pairs = runs.into_iter().flat_map(|(i, partners)| partners.map(move |j| (i, j)));
+        let (compared, silent) = (monitor.counter("comparing pairs", total), monitor.silent());
+        let compare = |&pair: &(usize, usize)| {
             compared.advance(1)?;
-            let (Some(fixed), Some(mobile)) = (&structures[i], &structures[j]) else {
-                return Ok(None);
-            };
-            match superpose::auto_overlay(fixed, mobile, None, criteria, &silent) {
-                Ok(fit) => {
-                    // The scores are computed when first read, and here that is in parallel.
-                    let _ = (fit.tm1(), fit.tm2(), fit.lddt());
-                    Ok(Some(fit))
+            self.compare(&held, pair, &silent)
+        };
+        let mut unread_targets = 0;
+        let mut hand_over = |((i, j), outcome): ((usize, usize), Compared)| {
+            let [first, second] = [i, j].map(|index| self.sources[index].label());
+            match outcome {
+                Compared::Fit(fit) => take(&first, &second, &fit)?,
+                Compared::Refused(error) => {
+                    log::warn!("skipped {first} with {second}: {}", error.headline());
                 }
-                Err(error) if error.is_interrupted() => Err(error),
-                Err(error) => {
-                    log::warn!("skipped {} with {}: {}", labels[i], labels[j], error.headline());
-                    Ok(None)
+                Compared::Unread(error) => {
+                    unread_targets += error.iter().inspect(|error| report_skipped(error)).count();
                 }
             }
+            Ok::<(), E>(())
         };
         let round_size = PAIRS_PER_THREAD * rayon::current_num_threads();
-        let mut finished: Vec<((usize, usize), Option<Fit>)> = Vec::new();
+        let mut finished = Vec::new();
         loop {
             let round: Vec<(usize, usize)> = pairs.by_ref().take(round_size).collect();
-            let mut fits = Ok(Vec::new());
+            let mut outcomes = Ok(Vec::new());
             // The other threads start on this round while this one hands over the last.
             rayon::in_place_scope(|scope| {
-                scope.spawn(|_| fits = round.par_iter().with_max_len(1).map(compare).collect());
-                finished.drain(..).try_for_each(|((i, j), fit)| {
-                    fit.map_or(Ok(()), |fit| take(&labels[i], &labels[j], &fit))
-                })
+                scope.spawn(|_| outcomes = round.par_iter().with_max_len(1).map(compare).collect());
+                finished.drain(..).try_for_each(&mut hand_over)
             })?;
             if round.is_empty() {
-                return Ok(());
+                break;
             }
-            finished = round.into_iter().zip(fits?).collect();
+            finished = round.into_iter().zip(outcomes?).collect();
         }
+        if total > 0 && unread_targets == total { Err(nothing_read().into()) } else { Ok(()) }
     }
+}
+
+fn report_skipped(error: &Error) {
+    log::warn!("skipped {}", error.headline());
+}
+
+/// An empty table would pass for a result.
+fn nothing_read() -> Error {
+    Error::new("none of the files could be read")
 }

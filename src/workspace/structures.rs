@@ -2,8 +2,9 @@
 
 use super::{Register, Workspace};
 use crate::align::{Aligned, TableSummary};
+use crate::superpose::pairing::register::across_breaks;
 use crate::superpose::{self, Fit, holds_rows};
-use crate::{Alignment, Error, Monitor, Result, Structure};
+use crate::{Alignment, Error, Member, Monitor, Result, Sequence, Structure};
 
 impl Workspace {
     /// STRUCT1 and STRUCT2.
@@ -22,8 +23,24 @@ impl Workspace {
         holds.then(|| self.aligned(Register::Align)).transpose()
     }
 
+    /// The same, for a command whose result depends on it.
+    fn trusted_alignment(&self) -> Result<Option<Alignment>> {
+        let alignment = self.structural_alignment()?;
+        let members = self.struct1.members().iter().chain(self.struct2.members());
+        let is_of_another = |(row, member): (&Sequence, &Member)| {
+            row.origin().is_some_and(|origin| !origin.member().has_same_source(member))
+        };
+        if alignment.iter().flat_map(Alignment::rows).zip(members).any(is_of_another) {
+            log::info!(
+                "ALIGN is older than the structures: its pairs and capitals were made for others \
+                 with the same sequences, and are used again; run ALIGN or OVERLAY AUTO to start afresh"
+            );
+        }
+        Ok(alignment)
+    }
+
     fn required_alignment(&self) -> Result<Alignment> {
-        self.structural_alignment()?.ok_or_else(|| {
+        self.trusted_alignment()?.ok_or_else(|| {
             let cause = if self.align.is_empty() {
                 "ALIGN is empty"
             } else {
@@ -35,7 +52,7 @@ impl Workspace {
 
     /// The alignment that a fit starts from: the user's, or else a new one by sequence.
     fn starting_alignment(&mut self, monitor: &Monitor) -> Result<Alignment> {
-        if let Some(alignment) = self.structural_alignment()? {
+        if let Some(alignment) = self.trusted_alignment()? {
             return Ok(alignment);
         }
         if !self.align.is_empty() {
@@ -50,7 +67,10 @@ impl Workspace {
             if usable && register.is_aligned() { register } else { structure.alignment() }.clone()
         };
         let (first, second) = (rows(&self.seq1, &self.struct1), rows(&self.seq2, &self.struct2));
-        Ok(self.align_values(&first, &second, monitor)?.alignment)
+        let by_scores = self.align_values(&first, &second, monitor)?.alignment;
+        // GPEN can cost more than the few residues beyond a missing loop gain.
+        let members = [&self.struct1, &self.struct2].map(|structure| &structure.members()[0]);
+        Ok(across_breaks(members, [&first, &second]).unwrap_or(by_scores))
     }
 
     fn keep(&mut self, fit: Fit) -> Fit {

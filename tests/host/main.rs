@@ -1,13 +1,16 @@
 //! The program and the script host, tested as their users meet them.
 #![cfg(feature = "host")]
 
+mod author_numbers;
 mod bad_input;
+mod batches;
 mod command_line;
 mod commands;
 mod docs;
 mod language;
 mod layers;
 mod properties;
+mod register;
 mod scripts;
 #[cfg(unix)]
 mod shell;

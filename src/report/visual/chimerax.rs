@@ -82,7 +82,8 @@ fn script(
             if overlay.len() == 1 { model.to_owned() } else { format!("{model}.{}", index + 1) };
         let atoms = |stretches: Stretches| {
             let specify = |(first, last)| {
-                format!("{own} & @@serial_number>={first} & @@serial_number<={last}")
+                // A term with no model of its own is tested on the atoms of every model.
+                format!("{own}@@serial_number>={first} & {own}@@serial_number<={last}")
             };
             stretches.into_iter().map(|run| specify(run.into_inner())).collect::<Vec<_>>()
         };

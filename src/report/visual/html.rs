@@ -104,6 +104,7 @@ fn data(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<Strin
             "title": if row.title().is_empty() { row_name(index, row) } else { row.title().into() },
             "text": row.text(),
             "first": row.first(),
+            "numbers": author_numbers(subject, index),
             "trace": overlay.map(|(overlay, view)| trace(index, &overlay.members()[index], &view)),
         });
         rows.push(row.to_string());
@@ -132,13 +133,19 @@ fn data(subject: &Subject, columns: &Columns, monitor: &Monitor) -> Result<Strin
     Ok(format!("{{\"rows\":[{}],{fields}", rows.join(",\n")).replace('<', "\\u003c"))
 }
 
+/// Nothing for a row whose numbers only count up from its first.
+fn author_numbers(subject: &Subject, index: usize) -> Option<Vec<String>> {
+    let row = &subject.alignment().rows()[index];
+    (subject.overlay().is_some() || row.numbered_origin().is_some())
+        .then(|| (0..row.len()).map(|residue| subject.number(index, residue).to_string()).collect())
+}
+
 fn trace(index: usize, member: &Member, view: &Transform) -> Value {
     let residues = || member.residues().iter();
     let coordinates = residues().flat_map(|residue| view.apply(residue.position()));
     json!({
         "colour": member_colour(index).to_string(),
         "chains": Value::from_iter(residues().map(|residue| residue.chain())),
-        "numbers": Value::from_iter(residues().map(|residue| residue.number().to_string())),
         "types": Value::from_iter(residues().map(|residue| residue.name())),
         "xyz": Value::from_iter(coordinates.map(|x| (100.0 * x).round() as i32)),
         "starts": chain_starts(member),

@@ -1,7 +1,7 @@
 //! What a report shows.
 
 use crate::superpose::Fit;
-use crate::{Alignment, Structure};
+use crate::{Alignment, ResidueNumber, Structure};
 
 pub(crate) enum Subject {
     Sequences(Alignment),
@@ -18,6 +18,14 @@ impl Subject {
         match self {
             Self::Sequences(alignment) => alignment,
             Self::Overlay { overlay, .. } => overlay.alignment(),
+        }
+    }
+
+    /// The number to show for a row's residue, which counts from 0.
+    pub(super) fn number(&self, row: usize, residue: usize) -> ResidueNumber {
+        match self {
+            Self::Sequences(alignment) => alignment.rows()[row].number(residue),
+            Self::Overlay { overlay, .. } => overlay.members()[row].residues()[residue].number(),
         }
     }
 

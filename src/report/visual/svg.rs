@@ -74,8 +74,8 @@ pub(super) fn figure(
     }
     let names = rows.iter().enumerate().map(|(i, row)| NAME.width_of(&row_name(i, row)));
     let names_width = names.fold(NOTE.width_of("confidence"), f64::max);
-    let numbers =
-        (0..rows.len()).flat_map(|i| (0..rows[i].len()).map(move |k| number(subject, i, k)));
+    let numbers = (0..rows.len())
+        .flat_map(|i| (0..rows[i].len()).map(move |k| subject.number(i, k).to_string()));
     let numbers_width = 5.0 + numbers.map(|n| NOTE.width_of(&n)).fold(12.0, f64::max);
     let left = (MARGIN + names_width + numbers_width).ceil();
     // Blocks of even width leave no stray columns at the end.
@@ -106,14 +106,6 @@ pub(super) fn figure(
     sheet.key();
     sheet.caption(headline);
     Ok(sheet.drawing.finish(&headline.title, sheet.width, sheet.y + MARGIN))
-}
-
-/// The author's number for a row's residue.
-fn number(subject: &Subject, row: usize, residue: usize) -> String {
-    match subject.overlay() {
-        Some(overlay) => overlay.members()[row].residues()[residue].number().to_string(),
-        None => (i64::from(subject.alignment().rows()[row].first()) + residue as i64).to_string(),
-    }
 }
 
 impl Sheet<'_> {
@@ -164,7 +156,7 @@ impl Sheet<'_> {
         let count = letters.iter().filter(|&&letter| letter != GAP).count();
         if count > 0 {
             let [first, last] =
-                [before, before + count - 1].map(|k| number(self.subject, index, k));
+                [before, before + count - 1].map(|k| self.subject.number(index, k).to_string());
             self.drawing.text((self.left - 3.0, baseline), &first, NOTE.anchored("end"));
             self.drawing.text((self.x(letters.len()) + 3.0, baseline), &last, NOTE);
         }

@@ -50,11 +50,10 @@ pub(super) fn register(api: &mut Api) {
         r#"print(overlay_many(glob("zinc_fingers/*.pdb")).core);"#,
     )
     .function("overlay_many(paths: Array) -> MultipleFit", |call| {
-        let structures: Vec<Structure> =
-            sources(call)?.iter().map(Source::load).collect::<Result<_>>()?;
-        Ok(call
-            .session
-            .watched(|monitor| superpose::overlay_many(&structures, &criteria(call), monitor))?)
+        let sources = sources(call)?;
+        Ok(call.session.watched(|monitor| {
+            superpose::overlay_many(&Source::load_all(&sources, monitor)?, &criteria(call), monitor)
+        })?)
     });
     api.topic(
         "Runs OVERLAY AUTO on every pair, on all cores, and calls `f` in order with the two names \

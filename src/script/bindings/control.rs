@@ -1,6 +1,6 @@
 //! COMMENT, RUN, SYSTEM, HELP and QUIT.
 
-use std::process::ExitStatus;
+use std::process::{self, ExitStatus};
 
 use rhai::{Array, Dynamic, EvalAltResult, Position, Scope};
 
@@ -60,16 +60,39 @@ fn status_code(status: ExitStatus) -> i64 {
     status.code().map_or(-1, i64::from)
 }
 
+/// The system's shell, about to run one line.
+#[cfg(not(windows))]
+fn in_shell(line: &str) -> process::Command {
+    let mut shell = process::Command::new("sh");
+    shell.args(["-c", line]);
+    shell
+}
+
+/// `cmd` does not undo the quoting that other programs expect, so the line goes to it raw.
+/// With /S it takes off the outer quotes and no others.
+#[cfg(windows)]
+fn in_shell(line: &str) -> process::Command {
+    use std::os::windows::process::CommandExt;
+
+    let mut shell = process::Command::new("cmd");
+    shell.args(["/S", "/C"]).raw_arg(format!("\"{line}\""));
+    shell
+}
+
 fn system(call: &Call) -> Result<i64> {
-    let words: Vec<String> = match call.text(0) {
-        Ok(line) if cfg!(windows) => vec!["cmd".into(), "/C".into(), line],
-        Ok(line) => vec!["sh".into(), "-c".into(), line],
-        Err(_) => call.array(0).unwrap_or_default().iter().map(|word| call.printed(word)).collect(),
+    let mut child = if let Ok(line) = call.text(0) {
+        in_shell(&line)
+    } else {
+        let words = call.array(0).unwrap_or_default();
+        let mut words = words.iter().map(|word| call.printed(word));
+        let mut child = process::Command::new(words.next().ok_or_else(|| {
+            call.refuse(0, "a shell line, or an array of a program and its arguments")
+        })?);
+        child.args(words);
+        child
     };
-    let Some((program, arguments)) = words.split_first() else {
-        return Err(call.refuse(0, "a shell line, or an array of a program and its arguments"));
-    };
-    let status = std::process::Command::new(program).args(arguments).status();
+    let status = child.status();
+    let program = child.get_program().display();
     let status = status.map_err(|error| Error::new(format!("cannot run {program}: {error}")))?;
     call.session.monitor.check()?;
     Ok(status_code(status))

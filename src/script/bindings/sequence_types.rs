@@ -15,7 +15,10 @@ use crate::{Alignment, Error, Matrix, Sequence, formats};
 fn columns(alignment: &Alignment, columns: &[usize]) -> Alignment {
     let mut cut = alignment.keep_columns(columns);
     let start = columns.first().copied().unwrap_or(0);
-    for (index, whole) in alignment.rows().iter().enumerate() {
+    // A row from a structure has kept the author's numbers.
+    let counted =
+        alignment.rows().iter().enumerate().filter(|(_, row)| row.numbered_origin().is_none());
+    for (index, whole) in counted {
         let skipped = whole.bytes().iter().take(start).filter(|&&letter| letter != GAP).count();
         let mut row = cut.rows()[index].clone();
         row.set_first(whole.first().saturating_add(skipped as i32));

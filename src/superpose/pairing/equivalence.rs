@@ -62,6 +62,9 @@ pub(crate) fn with_equivalences(
             }
         }
     }
-    let rows = alignment.rows().iter().zip(&equivalent);
-    Alignment::new(rows.map(|(row, equivalent)| with_case(row, equivalent)).collect())
+    let members = fixed.members().iter().chain(mobile.members());
+    let rows = alignment.rows().iter().zip(&equivalent).zip(members);
+    let marked =
+        rows.map(|((row, equivalent), member)| with_case(row, equivalent).of_member(member));
+    Alignment::new(marked.collect())
 }

@@ -4,3 +4,4 @@ pub(crate) mod aligned;
 pub(crate) mod columns;
 pub(crate) mod equivalence;
 pub(crate) mod pairs;
+pub(crate) mod register;

@@ -8,9 +8,9 @@ function marginWidths() {
   const pen = /** @type {Pen} */ (canvasIn("alignment").getContext("2d"));
   pen.font = NAME_FONT;
   let [names, digits] = [0, 0];
-  for (const { name, first, trace } of report.rows) {
+  for (const { name, first, numbers } of report.rows) {
     names = Math.max(names, pen.measureText(name).width);
-    for (const number of trace?.numbers ?? [`${first}`, `${first + columnCount}`]) {
+    for (const number of numbers ?? [`${first}`, `${first + columnCount}`]) {
       digits = Math.max(digits, number.length);
     }
   }

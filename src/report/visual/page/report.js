@@ -4,7 +4,6 @@
  * @typedef {object} Trace One structure's residues, in the order of its row.
  * @property {string} colour
  * @property {string[]} chains
- * @property {string[]} numbers The author's, with insertion codes.
  * @property {string[]} types Such as "HIS".
  * @property {number[]} xyz C-alpha positions in hundredths of an ångström, centred.
  * @property {number[]} starts The residues that no bond joins to the one before.
@@ -13,7 +12,8 @@
  * @property {string} name
  * @property {string} title
  * @property {string} text
- * @property {number} first The number of the first residue, where there is no trace.
+ * @property {number} first The number of the first residue.
+ * @property {string[] | null} numbers The author's, if the row came from a structure.
  * @property {Trace | null} trace
  *
  * @typedef {object} ReportData
@@ -61,8 +61,8 @@ function residuesBefore(row) {
  * @param {number} residue
  */
 function residueNumber(row, residue) {
-  const { trace, first } = report.rows[row];
-  return trace ? trace.numbers[residue] : String(first + residue);
+  const { numbers, first } = report.rows[row];
+  return numbers ? numbers[residue] : String(first + residue);
 }
 
 /**

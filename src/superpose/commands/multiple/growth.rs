@@ -125,28 +125,30 @@ impl GrowingOverlay {
         }
     }
 
-    /// The members of `structures`, whose chains these are, moved into the first one's frame.
-    pub(super) fn overlay(&self, structures: &[Structure]) -> Result<Structure> {
-        const MOST_LETTERS: usize = 1 << 30;
-
-        let (count, width) = (self.chains.len(), profile::width(self.chains.iter()));
-        if count.saturating_mul(width) > MOST_LETTERS {
-            let cause =
-                format!("an alignment of {count} structures in {width} columns is too large");
-            return Err(Error::new(cause).with_hint("superpose one family at a time"));
-        }
-        let to_first = self.chains[0].motion.inverse();
-        let mut members: Vec<_> = structures.iter().flat_map(Structure::members).cloned().collect();
-        for (member, chain) in members.iter_mut().zip(&self.chains).skip(1) {
-            *member = member.transformed(&(to_first * chain.motion));
-        }
-        let spread = |(row, chain): (&Sequence, &PlacedChain)| {
-            row.spread(chain.columns.iter().copied(), width)
-        };
-        let rows = structures.iter().flat_map(|each| each.alignment().rows());
-        let alignment = Alignment::new(rows.zip(&self.chains).map(spread).collect());
-        Ok(Structure::new(members, alignment))
+    pub(super) fn into_chains(self) -> Vec<PlacedChain> {
+        self.chains
     }
+}
+
+/// The members of `structures`, whose chains these are, moved into the first one's frame.
+pub(super) fn laid_out(structures: &[Structure], chains: &[PlacedChain]) -> Result<Structure> {
+    const MOST_LETTERS: usize = 1 << 30;
+
+    let (count, width) = (chains.len(), profile::width(chains.iter()));
+    if count.saturating_mul(width) > MOST_LETTERS {
+        let cause = format!("an alignment of {count} structures in {width} columns is too large");
+        return Err(Error::new(cause).with_hint("superpose one family at a time"));
+    }
+    let to_first = chains[0].motion.inverse();
+    let mut members: Vec<_> = structures.iter().flat_map(Structure::members).cloned().collect();
+    for (member, chain) in members.iter_mut().zip(chains).skip(1) {
+        *member = member.transformed(&(to_first * chain.motion));
+    }
+    let spread =
+        |(row, chain): (&Sequence, &PlacedChain)| row.spread(chain.columns.iter().copied(), width);
+    let rows = structures.iter().flat_map(|each| each.alignment().rows());
+    let alignment = Alignment::new(rows.zip(chains).map(spread).collect());
+    Ok(Structure::new(members, alignment))
 }
 
 /// Each matched column with the number of unmatched residues just before it, and last of all

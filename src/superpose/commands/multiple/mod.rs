@@ -1,14 +1,16 @@
 //! The superposition and alignment of many structures at once.
 
 mod growth;
+mod molecules;
 mod starts;
 mod summary;
 
-use self::growth::GrowingOverlay;
+use self::growth::{GrowingOverlay, laid_out};
+use self::molecules::Molecules;
 use self::starts::{LoneChain, Start, starts};
 pub use self::summary::MultipleFit;
 pub(crate) use self::summary::summarize;
-use crate::model::{Error, Monitor, Result, Structure};
+use crate::model::{Error, Member, Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::pairing::columns::require_usable;
 use crate::superpose::scores::scale::Scale;
@@ -21,7 +23,8 @@ use crate::superpose::scores::scale::Scale;
 ///
 /// Every chain is placed on one that is typical of the set. They are then added to a
 /// profile, best first, and each is realigned with all the others twice. The cost grows
-/// in proportion to the number of chains.
+/// in proportion to the number of chains. Models of one molecule stay in register, and are placed
+/// as one chain.
 ///
 /// ```
 /// use sequoia::superpose::{Criteria, overlay_many};
@@ -42,14 +45,16 @@ pub fn overlay_many(
     for (index, structure) in structures.iter().enumerate() {
         require_usable(structure, &format!("structure {}", index + 1))?;
     }
-    let chains: Vec<LoneChain> = structures.iter().flat_map(LoneChain::all_of).collect();
-    if chains.len() < 2 {
+    let members: Vec<Member> = structures.iter().flat_map(Structure::members).cloned().collect();
+    if members.len() < 2 {
         return Err(Error::new(format!(
             "a multiple superposition needs at least 2 structures, and has {}",
-            chains.len()
+            members.len()
         )));
     }
     let scale = Scale::PROTEIN;
+    let molecules = Molecules::of(&members, &scale, monitor)?;
+    let chains: Vec<LoneChain> = molecules.whole().map(LoneChain::of).collect();
     let starts = starts(&chains, &scale, monitor)?;
     let mut order: Vec<usize> = (0..chains.len()).collect();
     order.sort_by(|&a, &b| starts[b].likeness.total_cmp(&starts[a].likeness));
@@ -59,7 +64,10 @@ pub fn overlay_many(
     let mut growth =
         GrowingOverlay::new(traces.zip(starts.iter().map(|start| start.motion)), scale);
     growth.grow(&order, monitor)?;
-    growth.refine(&order, &doubtful, monitor)?;
-    let overlay = summary::with_core_marked(&growth.overlay(structures)?, criteria);
+    if order.len() > 1 {
+        growth.refine(&order, &doubtful, monitor)?;
+    }
+    let placed = molecules.place_models(&growth.into_chains());
+    let overlay = summary::with_core_marked(&laid_out(structures, &placed)?, criteria);
     summarize(&overlay, monitor)
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::align::{Draws, Penalties, align};
-use crate::model::{Alignment, Matrix, Monitor, Point, Result, Structure, Transform};
+use crate::model::{Alignment, Matrix, Member, Monitor, Point, Result, Transform};
 use crate::superpose::geometry::least_squares::fit_pairs;
 use crate::superpose::pairing::columns::trace;
 use crate::superpose::pairing::pairs::Pairing;
@@ -24,10 +24,8 @@ pub(super) struct LoneChain {
 }
 
 impl LoneChain {
-    pub(super) fn all_of(structure: &Structure) -> impl Iterator<Item = Self> {
-        let rows = structure.alignment().rows();
-        (structure.members().iter().zip(rows))
-            .map(|(member, row)| Self { trace: trace(member), sequence: row.ungapped().into() })
+    pub(super) fn of(member: &Member) -> Self {
+        Self { trace: trace(member), sequence: member.plain_row("").into() }
     }
 }
 
