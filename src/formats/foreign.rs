@@ -44,3 +44,22 @@ pub(super) fn binary_kind(bytes: &[u8]) -> Option<Error> {
     };
     Some(Error::new(format!("this seems to be {what}")).with_hint(hint))
 }
+
+/// What a file with this extension is expected to be, if that is plainly none of our formats.
+pub(super) fn extension_kind(extension: &str) -> Option<&'static str> {
+    const KINDS: [(&str, &str); 11] = [
+        ("nwk newick tree tre nhx dnd", "a tree"),
+        ("json jsonl yaml yml toml xml", "structured data"),
+        ("tsv csv xls xlsx ods", "a table"),
+        ("png jpg jpeg gif tif tiff svg eps ps", "a picture"),
+        ("pdf doc docx rtf odt html htm", "a document"),
+        ("zip tar tgz bz2 xz zst 7z", "an archive"),
+        ("pml pse cxc cxs py rhai sh", "a script or session"),
+        ("hmm hhm pssm", "a profile"),
+        ("gb gbk genbank embl gff fastq fq meg", "sequences in another format"),
+        ("mol mol2 sdf xyz pqr pdbqt mmtf psf crd", "a structure in another format"),
+        ("dcd xtc trr mtz mrc ccp4", "a trajectory or map"),
+    ];
+    let lists = |all: &str| all.split(' ').any(|own| own.eq_ignore_ascii_case(extension));
+    KINDS.iter().find(|(all, _)| lists(all)).map(|&(_, kind)| kind)
+}

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::sequences::records::{Layout, Record};
 use super::sequences::{a3m, clustal, fasta, flat_file, msf, phylip, pir, raw, stockholm};
 use super::structures::models::Entry;
-use super::structures::{mmcif_read, mmcif_write, pdb_read, pdb_write};
+use super::structures::{binary_cif, gro, mmcif_read, mmcif_write, pdb_read, pdb_write};
 use super::{matrix, paths};
 use crate::{Alignment, Result, Structure};
 
@@ -21,8 +21,10 @@ pub(super) struct Spec {
 
 /// How a file shows its format. The kinds are tried in this order, and the rows in theirs.
 pub(super) enum Mark {
-    /// By its first line that is not blank.
-    FirstLine(fn(line: &str) -> bool),
+    /// It is binary, and is known by its first bytes. The second function makes text of it.
+    Signature(fn(bytes: &[u8]) -> bool, fn(bytes: &[u8]) -> Result<String>),
+    /// By how it starts. `line` is the first that is not blank.
+    Start(fn(line: &str, text: &str) -> bool),
     /// By a line that comments or a mail header may precede. The earliest such line decides.
     AnyLine(fn(line: &str, text: &str) -> bool),
     /// By nothing but the shape of the whole text.
@@ -105,16 +107,23 @@ formats![
         mark: Mark::AnyLine(msf::is_mark),
         codec: Codec::Sequences(Layout::Columns, msf::read, Some(msf::write)),
     },
+    // Before PHYLIP, since its title may be two numbers.
+    Gro {
+        names: &["gro"],
+        description: "a GROMACS structure",
+        mark: Mark::Start(gro::is_start),
+        codec: Codec::Structure(gro::read, None),
+    },
     Phylip {
         names: &["phylip", "phy"],
         description: "a PHYLIP alignment",
-        mark: Mark::FirstLine(phylip::is_first_line),
+        mark: Mark::Start(phylip::is_start),
         codec: Codec::Sequences(Layout::Columns, phylip::read, Some(phylip::write)),
     },
     FlatFile {
         names: &[],
         description: "an entry of a sequence database",
-        mark: Mark::FirstLine(flat_file::is_first_line),
+        mark: Mark::Start(flat_file::is_start),
         codec: Codec::Sequences(Layout::Free, flat_file::read, None),
     },
     Raw {
@@ -141,6 +150,12 @@ formats![
         mark: Mark::AnyLine(mmcif_read::is_mark),
         codec: Codec::Structure(mmcif_read::read, Some(mmcif_write::write)),
     },
+    BinaryCif {
+        names: &["bcif"],
+        description: "a BinaryCIF structure",
+        mark: Mark::Signature(binary_cif::is_signature, binary_cif::to_text),
+        codec: Codec::Structure(binary_cif::read, None),
+    },
     Matrix {
         names: &[],
         description: "a comparison matrix",
@@ -161,6 +176,10 @@ impl Format {
     /// The format that a file's extension names, under a `.gz` too.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         Self::named(paths::extension(path)?)
+    }
+
+    pub(crate) fn name(self) -> Option<&'static str> {
+        self.spec().names.first().copied()
     }
 
     pub(crate) fn holds_sequences(self) -> bool {

@@ -2,9 +2,10 @@
 
 use super::foreign;
 use super::format::{Codec, Format, Mark};
+use super::input::{decode, without_typography};
 use super::structures::pdb_read::starts_header;
 use super::text::{excerpt, numbered_lines};
-use crate::Error;
+use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Identity {
@@ -15,29 +16,41 @@ pub(super) enum Identity {
     PlainText,
 }
 
-pub(super) fn identify(text: &str) -> Identity {
+/// The text of a file that is unpacked already, and what it is.
+pub(super) fn identify(bytes: Vec<u8>, name: &str) -> Result<(String, Identity)> {
+    for &format in Format::ALL {
+        if let Mark::Signature(test, to_text) = format.spec().mark
+            && test(&bytes)
+        {
+            return Ok((to_text(&bytes)?, Identity::Known(format)));
+        }
+    }
+    let text = without_typography(decode(bytes, name)?)?;
+    let identity = identify_text(&text);
+    Ok((text, identity))
+}
+
+fn identify_text(text: &str) -> Identity {
     let lines = numbered_lines(text).map(|(_, line)| line.trim());
     let mut lines = lines.filter(|line| !line.is_empty()).peekable();
     let Some(&first) = lines.peek() else {
         return Identity::Empty;
     };
-    if let Some(what) = foreign::text_kind(first) {
-        return Identity::Foreign(what);
-    }
-    let in_pdb = starts_header(first);
-    let formats = if in_pdb { &[Format::Pdb] } else { Format::ALL };
-    let find = |shows: &dyn Fn(&Mark) -> bool| {
-        formats.iter().copied().find(|format| shows(&format.spec().mark))
+    let find = |among: &[Format], shows: &dyn Fn(&Mark) -> bool| {
+        among.iter().copied().find(|format| shows(&format.spec().mark)).map(Identity::Known)
     };
-    let by_line = |line| find(&|mark| matches!(mark, Mark::AnyLine(test) if test(line, text)));
-    let found = find(&|mark| matches!(mark, Mark::FirstLine(test) if test(first)))
+    let (formats, otherwise) = if starts_header(first) {
+        (&[Format::Pdb][..], Identity::Foreign("a PDB header with no ATOM records"))
+    } else {
+        (Format::ALL, Identity::PlainText)
+    };
+    let by_line =
+        |line| find(formats, &|mark| matches!(mark, Mark::AnyLine(test) if test(line, text)));
+    find(Format::ALL, &|mark| matches!(mark, Mark::Start(test) if test(first, text)))
+        .or_else(|| foreign::text_kind(first).map(Identity::Foreign))
         .or_else(|| lines.find_map(by_line))
-        .or_else(|| find(&|mark| matches!(mark, Mark::Shape(test) if test(text))));
-    match found {
-        Some(format) => Identity::Known(format),
-        None if in_pdb => Identity::Foreign("a PDB header with no ATOM records"),
-        None => Identity::PlainText,
-    }
+        .or_else(|| find(formats, &|mark| matches!(mark, Mark::Shape(test) if test(text))))
+        .unwrap_or(otherwise)
 }
 
 impl Identity {

@@ -10,7 +10,7 @@ use memchr::{memchr, memchr3, memrchr2};
 
 use super::foreign::binary_kind;
 use super::paths::reason;
-use super::text::line_at;
+use super::text::{excerpt, line_at};
 use crate::model::limits::{FILE_BYTES, LINE_BYTES, out_of_memory, require_memory};
 use crate::{Error, Result};
 
@@ -18,14 +18,13 @@ const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 
 /// The text of a file, unpacked and decoded, with `\n` at the end of its lines.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    read_bytes(path).and_then(decode).map_err(|error| error.in_file(path.display()))
+    let name = path.to_string_lossy();
+    read_bytes(path).and_then(|bytes| decode(bytes, &name)).map_err(|error| error.in_file(name))
 }
 
 /// [`read_text`] for the contents of a file.
 pub(crate) fn decode_text(bytes: &[u8], name: &str) -> Result<String> {
-    read_limited(bytes, bytes.len(), unreadable)
-        .and_then(decode)
-        .map_err(|error| error.in_file(name))
+    copy_bytes(bytes).and_then(|bytes| decode(bytes, name)).map_err(|error| error.in_file(name))
 }
 
 /// Undoes what web pages and word processors do to pasted data: odd spaces and invisible marks.
@@ -56,10 +55,20 @@ fn line_too_long() -> Error {
     Error::new(format!("a line is longer than the limit of {} MiB", LINE_BYTES >> 20))
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+/// The contents of a file, unpacked.
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    // Windows has no such file, and elsewhere it cannot be opened if it is a socket.
+    if path == Path::new("/dev/stdin") {
+        return read_limited(io::stdin().lock(), 0, unreadable).and_then(unpack);
+    }
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
-    read_limited(file, usize::try_from(size).unwrap_or(usize::MAX), unreadable)
+    read_limited(file, usize::try_from(size).unwrap_or(usize::MAX), unreadable).and_then(unpack)
+}
+
+/// [`read_bytes`] for the contents of a file.
+pub(super) fn copy_bytes(bytes: &[u8]) -> Result<Vec<u8>> {
+    read_limited(bytes, bytes.len(), unreadable).and_then(unpack)
 }
 
 /// Reads in steps, so that an endless source is refused as soon as it passes a limit.
@@ -116,17 +125,22 @@ fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
     read_limited(MultiGzDecoder::new(packed), size as usize, damaged)
 }
 
-fn decode(mut bytes: Vec<u8>) -> Result<String> {
+fn unpack(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
     // Twice, because a browser may compress a download that was compressed already.
     for _ in 0..2 {
         if bytes.starts_with(&GZIP_MARK) {
             bytes = gunzip(&bytes)?;
         }
     }
+    Ok(bytes)
+}
+
+/// Text in any encoding, with `\n` at the end of its lines.
+pub(super) fn decode(bytes: Vec<u8>, name: &str) -> Result<String> {
     if let Some(error) = binary_kind(&bytes) {
         return Err(error);
     }
-    let mut bytes = from_wide_encoding(&bytes)?.map_or(bytes, String::into_bytes);
+    let mut bytes = from_wide_encoding(&bytes, name)?.map_or(bytes, String::into_bytes);
     if bytes.starts_with("\u{feff}".as_bytes()) {
         bytes.drain(..3);
     }
@@ -136,14 +150,30 @@ fn decode(mut bytes: Vec<u8>) -> Result<String> {
         drop_padding(&mut bytes)?;
     }
     check_line_lengths(&bytes)?;
-    String::from_utf8(bytes).or_else(|error| {
-        require_memory(3 * error.as_bytes().len())?;
-        Ok(WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
-    })
+    String::from_utf8(bytes)
+        .or_else(|error| from_code_page(error.as_bytes(), error.utf8_error().valid_up_to(), name))
+}
+
+/// Keeps all that is UTF-8, and takes the other bytes, which start at `first`, for Windows-1252.
+/// Nothing in a file names its code page, so that is a guess.
+fn from_code_page(bytes: &[u8], first: usize, name: &str) -> Result<String> {
+    require_memory(3 * bytes.len())?;
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    let before = text[..first].trim_end_matches(|c: char| !c.is_whitespace());
+    let word = excerpt(text[before.len()..].split_whitespace().next().unwrap_or_default());
+    log::warn!(
+        "{name}, line {}: bytes that are not UTF-8 are read as Latin-1 (Windows-1252), as in '{word}'; if that is wrong, save the file as UTF-8",
+        line_at(bytes, first)
+    );
+    Ok(text)
 }
 
 /// Decodes UTF-16 and UTF-32, known by a byte-order mark or by the zeros between ASCII letters.
-fn from_wide_encoding(bytes: &[u8]) -> Result<Option<String>> {
+fn from_wide_encoding(bytes: &[u8], name: &str) -> Result<Option<String>> {
     let utf32 = |unit: fn([u8; 4]) -> u32| {
         let character = |&bytes| char::from_u32(unit(bytes)).unwrap_or(char::REPLACEMENT_CHARACTER);
         require_memory(2 * bytes.len())?;
@@ -157,7 +187,11 @@ fn from_wide_encoding(bytes: &[u8]) -> Result<Option<String>> {
         _ => return Ok(None),
     };
     require_memory(2 * bytes.len())?;
-    Ok(Some(encoding.decode_without_bom_handling(bytes).0.into_owned()))
+    let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
+    if is_damaged {
+        log::warn!("{name}: some of this UTF-16 is damaged or cut off, and is read as \u{fffd}");
+    }
+    Ok(Some(text.into_owned()))
 }
 
 /// Turns CR LF, a lone CR, and the CR CR LF of a file converted twice into LF, in place.

@@ -16,16 +16,15 @@ mod structures;
 #[cfg(test)]
 mod tests;
 mod text;
-mod whole;
 mod write;
 
 pub(crate) use format::Format;
 pub(crate) use input::{decode_text, read_text};
 pub(crate) use matrix::matrix_text;
 pub(crate) use output::write_file;
+pub(crate) use read::read_whole;
 pub use read::{
     parse_matrix, parse_sequences, parse_structure, read_matrix, read_sequences, read_structure,
 };
-pub(crate) use whole::read_whole;
 pub(crate) use write::{sequences_text, structure_text};
 pub use write::{write_sequences, write_structure};

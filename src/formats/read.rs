@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::format::Codec;
-use super::identify::identify;
-use super::input::{decode_text, read_text, without_typography};
+use super::identify::{Identity, identify};
+use super::input::{copy_bytes, read_bytes};
 use super::matrix;
 use super::sequences::records;
 use super::structures::members;
@@ -22,8 +22,9 @@ pub fn read_sequences(path: impl AsRef<Path>) -> Result<Alignment> {
     read_with(path.as_ref(), sequences_in)
 }
 
-/// Reads a PDB or mmCIF file. `selection` is like `B`, `A:10-200`, `*` or `model=all`; without one,
-/// the first protein chain of the first model is compared, or every member of an overlay.
+/// Reads a PDB, mmCIF, BinaryCIF or GROMACS file. `selection` is like `B`, `A:10-200`, `*` or
+/// `model=all`; without one, the first protein chain of the first model is compared, or every
+/// member of an overlay.
 ///
 /// ```
 /// let start = sequoia::formats::read_structure("scripts/data/trypsin.pdb", Some("A:16-25"))?;
@@ -31,7 +32,7 @@ pub fn read_sequences(path: impl AsRef<Path>) -> Result<Alignment> {
 /// # Ok::<(), sequoia::Error>(())
 /// ```
 pub fn read_structure(path: impl AsRef<Path>, selection: Option<&str>) -> Result<Structure> {
-    read_with(path.as_ref(), |text, name| structure_in(text, name, selection))
+    read_with(path.as_ref(), |text, identity, name| structure_in(text, identity, name, selection))
 }
 
 /// Reads a matrix in NCBI's layout or SEQUOIA's.
@@ -55,7 +56,7 @@ pub fn read_matrix(path: impl AsRef<Path>) -> Result<Matrix> {
 /// # Ok::<(), sequoia::Error>(())
 /// ```
 pub fn parse_sequences(bytes: &[u8], name: &str) -> Result<Alignment> {
-    parse_with(decode_text(bytes, name)?, name, sequences_in)
+    parse_with(copy_bytes(bytes), name, sequences_in)
 }
 
 /// [`read_structure`] for the contents of a file. `name` stands for the file in titles and errors.
@@ -67,7 +68,9 @@ pub fn parse_sequences(bytes: &[u8], name: &str) -> Result<Alignment> {
 /// # Ok::<(), sequoia::Error>(())
 /// ```
 pub fn parse_structure(bytes: &[u8], name: &str, selection: Option<&str>) -> Result<Structure> {
-    parse_with(decode_text(bytes, name)?, name, |text, name| structure_in(text, name, selection))
+    parse_with(copy_bytes(bytes), name, |text, identity, name| {
+        structure_in(text, identity, name, selection)
+    })
 }
 
 /// [`read_matrix`] for the contents of a file. `name` stands for the file in titles and errors.
@@ -78,24 +81,40 @@ pub fn parse_structure(bytes: &[u8], name: &str, selection: Option<&str>) -> Res
 /// # Ok::<(), sequoia::Error>(())
 /// ```
 pub fn parse_matrix(bytes: &[u8], name: &str) -> Result<Matrix> {
-    parse_with(decode_text(bytes, name)?, name, matrix_in)
+    parse_with(copy_bytes(bytes), name, matrix_in)
 }
 
-fn read_with<T>(path: &Path, parse: impl FnOnce(&str, &str) -> Result<T>) -> Result<T> {
-    parse_with(read_text(path)?, &path.to_string_lossy(), parse)
+/// Reads all that a file holds, of either kind: every model of a structure, or sequences.
+pub(crate) fn read_whole<T>(
+    path: &Path,
+    from_structure: fn(Structure) -> T,
+    from_sequences: fn(Alignment) -> T,
+) -> Result<T> {
+    read_with(path, |text, identity, name| match identity.codec() {
+        Some(Codec::Structure(read, _)) => {
+            members::every_model(&read(text, name)?, name).map(from_structure)
+        }
+        Some(Codec::Sequences(..) | Codec::Matrix) | None => {
+            sequences_in(text, identity, name).map(from_sequences)
+        }
+    })
+}
+
+fn read_with<T>(path: &Path, parse: impl FnOnce(&str, Identity, &str) -> Result<T>) -> Result<T> {
+    parse_with(read_bytes(path), &path.to_string_lossy(), parse)
 }
 
 fn parse_with<T>(
-    text: String,
+    bytes: Result<Vec<u8>>,
     name: &str,
-    parse: impl FnOnce(&str, &str) -> Result<T>,
+    parse: impl FnOnce(&str, Identity, &str) -> Result<T>,
 ) -> Result<T> {
-    let text = without_typography(text).map_err(|error| error.in_file(name))?;
-    parse(&text, name).map_err(|error| error.in_file(name))
+    let opened = bytes.and_then(|bytes| identify(bytes, name));
+    let parsed = opened.and_then(|(text, identity)| parse(&text, identity, name));
+    parsed.map_err(|error| error.in_file(name))
 }
 
-fn sequences_in(text: &str, name: &str) -> Result<Alignment> {
-    let identity = identify(text);
+fn sequences_in(text: &str, identity: Identity, name: &str) -> Result<Alignment> {
     match identity.codec() {
         Some(Codec::Sequences(layout, read, _)) => {
             records::require_room(text)?;
@@ -109,15 +128,19 @@ fn sequences_in(text: &str, name: &str) -> Result<Alignment> {
     }
 }
 
-fn structure_in(text: &str, name: &str, selection: Option<&str>) -> Result<Structure> {
+fn structure_in(
+    text: &str,
+    identity: Identity,
+    name: &str,
+    selection: Option<&str>,
+) -> Result<Structure> {
     let selection = Selection::parse(selection.unwrap_or(""))?;
-    let identity = identify(text);
     let Some(Codec::Structure(read, _)) = identity.codec() else {
         return Err(identity.mistaken_for("a structure (PDB or mmCIF)", text));
     };
     members::select(&read(text, name)?, &selection, name)
 }
 
-fn matrix_in(text: &str, name: &str) -> Result<Matrix> {
-    matrix::read(text, name).unwrap_or_else(|| Err(identify(text).mistaken_for("a matrix", text)))
+fn matrix_in(text: &str, identity: Identity, name: &str) -> Result<Matrix> {
+    matrix::read(text, name).unwrap_or_else(|| Err(identity.mistaken_for("a matrix", text)))
 }

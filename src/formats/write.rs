@@ -5,6 +5,7 @@ use std::path::Path;
 use super::format::{Codec, Format};
 use super::output::write_file;
 use super::sequences::records::Layout;
+use super::{foreign, paths};
 use crate::{Alignment, Error, Result, Structure};
 
 /// Writes sequences as `sequoia`, `fasta`, `a2m`, `pir`, `clustal`, `stockholm`, `msf` or `phylip`.
@@ -26,7 +27,12 @@ pub fn write_sequences(
 ) -> Result<()> {
     let path = path.as_ref();
     let implied = name_implied_by(path, Format::holds_sequences);
-    write_text(path, sequences_text(alignment, format.or(implied)))
+    write_text(path, sequences_text(alignment, format.or(implied)))?;
+    // The host has advice of its own for sequences under the name of a structure.
+    if format.or(implied).is_none() && !Format::of_path(path).is_some_and(Format::holds_structure) {
+        warn_of_extension(path, Format::Sequoia);
+    }
+    Ok(())
 }
 
 /// Writes a structure as `pdb` or `mmcif`, or its alignment in a format for sequences.
@@ -48,7 +54,18 @@ pub fn write_structure(
     format: Option<&str>,
 ) -> Result<()> {
     let path = path.as_ref();
-    write_text(path, structure_text(structure, format.or(name_implied_by(path, |_| true))))
+    let format = format.or(name_implied_by(path, |_| true));
+    write_text(path, structure_text(structure, format))?;
+    if format.is_none() {
+        warn_of_extension(path, Format::Pdb);
+    }
+    if structure.len() > 1 && matches!(codec(format, Format::Pdb), Some(Codec::Structure(..))) {
+        log::info!(
+            "{}: PyMOL takes these models for states of one molecule, and loses bonds; for PyMOL use report x.pml",
+            path.display()
+        );
+    }
+    Ok(())
 }
 
 /// The text of a sequence file; in SEQUOIA's own format unless another is named.
@@ -87,13 +104,21 @@ fn codec(name: Option<&str>, default: Format) -> Option<&'static Codec> {
 /// The format that the extension asks for, if it can be written and `suits` the value.
 fn name_implied_by(path: &Path, suits: fn(Format) -> bool) -> Option<&'static str> {
     let format = Format::of_path(path).filter(|&format| format.is_writable() && suits(format))?;
-    format.spec().names.first().copied()
+    format.name()
+}
+
+/// Warns if the file's name promises something other than the format that it was given by default.
+fn warn_of_extension(path: &Path, written: Format) {
+    let known = Format::of_path(path).map(|format| format.spec().description);
+    if let Some(promised) = known.or_else(|| foreign::extension_kind(paths::extension(path)?)) {
+        let (path, written) = (path.display(), written.spec().description);
+        log::warn!("{path}: the extension suggests {promised}, but what is written is {written}");
+    }
 }
 
 fn no_format(typed: Option<&str>, what: &str, suits: fn(Format) -> bool) -> Error {
     let formats = Format::ALL.iter().filter(|&&format| format.is_writable() && suits(format));
-    let names: Vec<&str> =
-        formats.flat_map(|format| format.spec().names.first()).copied().collect();
+    let names: Vec<&str> = formats.flat_map(|format| format.name()).collect();
     Error::new(format!("'{}' is not a format for {what}", typed.unwrap_or_default()))
         .with_hint(format!("the formats are {}", names.join(", ")))
 }

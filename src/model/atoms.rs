@@ -49,7 +49,13 @@ pub(crate) struct Header {
     pub(crate) crystal: Option<Crystal>,
     /// The standard residue that each modified one derives from, both by name.
     pub(crate) parents: std::collections::BTreeMap<CompactString, CompactString>,
+    pub(crate) sequences: FullSequences,
+    /// The file is mmCIF, where a residue's name may be as long as it likes.
+    pub(crate) long_names: bool,
 }
+
+/// The names of all residues of each chain, also of those with no atoms, as SEQRES gives them.
+pub(crate) type FullSequences = std::collections::BTreeMap<CompactString, Vec<CompactString>>;
 
 /// The lattice, which holds only while the atoms stay where the file put them.
 #[derive(Clone, Debug, Default, PartialEq)]

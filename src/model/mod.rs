@@ -9,7 +9,7 @@ mod matrix;
 mod member;
 mod monitor;
 mod origin;
-mod polymer;
+pub(crate) mod polymer;
 mod reselection;
 mod residue;
 pub(crate) mod residue_names;

@@ -8,12 +8,12 @@ use std::ops::Range;
 
 use super::atoms::{AtomName, Atoms, Chain, Group, Site};
 use super::residue_names::{self, is_nucleotide, is_water, standard_letter};
-use super::{Polymer, squared_distance, within};
+use super::{Point, Polymer, squared_distance, within};
 
 /// A peptide bond is 1.33 Å long; the rest is room for poor models.
 const PEPTIDE_BOND: f64 = 2.0;
 /// Neighbouring C-alphas lie 3.8 Å apart.
-const ALPHA_STEP: f64 = 4.3;
+pub(crate) const ALPHA_STEP: f64 = 4.3;
 /// Closer than this, two C-alphas with one number are copies of one atom.
 const SAME_PLACE: f64 = 2.0;
 /// How far from a C-alpha, in atoms, its N and C are sought. This keeps the work linear in a file
@@ -35,7 +35,31 @@ impl Atoms {
     pub(crate) fn find_residues(&mut self) {
         self.sites = find_sites(self);
         mark_polymers(&mut self.groups, &self.sites);
+        mark_caps(self);
         self.chains = find_chains(self);
+    }
+
+    /// Where the group's first atom of this name lies.
+    pub(crate) fn atom_of(&self, group: &Group, name: &str) -> Option<Point> {
+        let name = AtomName::new(name)?;
+        let mut atoms = self.atoms[group.atoms.clone()].iter().take(REACH);
+        atoms.find(|atom| atom.name == name).map(|atom| atom.position)
+    }
+
+    /// Whether `second` follows `first` in a peptide: by the bond or, in a trace, by the C-alphas.
+    pub(crate) fn are_linked(&self, first: &Group, second: &Group) -> bool {
+        let near =
+            |a, b, limit| Some(within(self.atom_of(first, a)?, self.atom_of(second, b)?, limit));
+        near("C", "N", PEPTIDE_BOND).or_else(|| near("CA", "CA", ALPHA_STEP)) == Some(true)
+    }
+
+    /// Whether any atom of `second` is bonded to the carbonyl carbon of `first`, as a cap is.
+    pub(crate) fn bonds_to_carbonyl(&self, first: &Group, second: &Group) -> bool {
+        let mut atoms = self.atoms[second.atoms.clone()].iter().take(REACH);
+        let bonded = |carbon| atoms.any(|atom| within(carbon, atom.position, PEPTIDE_BOND));
+        first.same_chain(second)
+            && !is_water(&second.name)
+            && self.atom_of(first, "C").is_some_and(bonded)
     }
 }
 
@@ -198,6 +222,17 @@ fn mark_polymers(groups: &mut [Group], sites: &[Site]) {
             let before = &chain[index - 1];
             let same_position = before.polymer && before.number == chain[index].number;
             chain[index].polymer |= same_position && standard_letter(&chain[index].name).is_some();
+        }
+    }
+}
+
+/// Marks what is bonded to the end of a chain, such as NH2 or NME, though it is no residue.
+fn mark_caps(model: &mut Atoms) {
+    for index in 1..model.groups.len() {
+        let (last, next) = (&model.groups[index - 1], &model.groups[index]);
+        if last.polymer && !next.polymer && model.bonds_to_carbonyl(last, next) {
+            model.groups[index - 1].terminated = false;
+            model.groups[index].polymer = true;
         }
     }
 }

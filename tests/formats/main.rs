@@ -1,8 +1,11 @@
 //! The file formats, through the library's public functions.
 
+mod binary_cif;
 mod encodings;
+mod gro;
 mod matrices;
 mod mmcif;
+mod other_readers;
 mod overlays;
 mod pdb;
 mod residues;
@@ -10,4 +13,5 @@ mod round_trips;
 mod selections;
 mod sequences;
 mod support;
+mod unlabelled;
 mod writing;

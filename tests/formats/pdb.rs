@@ -110,6 +110,7 @@ fn what_does_not_fit_is_refused() {
 }
 
 const CRYSTAL: &str = "\
+HEADER
 CRYST1   10.000   20.000   30.000  90.00  90.00  90.00 P 21 21 21
 ATOM      1  CA AALA A   1       1.000   2.000   3.000  0.60 10.00           C  
 ANISOU    1  CA AALA A   1     1000   2000   3000    100    200    300       C  

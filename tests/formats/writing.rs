@@ -23,7 +23,7 @@ fn the_extension_decides_unless_a_format_is_named() {
         write_sequences(&rows, folder.path().join(name), format).unwrap();
         assert!(fs::read_to_string(folder.path().join(name)).unwrap().starts_with(start), "{name}");
     }
-    for (name, start) in [("y.cif", "data_"), ("y.out", "ATOM"), ("y.fa", ">1abc")] {
+    for (name, start) in [("y.cif", "data_"), ("y.out", "HEADER"), ("y.fa", ">1abc")] {
         write_structure(&protein, folder.path().join(name), None).unwrap();
         assert!(fs::read_to_string(folder.path().join(name)).unwrap().starts_with(start), "{name}");
     }

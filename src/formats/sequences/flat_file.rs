@@ -4,7 +4,7 @@ use super::records::{self, Record};
 use crate::formats::text::{numbered_lines, starts_with_any_case};
 use crate::{Error, Result};
 
-pub(in crate::formats) fn is_first_line(line: &str) -> bool {
+pub(in crate::formats) fn is_start(line: &str, _text: &str) -> bool {
     starts_with_any_case(line, "LOCUS  ") || line.starts_with("ID   ")
 }
 

@@ -19,7 +19,7 @@ struct Dialect {
 }
 
 /// Two counts, and perhaps letters for options.
-pub(in crate::formats) fn is_first_line(line: &str) -> bool {
+pub(in crate::formats) fn is_start(line: &str, _text: &str) -> bool {
     let mut words = line.split_whitespace();
     let is_count = |word: Option<&str>| word.is_some_and(|word| word.parse::<usize>().is_ok());
     is_count(words.next()) && is_count(words.next()) && words.all(|option| option.len() == 1)

@@ -2,6 +2,8 @@
 //!
 //! The reader is lenient, because a slip in a header must not keep the coordinates from being read.
 
+use std::fmt::Write;
+
 use memchr::{memchr, memmem};
 
 use crate::formats::text::{line_at, starts_with_any_case};
@@ -29,7 +31,7 @@ pub(super) struct Reader<'a> {
     token: Token<'a>,
     token_start: usize,
     /// How many `data_` lines have been passed.
-    pub(super) blocks: usize,
+    blocks: usize,
     /// Whether a text field has been found to have no end, so that no later one has either.
     endless_field: bool,
     /// An offset and its line, so that a file of many faulty tables is still counted only once.
@@ -180,6 +182,11 @@ impl<'a> Category<'_, 'a> {
         self.tags.iter().position(named).unwrap_or(self.tags.len())
     }
 
+    /// How many `data_` lines come before it.
+    pub(super) fn block(&self) -> usize {
+        self.reader.blocks
+    }
+
     pub(super) fn has(&self, item: &str) -> bool {
         self.column(item) < self.tags.len()
     }
@@ -224,4 +231,22 @@ pub(super) fn push_value(out: &mut String, value: &str, absent: &str) {
         _ => ("\"", "\""),
     };
     out.extend([open, value, close, " "]);
+}
+
+pub(super) fn start_loop<'a>(
+    out: &mut String,
+    category: &str,
+    items: impl IntoIterator<Item = &'a str>,
+) {
+    *out += "#\nloop_\n";
+    for item in items {
+        let _ = writeln!(out, "_{category}.{item}");
+    }
+}
+
+pub(super) fn push_row<'a>(out: &mut String, values: impl IntoIterator<Item = &'a str>) {
+    for value in values {
+        push_value(out, value, "?");
+    }
+    out.push('\n');
 }

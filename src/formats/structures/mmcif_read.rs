@@ -2,14 +2,16 @@
 
 use std::collections::HashMap;
 
+use compact_str::CompactString;
+
 use super::cif::{Category, Reader};
 use super::elements;
 use super::models::{Entry, EntryBuilder, ModelBuilder};
 use super::notes::Note;
 use super::numbers::{coordinate, decimal_or};
 use crate::formats::text::{excerpt, starts_with_any_case};
-use crate::model::atoms::{Atom, AtomName, Crystal, Group};
-use crate::model::limits::{out_of_memory, push};
+use crate::model::atoms::{Atom, AtomName, Crystal, FullSequences, Group};
+use crate::model::limits::{out_of_memory, push, require_memory};
 use crate::model::residue_names::{is_nucleotide, standard_letter};
 use crate::{Error, ResidueNumber, Result};
 
@@ -18,13 +20,15 @@ pub(super) const CELL: [&str; 6] =
 pub(super) const TENSOR: [&str; 6] =
     ["U[1][1]", "U[2][2]", "U[3][3]", "U[1][2]", "U[1][3]", "U[2][3]"];
 pub(super) const NOTE: [&str; 3] = ["model", "key", "value"];
+/// The chain and segment that SEQUOIA wrote as a chain of its own.
+pub(super) const SEGMENT: [&str; 3] = ["auth_asym_id", "chain", "segment"];
 
 pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
     (starts_with_any_case(line, "data_") && !line.contains(' '))
         || starts_with_any_case(line, "_atom_site.")
 }
 
-pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Entry> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Entry> {
     let mut builder = read_from(text, 0)?;
     // A text field in the header that lacks its closing `;` swallows the atoms. Start again at them.
     if builder.models.is_empty()
@@ -33,20 +37,59 @@ pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Entry> {
     {
         builder = read_from(text, start)?;
     }
-    builder.finish()
+    builder.header.long_names = true;
+    builder.finish(name)
 }
+
+/// What one `data_` block says of its own atoms. Others may follow it: restraints, or joined files.
+#[derive(Default)]
+struct Block<'a> {
+    number: usize,
+    /// Its first model's place among those of the file.
+    first_model: usize,
+    cell: Option<[f64; 6]>,
+    space_group: &'a str,
+    tensors: HashMap<u32, [f64; 6]>,
+    /// The residue names of each entity, with the number of the last.
+    sequences: HashMap<&'a str, (Vec<CompactString>, &'a str)>,
+    entities: ChainEntities<'a>,
+    segments: HashMap<&'a str, [&'a str; 2]>,
+}
+
+/// The polymer entity of each of the author's chains; `None` if it has several.
+type ChainEntities<'a> = HashMap<&'a str, Option<&'a str>>;
 
 fn read_from(text: &str, offset: usize) -> Result<EntryBuilder> {
     let mut reader = Reader::new(text, offset);
-    let mut builder = EntryBuilder::default();
-    let (mut cell, mut space_group, mut tensors) = (None, "", HashMap::new());
+    let (mut builder, mut block) = (EntryBuilder::default(), Block::default());
     while let Some(table) = reader.table() {
+        if table.block() != block.number {
+            block.apply(&mut builder)?;
+            block = Block {
+                number: table.block(),
+                first_model: builder.models.len(),
+                ..Block::default()
+            };
+        }
         // A fault in any table but the atoms' costs only the rest of that table.
         let _ = match table.name().as_str() {
-            "_atom_site" => Ok(read_atoms(table, &mut builder)?),
-            "_atom_site_anisotrop" => read_tensors(table, &mut tensors),
-            "_cell" => for_each(table, CELL, |values| cell = numbers(values)),
-            "_symmetry" => for_each(table, ["space_group_name_H-M"], |[name]| space_group = name),
+            "_atom_site" => Ok(read_atoms(table, &mut builder, &mut block.entities)?),
+            "_atom_site_anisotrop" => read_tensors(table, &mut block.tensors),
+            "_cell" => for_each(table, CELL, |values| block.cell = numbers(values)),
+            "_symmetry" | "_space_group" => {
+                for_each(table, ["space_group_name_H-M", "name_H-M_alt"], |[old, new]| {
+                    block.space_group = either(old, either(block.space_group, new));
+                })
+            }
+            "_entity_poly_seq" => {
+                for_each(table, ["entity_id", "num", "mon_id"], |[entity, number, name]| {
+                    let (names, last) = block.sequences.entry(entity).or_default();
+                    // Alternative residue types share a number.
+                    if std::mem::replace(last, number) != number {
+                        names.push(name.into());
+                    }
+                })
+            }
             "_pdbx_struct_mod_residue" => for_each(
                 table,
                 ["label_comp_id", "auth_comp_id", "parent_comp_id"],
@@ -57,26 +100,55 @@ fn read_from(text: &str, offset: usize) -> Result<EntryBuilder> {
             "_sequoia_note" => {
                 for_each(table, NOTE, |words| builder.notes.extend(Note::from_words(words)))
             }
+            "_sequoia_segment" => for_each(table, SEGMENT, |[written, chain, segment]| {
+                block.segments.insert(written, [chain, segment]);
+            }),
             _ => Ok(()),
         };
     }
-    // Each block of a joined file has its own lattice, and numbers its atoms afresh.
-    if reader.blocks <= 1 {
-        builder.header.crystal = cell.map(|cell| Crystal { cell, space_group: space_group.into() });
-        for model in builder
-            .models
-            .iter_mut()
-            .filter(|_| !tensors.is_empty())
-            .map(|model| &mut model.content)
-        {
-            for (index, atom) in model.atoms.iter().enumerate() {
-                if let Some(&tensor) = tensors.get(&atom.serial) {
-                    push(&mut model.tensors, (index, tensor))?;
+    block.apply(&mut builder)?;
+    Ok(builder)
+}
+
+impl Block<'_> {
+    fn apply(&self, builder: &mut EntryBuilder) -> Result<()> {
+        let models = &mut builder.models[self.first_model..];
+        if models.is_empty() {
+            return Ok(());
+        }
+        for model in models.iter_mut().map(|model| &mut model.content) {
+            if !self.tensors.is_empty() {
+                for (index, atom) in model.atoms.iter().enumerate() {
+                    if let Some(&tensor) = self.tensors.get(&atom.serial) {
+                        push(&mut model.tensors, (index, tensor))?;
+                    }
+                }
+            }
+            for group in model.groups.iter_mut().filter(|_| !self.segments.is_empty()) {
+                if let Some(&[chain, segment]) = self.segments.get(group.chain.as_str()) {
+                    (group.chain, group.segment) = (chain.into(), segment.into());
                 }
             }
         }
+        let crystal = self.cell.map(|cell| Crystal { cell, space_group: self.space_group.into() });
+        let sequences = self.full_sequences()?;
+        // The header serves every model, so joined files keep only what they agree on.
+        let (header, is_first) = (&mut builder.header, self.first_model == 0);
+        header.crystal = crystal.filter(|own| is_first || header.crystal.as_ref() == Some(own));
+        let agree = is_first || header.sequences == sequences;
+        header.sequences = if agree { sequences } else { FullSequences::new() };
+        Ok(())
     }
-    Ok(builder)
+
+    fn full_sequences(&self) -> Result<FullSequences> {
+        let known = self
+            .entities
+            .iter()
+            .filter_map(|(&chain, &entity)| Some((chain, &self.sequences.get(entity?)?.0)));
+        let count: usize = known.clone().map(|(_, names)| names.len()).sum();
+        require_memory(count * size_of::<CompactString>())?;
+        Ok(known.map(|(chain, names)| (chain.trim_ascii().into(), names.clone())).collect())
+    }
 }
 
 fn for_each<'a, const N: usize>(
@@ -123,7 +195,11 @@ const GROUP_ITEMS: [&str; 9] = [
     "pdbx_PDB_model_num",
 ];
 
-fn read_atoms(table: Category<'_, '_>, builder: &mut EntryBuilder) -> Result<()> {
+fn read_atoms<'a>(
+    table: Category<'_, 'a>,
+    builder: &mut EntryBuilder,
+    entities: &mut ChainEntities<'a>,
+) -> Result<()> {
     let needed: [&[&str]; 5] = [
         &["Cartn_x"],
         &["Cartn_y"],
@@ -147,6 +223,7 @@ fn read_atoms(table: Category<'_, '_>, builder: &mut EntryBuilder) -> Result<()>
         "pdbx_formal_charge",
     ]
     .map(|item| table.column(item));
+    let (entity, mut last_polymer) = (table.column("label_entity_id"), None);
     let first_model = builder.models.len();
     let (mut places, mut current) = (HashMap::new(), 0);
     let mut group_key: Option<[&str; 9]> = None;
@@ -159,7 +236,12 @@ fn read_atoms(table: Category<'_, '_>, builder: &mut EntryBuilder) -> Result<()>
         let key = group_columns.map(|column| row[column]);
         if !group_key.is_some_and(|last| last.iter().zip(key).all(|(a, b)| a.bytes().eq(b.bytes())))
         {
-            let [.., model] = key;
+            let [place, .., label_chain, chain, _, model] = key;
+            let polymer = (either(chain, label_chain), row[entity]);
+            if !place.is_empty() && last_polymer.replace(polymer) != Some(polymer) {
+                let known = entities.entry(polymer.0).or_insert(Some(polymer.1));
+                *known = known.filter(|&known| known == polymer.1);
+            }
             if group_key.is_none_or(|[.., last]| last != model) {
                 current = *places.entry(model).or_insert(builder.models.len());
                 if current == builder.models.len() {

@@ -1,14 +1,13 @@
 //! Writing mmCIF, which has room for any name and number.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
-use super::cif::push_value;
+use super::cif::{push_row, push_value, start_loop};
+use super::entities::{Entities, asym_id};
 use super::mmcif_read::{CELL, NOTE, TENSOR};
 use super::numbers::push_fixed;
 use super::{elements, overlay, transformed};
 use crate::model::atoms::Group;
-use crate::model::residue_names::is_water;
 use crate::{Member, Result, Structure, Transform};
 
 /// In the order of the wwPDB's files, which some readers take for granted.
@@ -17,29 +16,12 @@ const ATOM_ITEMS: &str = "group_PDB id type_symbol label_atom_id label_alt_id la
     B_iso_or_equiv pdbx_formal_charge auth_seq_id auth_comp_id auth_asym_id auth_atom_id \
     pdbx_PDB_model_num";
 
-/// A chain's polymer, its water, or its ligands of one name: the type, the chain and that name.
-type Entity<'a> = (&'static str, &'a str, &'a str);
-
-fn entity_of(group: &Group) -> Entity<'_> {
-    match (group.polymer, is_water(&group.name)) {
-        (true, _) => ("polymer", &group.chain, ""),
-        (false, true) => ("water", &group.chain, ""),
-        (false, false) => ("non-polymer", &group.chain, &group.name),
-    }
-}
-
 pub(in crate::formats) fn write(structure: &Structure) -> Result<String> {
     let mut out = transformed::text_for(structure)?;
     out += "data_sequoia\n#\n_entry.id sequoia\n";
     push_header(&mut out, structure);
-    start_loop(&mut out, "entity", ["id", "type"]);
-    let mut entities = HashMap::new();
-    for group in structure.members().iter().flat_map(|member| &member.atoms.groups) {
-        let (entity, id) = (entity_of(group), entities.len() + 1);
-        if *entities.entry(entity).or_insert(id) == id {
-            let _ = writeln!(out, "{id} {}", entity.0);
-        }
-    }
+    let entities = Entities::of(structure);
+    entities.push_categories(&mut out);
     start_loop(&mut out, "atom_site", ATOM_ITEMS.split(' '));
     let mut atoms_before = 0;
     for (member, model) in structure.members().iter().zip(1..) {
@@ -50,26 +32,13 @@ pub(in crate::formats) fn write(structure: &Structure) -> Result<String> {
     Ok(out + "#\n")
 }
 
-fn start_loop<'a>(out: &mut String, category: &str, items: impl IntoIterator<Item = &'a str>) {
-    *out += "#\nloop_\n";
-    for item in items {
-        let _ = writeln!(out, "_{category}.{item}");
-    }
-}
-
-fn push_row<'a>(out: &mut String, values: impl IntoIterator<Item = &'a str>) {
-    for value in values {
-        push_value(out, value, "?");
-    }
-    out.push('\n');
-}
-
 fn push_header(out: &mut String, structure: &Structure) {
     if let Some(crystal) = transformed::crystal(structure) {
+        *out += "#\n_cell.entry_id sequoia\n";
         for (item, value) in CELL.iter().zip(crystal.cell) {
             let _ = writeln!(out, "_cell.{item} {value}");
         }
-        *out += "_symmetry.space_group_name_H-M ";
+        *out += "#\n_symmetry.entry_id sequoia\n_symmetry.space_group_name_H-M ";
         push_row(out, [crystal.space_group.as_str()]);
     }
     for (index, note) in overlay::notes(structure).iter().enumerate() {
@@ -100,42 +69,26 @@ fn insertion_code(group: &Group) -> String {
     group.number.insertion.map(String::from).unwrap_or_default()
 }
 
-/// A, B ... Z, AA, BA and so on, as the wwPDB counts from 1.
-fn label(mut entity: usize) -> String {
-    let mut label = String::new();
-    while entity > 0 {
-        label.push(char::from(b'A' + ((entity - 1) % 26) as u8));
-        entity = (entity - 1) / 26;
-    }
-    label
-}
-
 fn push_model(
     out: &mut String,
     member: &Member,
     model: usize,
     atoms_before: usize,
-    entities: &HashMap<Entity<'_>, usize>,
+    entities: &Entities<'_>,
 ) -> Result<()> {
     let unmoved = member.placement == Transform::default();
-    // For each polymer, its length so far and the last of its groups.
-    let mut lengths: HashMap<usize, (usize, &Group)> = HashMap::new();
-    for group in &member.atoms.groups {
-        let entity = entities[&entity_of(group)];
+    for (group, &label) in member.atoms.groups.iter().zip(&entities.labels[model - 1]) {
         let (mut labels, mut authors) = (String::new(), format!("{} ", group.number.number));
         push_value(&mut labels, &group.name, "''");
-        let _ = write!(labels, "{} {entity} ", label(entity));
-        if group.polymer {
-            let (length, last) = lengths.entry(entity).or_insert((1, group));
-            *length += usize::from(last.number != group.number);
-            *last = group;
-            let _ = write!(labels, "{length} ");
-        } else {
-            labels += ". ";
-        }
+        let _ = write!(labels, "{} {} ", asym_id(label.entity), label.entity);
+        push_value(
+            &mut labels,
+            &label.place.map(|place| place.to_string()).unwrap_or_default(),
+            ".",
+        );
         push_value(&mut labels, &insertion_code(group), "?");
         push_value(&mut authors, &group.name, "''");
-        push_value(&mut authors, &group.chain, "' '");
+        push_value(&mut authors, entities.chain(label), "' '");
         for index in group.atoms.clone() {
             let atom = &member.atoms.atoms[index];
             let _ = write!(
@@ -172,18 +125,19 @@ fn push_model(
 
 fn push_tensors(out: &mut String, structure: &Structure) {
     if structure.members().iter().any(|member| !member.atoms.tensors.is_empty()) {
-        start_loop(out, "atom_site_anisotrop", ["id"].into_iter().chain(TENSOR));
+        start_loop(out, "atom_site_anisotrop", ["id", "type_symbol"].into_iter().chain(TENSOR));
     }
-    let atoms = structure
-        .members()
-        .iter()
-        .flat_map(|member| (0..member.atoms.atoms.len()).map(move |atom| (member, atom)));
-    for (id, (member, atom)) in (1_usize..).zip(atoms) {
+    let atoms = structure.members().iter().flat_map(|member| {
+        let groups = member.atoms.groups.iter();
+        groups.flat_map(move |group| group.atoms.clone().map(move |atom| (member, group, atom)))
+    });
+    for (id, (member, group, atom)) in (1_usize..).zip(atoms) {
         if let Some(tensor) = transformed::tensor(member, atom) {
-            let _ = write!(out, "{id}");
+            let _ = write!(out, "{id} ");
+            push_value(out, elements::symbol(&member.atoms.atoms[atom], group), "X");
             for value in tensor {
-                out.push(' ');
                 push_fixed(out, value, 4, 0);
+                out.push(' ');
             }
             out.push('\n');
         }

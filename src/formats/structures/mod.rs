@@ -1,7 +1,12 @@
 //! Structure files: a module for each reader and writer, and the pieces that they share.
 
+pub(super) mod binary_cif;
 mod cif;
 mod elements;
+mod entities;
+mod frames;
+pub(super) mod gro;
+mod late_residues;
 pub(super) mod members;
 pub(super) mod mmcif_read;
 pub(super) mod mmcif_write;
@@ -12,6 +17,10 @@ mod overlay;
 mod pdb_free_format;
 pub(super) mod pdb_read;
 pub(super) mod pdb_write;
+mod repair;
+mod seqres;
 #[cfg(test)]
 mod tests;
 mod transformed;
+mod unnamed_chains;
+mod wide_chains;

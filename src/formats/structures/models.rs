@@ -1,6 +1,6 @@
 //! The models of a file, and the builders that every reader fills.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::notes::Note;
@@ -65,6 +65,29 @@ impl ModelBuilder {
         push(&mut self.content.atoms, atom)
     }
 
+    /// A model of these groups, in the order given, with their tensors and the bonds among them.
+    pub(super) fn with_groups(&self, groups: impl IntoIterator<Item = usize>) -> Result<Self> {
+        let (old, mut new) = (&self.content, Self::default());
+        new.content.header = Arc::clone(&old.header);
+        let mut places = HashMap::new();
+        for group in groups.into_iter().map(|index| &old.groups[index]) {
+            new.start_group(group.clone())?;
+            for index in group.atoms.clone() {
+                let place = new.content.atoms.len();
+                if let Ok(found) = old.tensors.binary_search_by_key(&index, |entry| entry.0) {
+                    push(&mut new.content.tensors, (place, old.tensors[found].1))?;
+                }
+                if !old.bonds.is_empty() {
+                    places.insert(index, place);
+                }
+                new.add_atom(old.atoms[index].clone())?;
+            }
+        }
+        let moved = |[a, b]: &[usize; 2]| Some([*places.get(a)?, *places.get(b)?]);
+        new.content.bonds = old.bonds.iter().filter_map(moved).collect();
+        Ok(new)
+    }
+
     /// The index of each serial number that only one atom has.
     pub(super) fn by_serial(&self) -> Result<HashMap<u32, Option<usize>>> {
         require_memory(64 * self.content.atoms.len())?;
@@ -83,6 +106,8 @@ pub(super) struct EntryBuilder {
     pub(super) header: Header,
     pub(super) notes: Vec<Note>,
     pub(super) classic: bool,
+    /// The format lets chains go without names, and models without numbers.
+    pub(super) loosely_labelled: bool,
 }
 
 impl EntryBuilder {
@@ -91,29 +116,5 @@ impl EntryBuilder {
             return Err(Error::new(format!("there are more models than the limit of {MODELS}")));
         }
         push(&mut self.models, model)
-    }
-
-    pub(super) fn finish(self) -> Result<Entry> {
-        /// Finding a residue and making it a member's takes at most this many bytes.
-        const PER_RESIDUE: usize = 400;
-        let alphas = |model: &ModelBuilder| {
-            model.content.atoms.iter().filter(|atom| atom.name == "CA").count()
-        };
-        require_memory(PER_RESIDUE * self.models.iter().map(alphas).sum::<usize>())?;
-        let mut seen = HashSet::new();
-        let numbered =
-            self.models.iter().all(|model| model.number.is_some_and(|number| seen.insert(number)));
-        let header = Arc::new(self.header);
-        let finish = |(mut model, place): (ModelBuilder, i32)| {
-            model.content.header = Arc::clone(&header);
-            model.content.find_residues();
-            Model {
-                number: model.number.filter(|_| numbered).unwrap_or(place),
-                atoms: Arc::new(model.content),
-                gaps: model.gaps,
-            }
-        };
-        let models = self.models.into_iter().zip(1..).map(finish).collect();
-        Ok(Entry { models, notes: self.notes, classic: self.classic })
     }
 }

@@ -1,19 +1,15 @@
 //! Reading PDB files. Only a coordinate line can be an error; any other is used or passed over.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
-use compact_str::CompactString;
-
-use super::elements;
 use super::models::{Entry, EntryBuilder, ModelBuilder};
 use super::notes::Note;
 use super::numbers::{coordinate, decimal_or, from_hybrid36, serial, usual_column};
 use super::pdb_free_format::free_format_atom;
+use super::{elements, seqres, unnamed_chains, wide_chains};
 use crate::formats::text::{excerpt, numbered_lines};
 use crate::model::atoms::{Atom, AtomName, Crystal, Group};
 use crate::model::limits::push;
-use crate::model::residue_names;
 use crate::{Error, Point, ResidueNumber, Result};
 
 /// Whether a file that starts with this line has a PDB header, whose free text may hold anything.
@@ -28,14 +24,14 @@ pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
     is_atom_record(line)
 }
 
-pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Entry> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Entry> {
     let mut reader = Reader::default();
     // Spares a small file the copying of a growing list.
     reader.model.content.atoms.reserve((text.len() / 66).min(10_000));
     for (number, line) in numbered_lines(text) {
         reader.line(line.trim_ascii_start()).map_err(|error| error.at_line(number))?;
     }
-    reader.finish()
+    reader.finish(name)
 }
 
 /// Whether this is ATOM or HETATM and a serial number, which may run into the name of the record.
@@ -52,8 +48,10 @@ struct Reader<'a> {
     model: ModelBuilder,
     /// The columns that name the current group, so that they are parsed only when they change.
     group_key: Option<(bool, &'a str)>,
-    /// The chains of this model that have had a TER.
-    ended: HashSet<CompactString>,
+    /// The groups of this model that fill both column 21 and the chain's.
+    in_column_21: Vec<usize>,
+    /// Files were joined, so no SEQRES holds for every model.
+    has_several_headers: bool,
     bonds: Vec<[u32; 2]>,
 }
 
@@ -76,7 +74,6 @@ impl<'a> Reader<'a> {
                 self.group_key = None;
                 if let Some(group) = self.model.content.groups.last_mut() {
                     group.terminated = true;
-                    self.ended.insert(group.chain.clone());
                 }
             }
             "MODEL" => {
@@ -95,6 +92,10 @@ impl<'a> Reader<'a> {
                     .header
                     .parents
                     .insert(field(line, 12..15).into(), field(line, 24..27).into());
+            }
+            "SEQRES" => {
+                let is_new = seqres::add_record(&mut self.builder.header.sequences, line);
+                self.has_several_headers |= !is_new || !self.builder.models.is_empty();
             }
             "CRYST" => self.builder.header.crystal = crystal(line),
             _ if record.starts_with("ANISOU") => self.tensor(line)?,
@@ -118,7 +119,10 @@ impl<'a> Reader<'a> {
         let tail = tail_of(line);
         let key = (line.starts_with('H'), line.get(17..27).unwrap_or(""));
         if self.group_key != Some(key) {
-            let (name, chain) = name_and_chain(line);
+            let (name, chain) = (field(line, 17..21), field(line, 21..22));
+            if !chain.is_empty() && !field(line, 20..21).is_empty() {
+                push(&mut self.in_column_21, self.model.content.groups.len())?;
+            }
             let number = self.residue_number(line)?;
             self.start_group(line, name, chain, field(tail, 0..4), number)?;
             self.group_key = Some(key);
@@ -151,11 +155,12 @@ impl<'a> Reader<'a> {
         if !is_atom_record(line) && self.model.content.atoms.is_empty() {
             return Ok(());
         }
-        let Some((name, chain, number, atom)) = free_format_atom(line) else {
+        let last = self.model.content.groups.last();
+        let last_chain = last.map_or("", |last| &last.chain);
+        let Some(((name, chain, number), atom)) = free_format_atom(line, last_chain) else {
             return Err(Error::new(format!("cannot read the coordinates in '{}'", excerpt(line)))
                 .with_hint("x, y and z belong in columns 31 to 54; the file may be cut off or its columns shifted"));
         };
-        let last = self.model.content.groups.last();
         if last.is_none_or(|last| (&*last.name, &*last.chain, last.number) != (name, chain, number))
         {
             self.start_group(line, name, chain, "", number)?;
@@ -178,7 +183,6 @@ impl<'a> Reader<'a> {
             name: name.into(),
             number,
             hetero: line.starts_with('H'),
-            detached: self.ended.contains(chain),
             ..Group::default()
         })
     }
@@ -221,11 +225,13 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         self.group_key = None;
-        self.ended = HashSet::new();
+        let groups = &mut self.model.content.groups;
+        wide_chains::settle(groups, &std::mem::take(&mut self.in_column_21));
+        unnamed_chains::mark_detached(groups);
         self.builder.add_model(std::mem::take(&mut self.model))
     }
 
-    fn finish(mut self) -> Result<Entry> {
+    fn finish(mut self, name: &str) -> Result<Entry> {
         self.end_model()?;
         // CONECT records follow the last model, but number the atoms of the first.
         if let Some(first) = self.builder.models.first_mut().filter(|_| !self.bonds.is_empty()) {
@@ -234,7 +240,11 @@ impl<'a> Reader<'a> {
             first.content.bonds =
                 self.bonds.iter().filter_map(|&[a, b]| Some([place(a)?, place(b)?])).collect();
         }
-        self.builder.finish()
+        if self.has_several_headers {
+            self.builder.header.sequences.clear();
+        }
+        self.builder.loosely_labelled = true;
+        self.builder.finish(name)
     }
 }
 
@@ -265,23 +275,9 @@ fn fixed_position(line: &str) -> Option<Point> {
     match usual {
         _ if !in_place => None,
         [Some(x), Some(y), Some(z)] => Some([x, y, z]),
+        // A digit after z shows that the line has slipped the other way.
+        _ if line.as_bytes().get(54).is_some_and(u8::is_ascii_digit) => None,
         _ => Some([axis(30)?, axis(38)?, axis(46)?]),
-    }
-}
-
-/// Column 21 is spare. Force fields put a fourth letter of the residue's name there (TIP3), and
-/// cctbx and gemmi the first of two letters of the chain's.
-fn name_and_chain(line: &str) -> (&str, &str) {
-    let (short, long, chain) = (field(line, 17..20), field(line, 17..21), field(line, 21..22));
-    let name_is_whole = || {
-        let amino_acid = |name| residue_names::letter(name).is_some();
-        (amino_acid(short) || residue_names::is_nucleotide(short) || short == "HOH")
-            && !amino_acid(long)
-    };
-    if short != long && !chain.is_empty() && name_is_whole() {
-        (short, field(line, 20..22))
-    } else {
-        (long, chain)
     }
 }
 

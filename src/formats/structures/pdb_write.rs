@@ -3,15 +3,18 @@
 use std::fmt::{Display, Write};
 
 use super::numbers::{push_fixed, push_hybrid36};
-use super::{elements, overlay, transformed};
-use crate::model::atoms::{Atom, Group};
+use super::{elements, overlay, seqres, transformed};
+use crate::model::atoms::{Atom, Group, Header};
 use crate::{Error, Member, Result, Structure};
 
 pub(in crate::formats) fn write(structure: &Structure) -> Result<String> {
     let mut out = transformed::text_for(structure)?;
+    // DSSP knows a PDB file by this record.
+    let _ = writeln!(out, "{:80}", "HEADER");
     for note in overlay::notes(structure) {
         let _ = writeln!(out, "{}", note.to_remark());
     }
+    seqres::push_records(&mut out, structure);
     for (group, parent) in transformed::modified(structure) {
         let _ = write!(out, "MODRES      {:>3} {:1} ", group.name, group.chain);
         push_number(&mut out, group)?;
@@ -38,6 +41,13 @@ pub(in crate::formats) fn write(structure: &Structure) -> Result<String> {
         }
     }
     let _ = writeln!(out, "{:80}", "END");
+    let mut groups = structure.members().iter().flat_map(|member| &member.atoms.groups);
+    if let Some(long) = groups.find(|group| group.name.len() > 3) {
+        log::warn!(
+            "residue names such as {} fill column 21, as CHARMM and GROMACS write them; other programs read that as the chain, so give those mmCIF",
+            long.name
+        );
+    }
     Ok(out)
 }
 
@@ -62,9 +72,9 @@ fn push_number(out: &mut String, group: &Group) -> Result<()> {
     require(fits, "residue number", group.number)
 }
 
-/// Columns 18 to 27.
-fn residue_columns(group: &Group) -> Result<String> {
-    require_text(&group.name, 4, "residue name")?;
+/// Columns 18 to 27. Only a name from a force field's own file may take the spare column 21.
+fn residue_columns(group: &Group, header: &Header) -> Result<String> {
+    require_text(&group.name, if header.long_names { 3 } else { 4 }, "residue name")?;
     require_text(&group.chain, 1, "chain name")?;
     let mut columns = format!("{:4}{:1}", format!("{:>3}", group.name), group.chain);
     push_number(&mut columns, group)?;
@@ -84,7 +94,7 @@ fn push_model(out: &mut String, member: &Member) -> Result<Vec<i32>> {
     for chain in model.groups.chunk_by(Group::same_chain) {
         let polymer_end = chain.iter().rposition(|group| group.polymer);
         for (place, group) in chain.iter().enumerate() {
-            let residue = residue_columns(group)?;
+            let residue = residue_columns(group, &model.header)?;
             for index in group.atoms.clone() {
                 let start = out.len();
                 serials.push(start_record(out, if group.hetero { "HETATM" } else { "ATOM  " })?);
