@@ -74,7 +74,7 @@ pub(crate) fn trace_table(
         FilledLines::new(simd::level(), (rows, columns), &mut fill_row, sigma, penalties, monitor)?;
     let matches = trace(&source.grid.clone(), &mut source, draws, monitor)?;
     let path = ScoredPath::scored(matches, sigma, penalties, |row, column| {
-        if monitor.check().is_ok() {
+        if monitor.progress("scoring", row, rows).is_ok() {
             (source.fill_row)(row, &mut source.values);
         }
         source.values[column].into()
@@ -105,7 +105,7 @@ impl<'a> FilledLines<'a> {
         // Magnitudes order as their bits do, with NaN above all, and integers vectorise.
         let mut largest = 0;
         for row in 0..rows {
-            monitor.check()?;
+            monitor.progress("tabulating", row, rows)?;
             fill_row(row, &mut values);
             let bits = values.iter().map(|value| value.abs().to_bits());
             largest = dispatch!(level, _ => bits.fold(largest, u32::max));

@@ -12,6 +12,7 @@ use crate::superpose::geometry::least_squares::fit_points;
 use crate::superpose::pairing::aligned::AlignedStructures;
 use crate::superpose::pairing::equivalence::with_equivalences;
 use crate::superpose::pairing::pairs::Counted;
+use crate::superpose::pairing::register::across_breaks;
 
 const FEWEST_PAIRS: usize = 4;
 const MOST_CYCLES: usize = 10;
@@ -117,10 +118,19 @@ pub fn overlay(
     criteria.validate()?;
     let mut rows = AlignedStructures::new(fixed, mobile, alignment)?;
     let mut motion = fit_given_equivalences(&rows)?;
+    // SALIGN too would rather mispair a residue or two beyond a missing loop than open a gap.
+    let in_register = match (fixed.members(), mobile.members()) {
+        ([first], [second]) => {
+            across_breaks([first, second], [fixed.alignment(), mobile.alignment()])
+        }
+        _ => None,
+    };
     let mut round = || -> Result<Result<Fit>> {
         let (cycles, converged) = settle(&mut rows, &mut motion, criteria, monitor)?;
-        rows.alignment =
-            salign(fixed, mobile, &motion, criteria, penalties, draws, monitor)?.alignment;
+        rows.alignment = match &in_register {
+            Some(alignment) => alignment.clone(),
+            None => salign(fixed, mobile, &motion, criteria, penalties, draws, monitor)?.alignment,
+        };
         rows.alignment = with_equivalences(&rows, &motion, criteria);
         // The next OVERLAY could not start from a result that cannot be fitted.
         let fit = |_| Fit::from_rows(rows.clone(), &motion).with_cycles(cycles, converged);

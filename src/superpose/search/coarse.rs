@@ -119,8 +119,9 @@ impl CoarseChains {
     ) -> Result<Vec<u32>> {
         let mut sweep = Sweep::new(simd, self);
         let mut scores = vec![0; motions.len()];
+        let tried = monitor.counter("searching", motions.len());
         for (batch, scores) in motions.chunks(LANES).zip(scores.chunks_mut(LANES)) {
-            monitor.check()?;
+            tried.advance(batch.len())?;
             sweep.begin(batch);
             for row in 0..self.rows.len() {
                 let gains = sweep.row(
