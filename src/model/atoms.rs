@@ -16,9 +16,10 @@ pub(crate) struct Atoms {
     /// Explicit bonds, as atom indices. A file lists each from both ends.
     pub(crate) bonds: Vec<[usize; 2]>,
     pub(crate) header: std::sync::Arc<Header>,
-    /// The amino acids of the protein chains, filled by [`Atoms::find_residues`].
+    /// The amino acids of the protein chains and then the nucleotides, each in file order, filled by
+    /// [`Atoms::find_residues`]. Files save indices into this, so its order must never change.
     pub(crate) sites: Vec<Site>,
-    /// The polymers, in order of first appearance, filled by [`Atoms::find_residues`].
+    /// The proteins and then the nucleic acids, in order of first appearance, filled by [`Atoms::find_residues`].
     pub(crate) chains: Vec<Chain>,
 }
 
@@ -36,8 +37,9 @@ pub(crate) struct Chain {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Site {
     pub(crate) group: usize,
+    /// Of a nucleotide, C3'.
     pub(crate) alpha_carbon: usize,
-    /// N and C.
+    /// N and C; of a nucleotide, C4' and C1'.
     pub(crate) backbone: Option<[usize; 2]>,
     pub(crate) letter: u8,
     pub(crate) polymer: Polymer,
@@ -151,15 +153,24 @@ impl Atoms {
         }
     }
 
-    /// The names of the protein chains, in file order.
+    /// What `*` selects: the sites of the proteins or, where there is none, of the nucleic acids.
+    pub(crate) fn usual_sites(&self) -> Range<usize> {
+        0..self.sites.partition_point(|site| site.polymer == self.sites[0].polymer)
+    }
+
+    pub(crate) fn has_protein(&self) -> bool {
+        self.sites.first().is_some_and(|site| site.polymer == Polymer::Protein)
+    }
+
+    /// The names of the chains of [`usual_sites`](Self::usual_sites), in file order.
     pub(crate) fn chains(&self) -> Vec<&str> {
-        let proteins = self.chains.iter().filter(|chain| chain.polymer == Polymer::Protein);
-        proteins.map(|chain| chain.name.as_str()).collect()
+        let usual = self.chains.iter().filter(|chain| chain.polymer == self.chains[0].polymer);
+        usual.map(|chain| chain.name.as_str()).collect()
     }
 }
 
 /// The names without repeats, in order of first appearance.
-pub(super) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+pub(crate) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     let mut seen = std::collections::BTreeSet::new();
     names.filter(|&name| seen.insert(name)).collect()
 }

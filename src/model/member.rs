@@ -1,12 +1,13 @@
 //! One molecule of a structure: chosen residues of a model, and where they have been moved to.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::atoms::{Atoms, chain_label, distinct};
 use super::{Polymer, Residue, Transform};
 
-/// One protein in a structure: the residues that are compared, and all the atoms that move along.
-#[derive(Clone, Debug, PartialEq)]
+/// One molecule in a structure: the residues that are compared, and all the atoms that move along.
+#[derive(Clone, Debug)]
 pub struct Member {
     /// Already moved by `placement`.
     pub(crate) residues: Arc<[Residue]>,
@@ -15,13 +16,23 @@ pub struct Member {
     /// Left where the file put them, so that a move costs nothing until they are written.
     pub(crate) atoms: Arc<Atoms>,
     pub(crate) placement: Transform,
+    /// Nobody chose the residues: they are the first chain of a file that was read with no selection.
+    pub(crate) is_default: bool,
+}
+
+impl PartialEq for Member {
+    /// How the residues came to be chosen is no part of the value.
+    fn eq(&self, other: &Self) -> bool {
+        (&self.residues, self.placement) == (&other.residues, other.placement)
+            && self.has_same_source(other)
+    }
 }
 
 impl Member {
     /// These sites of a model, in the order given and where its file put them.
     pub(crate) fn from_sites(atoms: Arc<Atoms>, sites: &[usize]) -> Self {
         debug_assert!(
-            sites.iter().collect::<std::collections::HashSet<_>>().len() == sites.len(),
+            sites.iter().collect::<HashSet<_>>().len() == sites.len(),
             "a member holds a site at most once"
         );
         Self {
@@ -29,13 +40,14 @@ impl Member {
             sites: sites.into(),
             atoms,
             placement: Transform::default(),
+            is_default: false,
         }
     }
 
     /// A member that can be compared but has no atoms to write.
     pub(crate) fn from_residues(residues: Arc<[Residue]>) -> Self {
         let (sites, atoms, placement) = Default::default();
-        Self { residues, sites, atoms, placement }
+        Self { residues, sites, atoms, placement, is_default: false }
     }
 
     /// The residues that are compared: in file order, unless a command has put them in another.
@@ -54,11 +66,11 @@ impl Member {
     }
 
     /// The residues at these indices, in the order given.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn reordered(&self, order: &[usize]) -> Self {
         Self {
             residues: order.iter().map(|&index| self.residues[index].clone()).collect(),
             sites: order.iter().filter_map(|&index| self.sites.get(index).copied()).collect(),
+            is_default: false,
             ..self.clone()
         }
     }
@@ -68,6 +80,20 @@ impl Member {
     pub(crate) fn has_same_source(&self, other: &Self) -> bool {
         self.sites == other.sites
             && (Arc::ptr_eq(&self.atoms, &other.atoms) || self.atoms == other.atoms)
+    }
+
+    /// The residues of each chain, as rising indices, in order of first appearance. A protein and a
+    /// nucleic acid with one name are two chains.
+    pub(crate) fn chain_indices(&self) -> Vec<Vec<usize>> {
+        let (mut chains, mut places) = (Vec::<Vec<usize>>::new(), HashMap::new());
+        let mut start = 0;
+        for run in self.residues.chunk_by(|a, b| a.chain == b.chain && a.polymer == b.polymer) {
+            let place = *places.entry((&run[0].chain, run[0].polymer)).or_insert(chains.len());
+            chains.resize(chains.len().max(place + 1), Vec::new());
+            chains[place].extend(start..start + run.len());
+            start += run.len();
+        }
+        chains
     }
 
     /// Protein, unless every residue is a nucleotide.
@@ -89,10 +115,11 @@ impl Member {
         }
     }
 
-    /// `_B` for chain B alone; nothing where the member has all of its model's chains.
+    /// `_B` for chain B alone; nothing where the member has all the chains that `*` gives.
     pub(crate) fn chain_suffix(&self) -> String {
         let own = distinct(self.residues.iter().map(Residue::chain));
-        if own.len() == self.atoms.chains().len() {
+        let named: HashSet<&str> = own.iter().copied().collect();
+        if self.atoms.chains().iter().all(|chain| named.contains(chain)) && !self.sites.is_empty() {
             return String::new();
         }
         own.into_iter().fold("_".to_owned(), |suffix, chain| suffix + chain_label(chain))

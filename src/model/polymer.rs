@@ -3,6 +3,8 @@
 //! Programs disagree on ATOM and HETATM, on TER and on `label_seq_id`, so those only break ties.
 //! What decides is whether a group is bonded to its neighbours, which is the same in every format.
 
+mod nucleotides;
+
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
@@ -33,7 +35,9 @@ struct Candidate {
 impl Atoms {
     /// Decides which groups are residues, and of which chains. Call it once all atoms are in.
     pub(crate) fn find_residues(&mut self) {
-        self.sites = find_sites(self);
+        let mut sites = find_sites(self);
+        sites.extend(nucleotides::find_sites(self, &sites));
+        self.sites = sites;
         mark_polymers(&mut self.groups, &self.sites);
         mark_caps(self);
         self.chains = find_chains(self);
@@ -66,22 +70,14 @@ impl Atoms {
 fn find_chains(model: &Atoms) -> Vec<Chain> {
     let mut chains: Vec<Chain> = Vec::new();
     let mut places = HashMap::new();
-    let mut sites = model.sites.iter().enumerate().peekable();
-    for (index, group) in model.groups.iter().enumerate().filter(|(_, group)| group.polymer) {
-        let polymer = match sites.peek() {
-            Some((_, site)) if site.group == index => site.polymer,
-            _ if is_nucleotide(&group.name) => Polymer::Nucleic,
-            _ => continue,
-        };
-        let place = *places.entry((&group.chain, polymer)).or_insert_with(|| {
-            chains.push(Chain { name: group.chain.clone(), polymer, sites: Vec::new() });
+    for (index, site) in model.sites.iter().enumerate() {
+        let (name, polymer) = (&model.groups[site.group].chain, site.polymer);
+        let place = *places.entry((name, polymer)).or_insert_with(|| {
+            chains.push(Chain { name: name.clone(), polymer, sites: Vec::new() });
             chains.len() - 1
         });
-        while let Some((site, _)) = sites.next_if(|(_, site)| site.group == index) {
-            chains[place].sites.push(site);
-        }
+        chains[place].sites.push(index);
     }
-    debug_assert!(sites.next().is_none(), "every site lies in a chain");
     chains
 }
 

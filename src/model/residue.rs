@@ -15,6 +15,18 @@ pub(crate) enum Polymer {
     Nucleic,
 }
 
+impl Polymer {
+    /// The letter of a residue whose type is not known.
+    pub(crate) fn unknown_letter(self) -> u8 {
+        if self == Self::Protein { b'X' } else { b'N' }
+    }
+
+    /// For messages.
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Protein { "protein" } else { "nucleic acid (DNA or RNA)" }
+    }
+}
+
 /// The author's number for a residue, with its insertion code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ResidueNumber {
@@ -39,7 +51,7 @@ impl fmt::Display for ResidueNumber {
     }
 }
 
-/// One amino acid of a chain.
+/// One amino acid or nucleotide of a chain.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Residue {
     pub(crate) chain: CompactString,
@@ -49,7 +61,7 @@ pub struct Residue {
     pub(crate) letter: u8,
     pub(crate) polymer: Polymer,
     pub(crate) alpha_carbon: Point,
-    /// The backbone N and C, where the model has both.
+    /// The backbone N and C, or a nucleotide's C4' and C1', where the model has both.
     pub(crate) backbone: Option<[Point; 2]>,
 }
 
@@ -74,7 +86,7 @@ impl Residue {
         self.letter.into()
     }
 
-    /// The position of the C-alpha atom.
+    /// The position of the C-alpha atom, or of a nucleotide's C3'.
     pub fn position(&self) -> Point {
         self.alpha_carbon
     }

@@ -30,6 +30,16 @@ const VARIANTS: [(u8, &str); 25] = [
     (b'Z', "GLX"),
 ];
 
+/// The same for nucleotides: those of tRNA and rRNA, the phosphates at a transcript's ends, and the
+/// methylated and halogenated ones of DNA.
+const MODIFIED_BASES: [(u8, &str); 5] = [
+    (b'A', "1MA 2MA 6IA 6MA 6MZ 12A A23 A2M ADP AET AMP ATP MA6 MIA RIA T6A"),
+    (b'C', "4AC 4OC 5CM 5FC 5HC 5IC 5MC C5P CBR CBV CCC CDP CTP DOC OMC"),
+    (b'G', "1MG 2MG 6OG 7MG 8OG 5GP DDG G7M GDP GTP M2G OMG QUO YG YYG"),
+    (b'T', "2DT TTP"),
+    (b'U', "2MU 3MU 4SU 5BU 5IU 5MU BRU H2U OMU PSU U5P UDP UMS UR3 UTP"),
+];
+
 /// The code of one of the twenty standard amino acids, or X for UNK.
 pub(crate) fn standard_letter(name: &str) -> Option<u8> {
     Some(match name {
@@ -72,12 +82,23 @@ pub(crate) fn letter(name: &str) -> Option<u8> {
     })
 }
 
-/// Whether this names a standard nucleotide, with or without AMBER's 5 or 3 for a chain's end.
-pub(crate) fn is_nucleotide(name: &str) -> bool {
+/// The letter of a standard nucleotide, with or without AMBER's 5 or 3 for a chain's end.
+pub(crate) fn standard_base(name: &str) -> Option<u8> {
     let base = name.strip_suffix(['3', '5']).unwrap_or(name);
     let base = base.strip_prefix(['D', 'R']).unwrap_or(base);
-    matches!(base, "A" | "C" | "G" | "T" | "U" | "I")
-        || matches!(name, "ADE" | "CYT" | "GUA" | "THY" | "URA")
+    let known = matches!(base, "A" | "C" | "G" | "T" | "U" | "I")
+        || matches!(name, "ADE" | "CYT" | "GUA" | "THY" | "URA");
+    known.then(|| base.as_bytes()[0])
+}
+
+/// The parent's letter for a modified nucleotide that is known by name.
+pub(crate) fn modified_base(name: &str) -> Option<u8> {
+    let holds = |names: &str| names.split(' ').any(|known| known == name);
+    Some(MODIFIED_BASES.iter().find(|row| holds(row.1))?.0)
+}
+
+pub(crate) fn is_nucleotide(name: &str) -> bool {
+    standard_base(name).is_some()
 }
 
 pub(crate) fn is_water(name: &str) -> bool {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Alignment, Member, Sequence, Transform};
 
-/// One protein, or several that are superposed and aligned.
+/// One molecule or complex, or several that are superposed and aligned.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Structure {
     members: Arc<[Member]>,
@@ -45,6 +45,19 @@ impl Structure {
     pub(crate) fn member_alone(&self, index: usize) -> Self {
         let row = self.alignment.rows()[index].ungapped();
         Self::new(vec![self.members[index].clone()], row.into())
+    }
+
+    /// The first member with every polymer chain of its model, if that is more than it has and
+    /// nobody chose its residues.
+    pub(crate) fn with_every_chain(&self) -> Option<Self> {
+        let (old, row) = self.members().first().zip(self.alignment().rows().first())?;
+        let count = old.atoms.sites.len();
+        if !old.is_default || old.sites.len() >= count {
+            return None;
+        }
+        let member = old.with_sites(&(0..count).collect::<Vec<_>>());
+        let row = member.plain_row(row.title());
+        Some(Self::new(vec![member], row.into()))
     }
 
     /// Only what a comparison needs, for holding thousands of structures at once.

@@ -1,5 +1,6 @@
 //! Results as a person sees them.
 
+mod chains;
 mod figure;
 mod modes;
 mod pretty;
@@ -7,6 +8,7 @@ pub(crate) mod residue_class;
 mod results;
 pub(crate) mod visual;
 
+pub(crate) use chains::chain_match_line;
 pub(crate) use figure::Figure;
 pub(crate) use modes::body_ranges;
 pub(crate) use pretty::{identities, pretty, titles};

@@ -1,5 +1,6 @@
-//! What a flexible or a permuted fit says beyond its figures.
+//! What the fit of each mode says beyond its figures.
 
+use super::chains::complex_lines;
 use crate::superpose::{Fit, Mode, Pair, RigidBody};
 use crate::{Residue, ResidueNumber};
 
@@ -36,6 +37,7 @@ pub(crate) fn body_ranges(fit: &Fit, body: &RigidBody) -> [String; 2] {
 pub(super) fn mode_lines(fit: &Fit) -> Vec<String> {
     match fit.mode() {
         Mode::Auto => Vec::new(),
+        Mode::Complex => complex_lines(fit),
         Mode::Flexible => flexible_lines(fit),
         Mode::Permuted => vec![cut_line(fit)],
     }

@@ -68,7 +68,8 @@ impl Fit {
     /// The fit that rows stand for, with their case as it is.
     pub(crate) fn from_rows(rows: AlignedStructures, placed: &Transform) -> Self {
         let members = [&rows.fixed, &rows.mobile].map(first_member);
-        Self::new(members, rows.pairing(0, 0, placed), rows, Scale::PROTEIN)
+        let scale = Scale::for_members(&members);
+        Self::new(members, rows.pairing(0, 0, placed), rows, scale)
     }
 
     fn new(members: [Member; 2], pairing: Pairing, rows: AlignedStructures, scale: Scale) -> Self {
@@ -95,6 +96,11 @@ impl Fit {
             mode: Mode::Auto,
             plain_tm_score: None,
         }
+    }
+
+    /// The result of a mode that has no rigid search in order to compare itself with.
+    pub(super) fn in_mode(self, mode: Mode) -> Self {
+        Self { mode, ..self }
     }
 
     /// The result of a mode, beside the TM-score that OVERLAY AUTO reaches.
@@ -211,7 +217,7 @@ impl Fit {
         })
     }
 
-    /// The share, from 0 to 1, of the aligned pairs that are the same amino acid.
+    /// The share, from 0 to 1, of the aligned pairs that have the same letter.
     pub fn identity(&self) -> f64 {
         let (fixed, mobile) = self.figures.rows.rows();
         fixed[0].identity(&mobile[0])
@@ -257,7 +263,7 @@ impl Fit {
         self.converged
     }
 
-    /// Whether unrelated proteins of these lengths often reach this TM-score.
+    /// Whether unrelated chains of these lengths often reach this TM-score.
     pub fn is_chance(&self) -> bool {
         let (first, second) = self.lengths();
         self.tm_score() < self.figures.scale.chance_level(first.min(second), first.max(second))

@@ -2,10 +2,11 @@
 //! `docs/methods-superposition.md` gives the arithmetic.
 
 // Each of these imports only those before it: `criteria`, `mode`, `geometry`, `scores`, `search`,
-// `pairing`, `pair`, `fit`, `bending`, `bodies`, `advice`, `commands`.
+// `pairing`, `pair`, `fit`, `bending`, `bodies`, `chain_matches`, `advice`, `commands`.
 mod advice;
 mod bending;
 mod bodies;
+mod chain_matches;
 mod commands;
 mod criteria;
 mod fit;
@@ -20,9 +21,11 @@ mod tests;
 
 pub(crate) use advice::advice;
 pub use bodies::RigidBody;
+pub use chain_matches::ChainMatch;
 pub use commands::auto::auto_overlay;
 pub(crate) use commands::classic::{equivalence, superpose_from};
 pub use commands::classic::{measure, overlay, superpose};
+pub use commands::complex::overlay_complex;
 pub use commands::flexible::overlay_flexible;
 pub(crate) use commands::modes::overlay_by;
 pub(crate) use commands::multiple::summarize;

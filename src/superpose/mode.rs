@@ -11,6 +11,8 @@ pub(crate) enum Mode {
     /// Move it as one body.
     #[default]
     Auto,
+    /// Move all its chains as one body, and match them in any order.
+    Complex,
     /// Bend it at hinges.
     Flexible,
     /// Start it anywhere, and wrap round.
@@ -18,11 +20,12 @@ pub(crate) enum Mode {
 }
 
 impl Mode {
-    pub(crate) const ALL: &[Self] = &[Self::Auto, Self::Flexible, Self::Permuted];
+    pub(crate) const ALL: &[Self] = &[Self::Auto, Self::Complex, Self::Flexible, Self::Permuted];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
+            Self::Complex => "complex",
             Self::Flexible => "flexible",
             Self::Permuted => "permuted",
         }

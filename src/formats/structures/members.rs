@@ -30,7 +30,7 @@ fn members(
 ) -> Result<Structure> {
     let chosen = choose_models(entry, selection.models)?;
     if !selection.names_residues() {
-        let asked = if selection.models.is_some() { chosen.clone() } else { entry.proteins() };
+        let asked = if selection.models.is_some() { chosen.clone() } else { entry.usual_models() };
         if let Some(overlay) = overlay::restore(entry, &asked, name)? {
             return Ok(overlay);
         }
@@ -38,7 +38,8 @@ fn members(
     let (mut members, mut rows) = (Vec::new(), Vec::new());
     for model in &chosen {
         let sites = selection.sites(&model.atoms, &model.atoms.group_of(0).chain)?;
-        let member = Member::from_sites(Arc::clone(&model.atoms), &sites);
+        let mut member = Member::from_sites(Arc::clone(&model.atoms), &sites);
+        member.is_default = !selection.names_residues();
         let mut title = match selection.models {
             Some(_) => entry.title_of(model, name),
             None => stem(name).to_owned(),
@@ -61,21 +62,21 @@ fn members(
     Structure::matched_by_number(members, &rows)
 }
 
-/// At least one model, each with some protein.
+/// At least one model, each with a chain.
 fn choose_models(entry: &Entry, wanted: Option<Models>) -> Result<Vec<&Model>> {
-    let mut proteins = entry.proteins();
-    if proteins.is_empty() {
-        return Err(no_protein(entry));
+    let mut models = entry.polymers();
+    if models.is_empty() {
+        return Err(no_chain(entry));
     }
-    let (first, last) = (proteins[0].number, proteins[proteins.len() - 1].number);
+    let (first, last) = (models[0].number, models[models.len() - 1].number);
     match wanted {
-        None => proteins.truncate(1),
-        Some(Models::All) => {}
+        None => models = entry.usual_models()[..1].to_vec(),
+        Some(Models::All) => models = entry.usual_models(),
         Some(Models::One(number)) => {
-            proteins.retain(|model| model.number == number);
-            if proteins.is_empty() {
+            models.retain(|model| model.number == number);
+            if models.is_empty() {
                 let hint = if first == last {
-                    format!("the only model with protein is {first}")
+                    format!("the only model with a chain is {first}")
                 } else {
                     format!("the models run from {first} to {last}")
                 };
@@ -83,15 +84,15 @@ fn choose_models(entry: &Entry, wanted: Option<Models>) -> Result<Vec<&Model>> {
             }
         }
     }
-    Ok(proteins)
+    Ok(models)
 }
 
-fn no_protein(entry: &Entry) -> Error {
+fn no_chain(entry: &Entry) -> Error {
     let mut groups = entry.models.iter().flat_map(|model| &model.atoms.groups);
     Error::new(if entry.models.is_empty() {
         "the file holds no atoms"
     } else if groups.any(|group| is_nucleotide(&group.name)) {
-        "there is no protein here, only nucleic acid (DNA or RNA)"
+        "there is no protein here, only nucleic acid (DNA or RNA) with no chain of C3' atoms"
     } else {
         "there is no protein here: no chain of amino acids with C-alpha (CA) atoms"
     })
@@ -111,7 +112,7 @@ fn note_other_chains(model: &Model, name: &str) {
             "{name}: using chain {used} and leaving out {noun} {left}; a selection such as {next} or * chooses others"
         );
     }
-    let groups = (0..atoms.sites.len()).map(|site| atoms.group_of(site));
+    let groups = atoms.usual_sites().map(|site| atoms.group_of(site));
     let own = groups.filter(|group| group.chain == chains[0]);
     let restart = own
         .clone()

@@ -97,6 +97,8 @@ fn read_from(text: &str, offset: usize) -> Result<EntryBuilder> {
                     builder.header.parents.insert(either(author, label).into(), parent.into());
                 },
             ),
+            "_pdbx_struct_assembly_gen" => builder.assemblies.add_parts(table),
+            "_pdbx_struct_oper_list" => builder.assemblies.add_operators(table),
             "_sequoia_note" => {
                 for_each(table, NOTE, |words| builder.notes.extend(Note::from_words(words)))
             }
@@ -251,7 +253,11 @@ fn read_atoms<'a>(
                     })?;
                 }
             }
-            builder.models[current].start_group(group(key)?)?;
+            let group = group(key)?;
+            if current == 0 {
+                builder.assemblies.label(&group, label_chain)?;
+            }
+            builder.models[current].start_group(group)?;
             group_key = Some(key);
         }
         builder.models[current].add_atom(Atom {

@@ -1,5 +1,6 @@
 //! Structure files: a module for each reader and writer, and the pieces that they share.
 
+mod assembly;
 pub(super) mod binary_cif;
 mod cif;
 mod elements;

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::assembly::Assemblies;
 use super::notes::Note;
 use crate::formats::paths::stem;
 use crate::model::atoms::{Atom, Atoms, Group, Header};
@@ -14,6 +15,7 @@ pub(in crate::formats) struct Entry {
     /// None of them is empty.
     pub(super) models: Vec<Model>,
     pub(super) notes: Vec<Note>,
+    pub(super) assemblies: Assemblies,
     /// The MODEL records are spelled as the original SEQUOIA spells them.
     pub(super) classic: bool,
 }
@@ -27,8 +29,18 @@ pub(super) struct Model {
 }
 
 impl Entry {
-    pub(super) fn proteins(&self) -> Vec<&Model> {
+    /// The models that have a chain to compare.
+    pub(super) fn polymers(&self) -> Vec<&Model> {
         self.models.iter().filter(|model| !model.atoms.sites.is_empty()).collect()
+    }
+
+    /// Those with protein, if any has. Every model of a saved overlay is a member.
+    pub(super) fn usual_models(&self) -> Vec<&Model> {
+        let mut models = self.polymers();
+        if self.notes.is_empty() && models.iter().any(|model| model.atoms.has_protein()) {
+            models.retain(|model| model.atoms.has_protein());
+        }
+        models
     }
 
     /// The stem of the file's name, with the model's number if there are several.
@@ -105,6 +117,7 @@ pub(super) struct EntryBuilder {
     pub(super) models: Vec<ModelBuilder>,
     pub(super) header: Header,
     pub(super) notes: Vec<Note>,
+    pub(super) assemblies: Assemblies,
     pub(super) classic: bool,
     /// The format lets chains go without names, and models without numbers.
     pub(super) loosely_labelled: bool,

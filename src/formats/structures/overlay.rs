@@ -12,7 +12,7 @@ use super::notes::Note;
 use crate::model::atoms::Site;
 use crate::model::limits::require_cells;
 use crate::model::selection::Selection;
-use crate::{Alignment, Member, Result, Sequence, Structure};
+use crate::{Alignment, Member, Residue, Result, Sequence, Structure};
 
 /// A longer value goes on in further notes, so that a remark keeps to 80 columns.
 const NOTE_WIDTH: usize = 45;
@@ -123,8 +123,10 @@ fn noted_member<'a>(
         member.plain_row(&fact("TITLE").map_or_else(|| title.to_owned(), |title| unescape(title)));
     let saved = Sequence::new("", fact("ROW")?).ok()?;
     // Another member's MODRES record may give a parent to a residue that had none.
-    let agree = |(a, b): (u8, u8)| a.eq_ignore_ascii_case(&b) || a.eq_ignore_ascii_case(&b'X');
-    if saved.len() != plain.len() || !saved.letters().zip(plain.letters()).all(agree) {
+    let agree = |(letter, residue): (u8, &Residue)| {
+        [residue.letter, residue.polymer.unknown_letter()].contains(&letter.to_ascii_uppercase())
+    };
+    if saved.len() != plain.len() || !saved.letters().zip(member.residues()).all(agree) {
         return None;
     }
     let mut row = plain.with_letters(saved.bytes());
@@ -139,7 +141,7 @@ fn noted_member<'a>(
 
 /// The original compared every residue of a model, whatever its chain.
 fn classic_member(model: &Model, title: &str) -> (Member, Sequence) {
-    let sites = &model.atoms.sites;
+    let sites = &model.atoms.sites[model.atoms.usual_sites()];
     let gaps_before = |site: &Site| model.gaps.partition_point(|&atoms| atoms <= site.alpha_carbon);
     let columns = sites.iter().enumerate().map(|(index, site)| index + gaps_before(site));
     let member =

@@ -86,6 +86,7 @@ impl<'a> Reader<'a> {
             "REMARK" if rest.trim() == "GAP" => {
                 push(&mut self.model.gaps, self.model.content.atoms.len())?
             }
+            "REMARK" if rest.starts_with(" 350") => self.builder.assemblies.add_remark(&rest[4..]),
             "REMARK" => self.builder.notes.extend(Note::from_remark(line)),
             "MODRES" => {
                 self.builder

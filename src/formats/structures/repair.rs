@@ -17,7 +17,8 @@ impl EntryBuilder {
         /// Finding a residue and making it a member's takes at most this many bytes.
         const PER_RESIDUE: usize = 400;
         let alphas = |model: &ModelBuilder| {
-            model.content.atoms.iter().filter(|atom| atom.name == "CA").count()
+            let centres = model.content.atoms.iter().map(|atom| atom.name);
+            centres.filter(|&name| name == "CA" || name == "C3'" || name == "C3*").count()
         };
         require_memory(PER_RESIDUE * self.models.iter().map(alphas).sum::<usize>())?;
         let header = Arc::new(std::mem::take(&mut self.header));
@@ -34,7 +35,7 @@ impl EntryBuilder {
             gaps: model.gaps,
         };
         let models = self.models.into_iter().zip(1..).map(finish).collect();
-        Ok(Entry { models, notes: self.notes, classic: self.classic })
+        Ok(Entry { models, notes: self.notes, classic: self.classic, assemblies: self.assemblies })
     }
 }
 

@@ -41,9 +41,13 @@ pub fn auto_overlay(
     let start = start.transpose()?;
     let start_matches: Option<Vec<_>> =
         start.as_ref().map(|start| start.pairing().matches().collect());
-    let scale = Scale::PROTEIN;
-    let traces = [fixed, mobile].map(|structure| trace(&structure.members()[0]));
-    let found = search(&traces[0], &traces[1], start_matches.as_deref(), &scale, monitor)?;
+    let members = [fixed, mobile].map(|structure| &structure.members()[0]);
+    let (scale, traces) = (Scale::for_members(members), members.map(trace));
+    let mut found = search(&traces[0], &traces[1], start_matches.as_deref(), &scale, monitor)?;
+    // A selection may hold both kinds of polymer, and the search sees only points.
+    found
+        .matches
+        .retain(|&(i, j)| members[0].residues[i].polymer == members[1].residues[j].polymer);
 
     let from_rows = |alignment: Alignment, motion: &Transform| {
         let mut rows =

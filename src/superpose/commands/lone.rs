@@ -11,17 +11,20 @@ pub(super) fn lone_members(
     mobile: &Structure,
 ) -> Result<[Structure; 2]> {
     require_both_usable(fixed, mobile)?;
-    Ok([(fixed, "first"), (mobile, "second")].map(|(structure, which)| {
-        if structure.len() > 1 {
-            log::info!(
-                "{} uses only '{}' of the {which} structure's {} members; model=N selects another",
-                mode.command(),
-                structure.alignment().rows()[0].name(),
-                structure.len()
-            );
-        }
-        structure.member_alone(0)
-    }))
+    Ok([first_member(mode, fixed, "first"), first_member(mode, mobile, "second")])
+}
+
+/// The same for one structure, which is not empty.
+pub(super) fn first_member(mode: Mode, structure: &Structure, which: &str) -> Structure {
+    if structure.len() > 1 {
+        log::info!(
+            "{} uses only '{}' of the {which} structure's {} members; model=N selects another",
+            mode.command(),
+            structure.alignment().rows()[0].name(),
+            structure.len()
+        );
+    }
+    structure.member_alone(0)
 }
 
 /// Refuses chains that would take minutes or gigabytes.

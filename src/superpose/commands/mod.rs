@@ -2,6 +2,7 @@
 
 pub(super) mod auto;
 pub(super) mod classic;
+pub(super) mod complex;
 pub(super) mod flexible;
 mod lone;
 pub(super) mod modes;

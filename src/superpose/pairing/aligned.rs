@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::columns::{Cloud, clouds, require_usable};
+use super::columns::{Cloud, clouds, require_common_polymer, require_usable};
 use super::pairs::{Counted, Deviation, Pairing, with_case};
 use crate::model::{
     Alignment, Error, Member, Residue, Result, Sequence, Structure, Transform, squared_distance,
@@ -93,7 +93,8 @@ impl AlignedStructures {
 
 pub(crate) fn require_both_usable(fixed: &Structure, mobile: &Structure) -> Result<()> {
     require_usable(fixed, "the first structure")?;
-    require_usable(mobile, "the second structure")
+    require_usable(mobile, "the second structure")?;
+    require_common_polymer([fixed, mobile])
 }
 
 /// Whether the alignment's rows are the residues of `fixed`'s members and then `mobile`'s, at one

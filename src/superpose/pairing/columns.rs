@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 use super::pairs::Counted;
 use crate::model::limits::FARTHEST;
-use crate::model::{Error, Member, Point, Result, Sequence, Structure};
+use crate::model::{Error, Member, Point, Polymer, Result, Sequence, Structure};
 
 /// Fails unless every member has residues, at places that arithmetic can be done with.
 pub(crate) fn require_usable(structure: &Structure, name: &str) -> Result<()> {
@@ -28,6 +28,28 @@ pub(crate) fn require_usable(structure: &Structure, name: &str) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Fails if one member is only protein and another only nucleic acid.
+pub(crate) fn require_common_polymer<'a>(
+    structures: impl IntoIterator<Item = &'a Structure> + Clone,
+) -> Result<()> {
+    let only = |polymer: Polymer| {
+        let mut members = (structures.clone().into_iter())
+            .flat_map(|structure| structure.members().iter().zip(structure.alignment().rows()));
+        let (_, row) =
+            members.find(|(own, _)| own.residues.iter().all(|r| r.polymer == polymer))?;
+        Some(format!("'{}' is {}", row.name(), polymer.name()))
+    };
+    match only(Polymer::Nucleic).and_then(|nucleic| Some((only(Polymer::Protein)?, nucleic))) {
+        Some((protein, nucleic)) => {
+            Err(Error::new(format!("{protein} and {nucleic}, so they cannot be compared"))
+                .with_hint(
+                    "select chains of one kind, by their names or with `nucleic` or `protein`",
+                ))
+        }
+        None => Ok(()),
+    }
 }
 
 /// The positions of a member's C-alpha atoms.

@@ -1,5 +1,7 @@
 //! The lengths by which likeness is judged and sought, which depend on the kind of polymer.
 
+use crate::model::{Member, Polymer};
+
 /// Every length, in ångströms, that the scores and the search take from the kind of polymer.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
@@ -43,6 +45,8 @@ pub(crate) struct SearchDistances {
     pub(crate) rough_slack: f32,
     /// A distance to a neighbour that is out by this much earns nothing.
     pub(crate) local_tolerance: f32,
+    /// Scales what the last alignments give up for fewer breaks and better local agreement.
+    pub(crate) tidiness: f32,
 }
 
 impl Scale {
@@ -63,8 +67,45 @@ impl Scale {
             least_coarse_d0: 3.0,
             rough_slack: 0.7,
             local_tolerance: 4.0,
+            tidiness: 1.0,
         },
     };
+
+    /// For C3' atoms.
+    pub(crate) const NUCLEIC: Self = Self {
+        d0: nucleic_d0,
+        chance: ChanceCurve { floor: 0.30, per_residue: 3.0, per_spare: 0.16 },
+        inclusion_radius: 30.0,
+        least_kinship_d0: 3.5,
+        least_reach: 10.0,
+        search: SearchDistances {
+            overhang_cost: 7.0,
+            grades_per_angstrom: 7.0,
+            seeds_apart: 3.0,
+            solutions_apart: 1.0,
+            least_grid_step: 1.16,
+            least_coarse_d0: 3.0,
+            rough_slack: 0.7,
+            local_tolerance: 4.0,
+            // Nucleotides lie so far apart that a wrong register seldom scores.
+            tidiness: 0.1,
+        },
+    };
+
+    pub(crate) fn of(polymer: Polymer) -> Self {
+        match polymer {
+            Polymer::Protein => Self::PROTEIN,
+            Polymer::Nucleic => Self::NUCLEIC,
+        }
+    }
+
+    /// The scale for comparing these members: that of most residues of the shortest.
+    pub(crate) fn for_members<'a>(members: impl IntoIterator<Item = &'a Member>) -> Self {
+        let shortest = members.into_iter().min_by_key(|member| member.residues.len());
+        let residues = shortest.map_or(&[][..], Member::residues);
+        let nucleotides = residues.iter().filter(|residue| residue.polymer == Polymer::Nucleic);
+        if 2 * nucleotides.count() > residues.len() { Self::NUCLEIC } else { Self::PROTEIN }
+    }
 
     /// The distance at which a pair scores one half, for a chain of this length.
     pub(crate) fn d0(&self, length: usize) -> f64 {
@@ -88,4 +129,16 @@ fn protein_d0(length: usize) -> f64 {
     const LEAST: f64 = 0.5;
 
     (1.24 * (length as f64 - 15.0).cbrt() - 1.8).max(LEAST)
+}
+
+/// The formula of Gong, Zhang and Zhang (2019, Bioinformatics 35:4459).
+fn nucleic_d0(length: usize) -> f64 {
+    match length {
+        0..12 => 0.3,
+        12..16 => 0.4,
+        16..20 => 0.5,
+        20..24 => 0.6,
+        24..30 => 0.7,
+        _ => 0.6 * (length as f64 - 0.5).sqrt() - 2.5,
+    }
 }

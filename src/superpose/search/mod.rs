@@ -3,6 +3,7 @@
 
 mod banded;
 mod coarse;
+pub(crate) mod complex;
 mod local;
 mod motion_set;
 mod path;

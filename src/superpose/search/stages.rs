@@ -49,6 +49,14 @@ const CLOSE_SECOND: f32 = 0.01;
 /// The weight of local agreement in the last alignment, where a perfect match scores 1.
 const LOCAL_WEIGHT: f32 = 0.3;
 
+/// How far a search goes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Depth {
+    /// The likeliest seeds only, which is enough for chains that are plainly alike.
+    FirstLook,
+    Thorough,
+}
+
 /// The residues to a coarse point, of the shorter and the longer chain, at two stages.
 struct Grain {
     ranking: (usize, usize),
@@ -76,14 +84,18 @@ struct Round {
     margin: usize,
     /// Whether the motion is still rough, so that the alignment needs a larger d0.
     is_rough: bool,
+    /// Whether it is one of those that finish a solution.
+    is_last: bool,
     break_cost: f32,
     fit_steps: usize,
 }
 
 // While searching, a high cost for breaks smooths away many worthless local maxima.
-const ROUGH_IN: Round = Round { margin: 3, is_rough: true, break_cost: 0.2, fit_steps: 2 };
+const ROUGH_IN: Round =
+    Round { margin: 3, is_rough: true, is_last: false, break_cost: 0.2, fit_steps: 2 };
 const SETTLE: Round = Round { margin: 2, is_rough: false, ..ROUGH_IN };
-const WIDEN: Round = Round { margin: 8, is_rough: false, break_cost: 0.03, fit_steps: 3 };
+const WIDEN: Round =
+    Round { margin: 8, is_rough: false, is_last: true, break_cost: 0.03, fit_steps: 3 };
 const NARROW: Round = Round { margin: 2, ..WIDEN };
 const FINISH: Round = Round { margin: 1, break_cost: 0.075, ..WIDEN };
 
@@ -92,7 +104,7 @@ pub(super) struct Solution {
     pub(super) motion: Motion,
     pub(super) path: MatchPath,
     /// The sum of the TM-score's terms, less the cost of the breaks.
-    score: f32,
+    pub(super) score: f32,
 }
 
 pub(super) struct Stages<'a> {
@@ -142,6 +154,17 @@ impl<'a> Stages<'a> {
     }
 
     pub(super) fn run(mut self) -> Result<Solution> {
+        self.explore(Depth::Thorough)?;
+        self.finish()
+    }
+
+    /// The best few solutions, best first and unfinished.
+    pub(super) fn finalists(mut self, depth: Depth) -> Result<Vec<Solution>> {
+        self.explore(depth)?;
+        Ok(self.finalists)
+    }
+
+    fn explore(&mut self, depth: Depth) -> Result<()> {
         let Grain { ranking, refining } = Grain::for_length(self.short.len());
         let mut ranking = self.coarsened(ranking);
         let mut seeds = Seeds::new(self.level, self.short, self.long, self.scale);
@@ -151,7 +174,8 @@ impl<'a> Stages<'a> {
         let solutions = self.refine(&mut ranking, self.best_seeds(&ranked, FIRST_REFINED))?;
         self.promote(solutions, &ranking, FIRST_FINALISTS)?;
 
-        if self.best_score() < OBVIOUS || self.short.len() < PEPTIDE {
+        let is_open = self.best_score() < OBVIOUS || self.short.len() < PEPTIDE;
+        if is_open && depth == Depth::Thorough {
             let divisor = if self.best_score() < CLEAR { 1 } else { 2 };
             let affordable = MOST_RANKING_WORK / (ranking.rows.len() * ranking.columns.len());
             let count = (seeds.left() / SEEDS_PER_RANKED).min(affordable);
@@ -173,7 +197,7 @@ impl<'a> Stages<'a> {
                 }
             }
         }
-        self.finish()
+        Ok(())
     }
 
     fn coarsened(&self, strides: (usize, usize)) -> CoarseChains {
@@ -296,10 +320,12 @@ impl<'a> Stages<'a> {
     }
 
     fn follow_table(&mut self, solution: &mut Solution, round: &Round) {
-        self.table.best_path(round.break_cost, &mut solution.path);
+        let share = if round.is_last { self.scale.search.tidiness } else { 1.0 };
+        let break_cost = share * round.break_cost;
+        self.table.best_path(break_cost, &mut solution.path);
         self.objective.load(self.short, self.long, &solution.path);
         let sum = self.objective.climb(&mut solution.motion, self.d0, round.fit_steps);
-        solution.score = sum - round.break_cost * breaks(&solution.path) as f32;
+        solution.score = sum - break_cost * breaks(&solution.path) as f32;
     }
 
     fn finish(mut self) -> Result<Solution> {
@@ -315,7 +341,7 @@ impl<'a> Stages<'a> {
         let mut best = contenders.swap_remove(0);
         self.lay_table(&best, &FINISH)?;
         let neighbours = Neighbours::new(self.level, self.short, self.scale);
-        neighbours.reward(&mut self.table, &best.path, LOCAL_WEIGHT);
+        neighbours.reward(&mut self.table, &best.path, LOCAL_WEIGHT * self.scale.search.tidiness);
         self.follow_table(&mut best, &FINISH);
         Ok(best)
     }

@@ -12,7 +12,7 @@ pub use self::summary::MultipleFit;
 pub(crate) use self::summary::summarize;
 use crate::model::{Error, Member, Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
-use crate::superpose::pairing::columns::require_usable;
+use crate::superpose::pairing::columns::{require_common_polymer, require_usable};
 use crate::superpose::scores::scale::Scale;
 
 /// Superposes and aligns all the members of `structures`, aiming at the highest mean pairwise
@@ -52,7 +52,8 @@ pub fn overlay_many(
             members.len()
         )));
     }
-    let scale = Scale::PROTEIN;
+    require_common_polymer(structures)?;
+    let scale = Scale::for_members(structures.iter().flat_map(Structure::members));
     let molecules = Molecules::of(&members, &scale, monitor)?;
     let chains: Vec<LoneChain> = molecules.whole().map(LoneChain::of).collect();
     let starts = starts(&chains, &scale, monitor)?;

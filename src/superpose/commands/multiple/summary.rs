@@ -54,7 +54,8 @@ fn mean_tm(overlay: &Structure, monitor: &Monitor) -> Result<f64> {
         let pairing = Pairing::of_rows(&rows[a], &rows[b], Transform::default());
         let points = pairing.points(0, &members[a], &members[b]);
         let shorter = members[a].residues.len().min(members[b].residues.len());
-        Ok(reported_tm_score(&points, shorter, &Scale::PROTEIN, &Transform::default()).score)
+        let scale = Scale::for_members([&members[a], &members[b]]);
+        Ok(reported_tm_score(&points, shorter, &scale, &Transform::default()).score)
     };
     let steps = (count / 2).min(MOST_PAIRS.div_ceil(count));
     let (mut sum, mut pairs) = (0.0, 0);

@@ -1,0 +1,103 @@
+//! Which chains a fit lays on each other, and how well.
+
+use std::collections::BTreeMap;
+
+use super::fit::Fit;
+use super::scores::scale::Scale;
+use super::scores::tm_objective::tm_term;
+use crate::model::Member;
+
+/// Two chains that have residues in common, with their figures as the fit has placed them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ChainMatch {
+    /// The author's name for the fixed chain.
+    pub fixed: String,
+    /// The author's name for the mobile chain.
+    pub mobile: String,
+    /// The residues that are compared, of the fixed chain and of the mobile one.
+    pub lengths: (usize, usize),
+    /// The number of their pairs.
+    pub aligned: usize,
+    /// The RMSD over those pairs, in ångströms.
+    pub rmsd: f64,
+    /// The share, from 0 to 1, of those pairs that have the same letter.
+    pub identity: f64,
+    /// The TM-score by the shorter of the two, with its own d0. It is low for two like chains
+    /// that the common motion leaves apart.
+    pub tm_score: f64,
+}
+
+/// A member's chains, and the chain of each residue.
+struct Chains<'a> {
+    member: &'a Member,
+    indices: Vec<Vec<usize>>,
+    of_residue: Vec<usize>,
+}
+
+impl<'a> Chains<'a> {
+    fn new(member: &'a Member) -> Self {
+        let (indices, mut of_residue) = (member.chain_indices(), vec![0; member.residues.len()]);
+        for (chain, indices) in indices.iter().enumerate() {
+            indices.iter().for_each(|&index| of_residue[index] = chain);
+        }
+        Self { member, indices, of_residue }
+    }
+
+    fn name(&self, chain: usize) -> String {
+        self.member.residues[self.indices[chain][0]].chain().to_owned()
+    }
+
+    /// The names of the chains that hold none of these residues.
+    fn without(&self, residues: impl Iterator<Item = usize>) -> Vec<String> {
+        let mut is_used = vec![false; self.indices.len()];
+        residues.for_each(|index| is_used[self.of_residue[index]] = true);
+        (0..is_used.len()).filter(|&chain| !is_used[chain]).map(|chain| self.name(chain)).collect()
+    }
+}
+
+impl Fit {
+    /// The matched chains, in the fixed structure's order. After OVERLAY COMPLEX no chain has two
+    /// partners.
+    pub fn chains(&self) -> Vec<ChainMatch> {
+        let (fixed, mobile) = self.first_members();
+        let (first, second) = (Chains::new(fixed), Chains::new(mobile));
+        let mut by_chains: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for pair in self.pairing().pairs() {
+            let chains = (first.of_residue[pair.fixed], second.of_residue[pair.mobile]);
+            by_chains.entry(chains).or_default().push(pair);
+        }
+        let describe = |((a, b), pairs): ((usize, usize), Vec<_>)| {
+            let lengths = (first.indices[a].len(), second.indices[b].len());
+            let shorter = lengths.0.min(lengths.1);
+            let d0 = Scale::of(fixed.residues[first.indices[a][0]].polymer).d0(shorter);
+            let (mut squares, mut terms, mut same) = (0.0, 0.0, 0.0);
+            for &pair in &pairs {
+                squares += self.pairing().squared_distance(pair, fixed, mobile);
+                let (to, from) = (&fixed.residues[pair.fixed], &mobile.residues[pair.mobile]);
+                let moved = self.pairing().motions()[pair.body].apply(from.position());
+                terms += tm_term(to.position(), moved, d0);
+                same += f64::from(to.letter == from.letter);
+            }
+            ChainMatch {
+                fixed: first.name(a),
+                mobile: second.name(b),
+                lengths,
+                aligned: pairs.len(),
+                rmsd: (squares / pairs.len() as f64).sqrt(),
+                identity: same / pairs.len() as f64,
+                tm_score: terms / shorter as f64,
+            }
+        };
+        by_chains.into_iter().map(describe).collect()
+    }
+
+    /// The compared chains with no partner: the fixed structure's, and the mobile one's.
+    pub fn unmatched_chains(&self) -> (Vec<String>, Vec<String>) {
+        let ((fixed, mobile), matches) = (self.first_members(), || self.pairing().matches());
+        (
+            Chains::new(fixed).without(matches().map(|(i, _)| i)),
+            Chains::new(mobile).without(matches().map(|(_, j)| j)),
+        )
+    }
+}

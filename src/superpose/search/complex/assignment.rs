@@ -1,0 +1,68 @@
+//! The one-to-one choice of cells with the greatest sum, by shortest augmenting paths (Jonker and
+//! Volgenant 1987, Computing 38:325). It costs O(n³) at worst, and O(n²) where the choice is clear.
+
+/// `(row, column)` cells, by rising row. Gains are never negative, and a cell with none is not chosen.
+pub(super) fn best_assignment(
+    rows: usize,
+    columns: usize,
+    gain: impl Fn(usize, usize) -> f32,
+) -> Vec<(usize, usize)> {
+    let mut cells: Vec<(usize, usize)> = if rows <= columns {
+        let owners = assign_every_row(rows, columns, &gain).into_iter().enumerate();
+        owners.filter_map(|(column, row)| Some((row?, column))).collect()
+    } else {
+        let owners = assign_every_row(columns, rows, |column, row| gain(row, column));
+        owners.into_iter().enumerate().filter_map(|(row, column)| Some((row, column?))).collect()
+    };
+    cells.retain(|&(row, column)| gain(row, column) > 0.0);
+    cells.sort_unstable();
+    cells
+}
+
+/// The row that each column goes to. There are at least as many columns as rows.
+fn assign_every_row(
+    rows: usize,
+    columns: usize,
+    gain: impl Fn(usize, usize) -> f32,
+) -> Vec<Option<usize>> {
+    let mut owners: Vec<Option<usize>> = vec![None; columns];
+    let (mut row_potentials, mut column_potentials) = (vec![0.0; rows], vec![0.0; columns]);
+    // For each column: the cost of the best path to it, and the column before it on that path.
+    let mut reached: Vec<(f64, Option<usize>)> = Vec::new();
+    let (mut open, mut closed) = (Vec::new(), Vec::new());
+    for start in 0..rows {
+        reached.clear();
+        reached.resize(columns, (f64::INFINITY, None));
+        open.clear();
+        open.extend(0..columns);
+        closed.clear();
+        let (mut row, mut last, mut cost) = (start, None, 0.0);
+        loop {
+            let mut nearest = 0;
+            for (place, &column) in open.iter().enumerate() {
+                let step = -f64::from(gain(row, column)) - column_potentials[column];
+                if cost + step - row_potentials[row] < reached[column].0 {
+                    reached[column] = (cost + step - row_potentials[row], last);
+                }
+                if reached[column].0 < reached[open[nearest]].0 {
+                    nearest = place;
+                }
+            }
+            let column = open.swap_remove(nearest);
+            (last, cost) = (Some(column), reached[column].0);
+            let Some(owner) = owners[column] else { break };
+            closed.push((owner, column));
+            row = owner;
+        }
+        row_potentials[start] += cost;
+        for &(owner, column) in &closed {
+            row_potentials[owner] += cost - reached[column].0;
+            column_potentials[column] -= cost - reached[column].0;
+        }
+        while let Some(column) = last {
+            last = reached[column].1;
+            owners[column] = last.map_or(Some(start), |before| owners[before]);
+        }
+    }
+    owners
+}
