@@ -14,8 +14,6 @@ pub(super) fn text_kind(line: &str) -> Option<&'static str> {
         "JSON, perhaps the error message of a failed download"
     } else if starts("version https://git-lfs") {
         "a Git LFS pointer to the real file"
-    } else if starts("#NEXUS") {
-        "a NEXUS file"
     } else if starts("HMMER2") || starts("HMMER3") || starts("HHsearch ") {
         "a profile hidden Markov model"
     } else {

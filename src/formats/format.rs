@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use super::sequences::records::{Layout, Record};
-use super::sequences::{a3m, clustal, fasta, flat_file, msf, phylip, pir, raw, stockholm};
+use super::sequences::{
+    a3m, clustal, emboss, fasta, flat_file, msf, nexus, phylip, pir, raw, selex, stockholm,
+};
 use super::structures::models::Entry;
 use super::structures::{binary_cif, gro, mmcif_read, mmcif_write, pdb_read, pdb_write};
 use super::{matrix, paths};
@@ -72,7 +74,7 @@ formats![
         codec: Codec::Sequences(Layout::Free, fasta::read, Some(fasta::write_sequoia)),
     },
     Fasta {
-        names: &["fasta", "fa", "faa", "afa"],
+        names: &["fasta", "fa", "faa", "afa", "fas", "mfa"],
         description: "a FASTA sequence file",
         mark: Mark::AnyLine(fasta::is_mark),
         codec: Codec::Sequences(Layout::Free, fasta::read, Some(fasta::write)),
@@ -83,8 +85,14 @@ formats![
         mark: Mark::None,
         codec: Codec::Sequences(Layout::Columns, fasta::read, Some(a3m::write_a2m)),
     },
+    A3m {
+        names: &["a3m"],
+        description: "an A3M alignment",
+        mark: Mark::None,
+        codec: Codec::Sequences(Layout::Columns, fasta::read, Some(a3m::write_a3m)),
+    },
     Pir {
-        names: &["pir"],
+        names: &["pir", "ali"],
         description: "a PIR sequence file",
         mark: Mark::AnyLine(pir::is_mark),
         codec: Codec::Sequences(Layout::Free, pir::read, Some(pir::write)),
@@ -96,7 +104,7 @@ formats![
         codec: Codec::Sequences(Layout::Columns, clustal::read, Some(clustal::write)),
     },
     Stockholm {
-        names: &["stockholm", "sto"],
+        names: &["stockholm", "sto", "stk", "sth"],
         description: "a Stockholm alignment",
         mark: Mark::AnyLine(stockholm::is_mark),
         codec: Codec::Sequences(Layout::Columns, stockholm::read, Some(stockholm::write)),
@@ -119,6 +127,24 @@ formats![
         description: "a PHYLIP alignment",
         mark: Mark::Start(phylip::is_start),
         codec: Codec::Sequences(Layout::Columns, phylip::read, Some(phylip::write)),
+    },
+    Nexus {
+        names: &["nexus", "nex", "nxs"],
+        description: "a NEXUS file",
+        mark: Mark::Start(nexus::is_start),
+        codec: Codec::Sequences(Layout::Columns, nexus::read, Some(nexus::write)),
+    },
+    Selex {
+        names: &["selex", "slx"],
+        description: "a SELEX alignment",
+        mark: Mark::AnyLine(selex::is_mark),
+        codec: Codec::Sequences(Layout::Columns, selex::read, None),
+    },
+    Emboss {
+        names: &[],
+        description: "an EMBOSS report of an alignment",
+        mark: Mark::Start(emboss::is_start),
+        codec: Codec::Sequences(Layout::Columns, emboss::read, None),
     },
     FlatFile {
         names: &[],

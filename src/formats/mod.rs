@@ -13,6 +13,8 @@ mod paths;
 mod read;
 mod sequences;
 mod structures;
+#[cfg(feature = "host")]
+pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -6,7 +6,7 @@ use super::format::Codec;
 use super::identify::{Identity, identify};
 use super::input::{copy_bytes, read_bytes};
 use super::matrix;
-use super::sequences::records;
+use super::sequences::{checks, records};
 use super::structures::members;
 use crate::model::selection::Selection;
 use crate::{Alignment, Matrix, Result, Structure};
@@ -118,7 +118,7 @@ fn sequences_in(text: &str, identity: Identity, name: &str) -> Result<Alignment>
     match identity.codec() {
         Some(Codec::Sequences(layout, read, _)) => {
             records::require_room(text)?;
-            records::finish(read(text, name)?, *layout, name)
+            checks::finish(read(text, name)?, *layout, name)
         }
         Some(Codec::Structure(read, _)) => {
             let structure = members::select(&read(text, name)?, &Selection::default(), name)?;

@@ -8,8 +8,9 @@ use super::sequences::records::Layout;
 use super::{foreign, paths};
 use crate::{Alignment, Error, Result, Structure};
 
-/// Writes sequences as `sequoia`, `fasta`, `a2m`, `pir`, `clustal`, `stockholm`, `msf` or `phylip`.
-/// Without a `format` the extension decides. A failure leaves an existing file as it was.
+/// Writes sequences as `sequoia`, `fasta`, `a2m`, `a3m`, `pir`, `clustal`, `stockholm`, `msf`,
+/// `phylip` or `nexus`. Without a `format` the extension decides. A failure leaves an existing file
+/// as it was.
 ///
 /// ```
 /// use sequoia::formats::{parse_sequences, write_sequences};

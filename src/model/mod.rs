@@ -30,6 +30,6 @@ pub(crate) use origin::Origin;
 pub(crate) use residue::Polymer;
 pub use residue::{Residue, ResidueNumber};
 pub use sequence::Sequence;
-pub(crate) use sequence::{AMINO_ACIDS, GAP};
+pub(crate) use sequence::{AMINO_ACIDS, GAP, MarkedGap};
 pub use structure::Structure;
 pub use transform::Transform;

@@ -23,6 +23,16 @@ pub struct Sequence {
     weight: f64,
     /// It has one residue for each letter.
     origin: Option<Origin>,
+    marked_gaps: Option<Arc<[MarkedGap]>>,
+}
+
+/// A gap in which the row's file had signs of its own, such as MODELLER's `/` between chains. They
+/// are kept only to be written back.
+#[derive(Clone, Debug)]
+pub(crate) struct MarkedGap {
+    pub(crate) residues_before: usize,
+    /// The whole gap, as it was spelled.
+    pub(crate) signs: Box<[u8]>,
 }
 
 impl PartialEq for Sequence {
@@ -52,7 +62,14 @@ impl Sequence {
 
     /// `letters` must hold only ASCII letters and [`GAP`].
     pub(crate) fn from_letters(title: &str, letters: impl Into<Arc<[u8]>>) -> Self {
-        Self { title: one_line(title), text: letters.into(), first: 1, weight: 1.0, origin: None }
+        Self {
+            title: one_line(title),
+            text: letters.into(),
+            first: 1,
+            weight: 1.0,
+            origin: None,
+            marked_gaps: None,
+        }
     }
 
     /// The same title, number and weight over other letters and gaps. The origin is kept while
@@ -60,7 +77,22 @@ impl Sequence {
     pub(crate) fn with_letters(&self, letters: impl Into<Arc<[u8]>>) -> Self {
         let mut row = Self { text: letters.into(), ..self.clone() };
         row.origin = row.origin.take().filter(|origin| origin.len() == row.len());
-        row
+        row.with_marks_of(self)
+    }
+
+    /// Marks are placed by counting residues, so they hold only while none is lost.
+    fn with_marks_of(mut self, old: &Self) -> Self {
+        self.marked_gaps = old.marked_gaps.clone().filter(|_| self.len() == old.len());
+        self
+    }
+
+    /// In the order of the row.
+    pub(crate) fn marked_gaps(&self) -> &[MarkedGap] {
+        self.marked_gaps.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn set_marked_gaps(&mut self, gaps: Vec<MarkedGap>) {
+        self.marked_gaps = (!gaps.is_empty()).then(|| gaps.into());
     }
 
     /// The row at `width` columns, with its residues in `columns` and gaps elsewhere.
@@ -82,7 +114,7 @@ impl Sequence {
             origin.narrowed(&kept.collect::<Vec<_>>())
         };
         let row = Self { text: columns.iter().map(letter).collect(), ..self.clone() };
-        row.with_origin(self.origin.as_ref().map(narrowed))
+        row.with_origin(self.origin.as_ref().map(narrowed)).with_marks_of(self)
     }
 
     /// The column of each residue.

@@ -87,3 +87,12 @@ fn a_file_that_packs_unusually_well_is_still_read() {
     let text = format!(">a\nMK\n{}VL\n", format!(";{}\n", " ".repeat(1 << 20)).repeat(17));
     assert_eq!(rows(gzip(text.as_bytes())), "a=MKVL");
 }
+
+#[test]
+fn a_stray_byte_spoils_nothing_else_and_a_code_page_is_not_guessed_in_silence() {
+    let stray = [">a Müller\nMK\n>b caf".as_bytes(), b"\xe9\nML\n"].concat();
+    let read = alignment(&stray);
+    assert_eq!([read.rows()[0].title(), read.rows()[1].title()], ["a Müller", "b café"]);
+    assert_has(&messages(|| alignment(&stray)), "line 3: bytes that are not UTF-8");
+    assert_has(&messages(|| alignment(b">a \xc1\xe5\xeb\xee\xea\nMK\n")), "save the file as UTF-8");
+}

@@ -1,5 +1,6 @@
 //! The file formats, through the library's public functions.
 
+mod alignments;
 mod binary_cif;
 mod encodings;
 mod gro;
@@ -12,6 +13,7 @@ mod residues;
 mod round_trips;
 mod selections;
 mod sequences;
+mod signs;
 mod support;
 mod unlabelled;
 mod writing;

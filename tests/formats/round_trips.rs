@@ -69,11 +69,26 @@ proptest! {
     fn alignments_read_back(original in alignments()) {
         let back = |format| alignment(written_rows(&original, format).unwrap());
         prop_assert_eq!(&back("sequoia"), &original);
-        for format in ["fasta", "a2m", "pir", "stockholm", "clustal", "msf", "phylip"] {
+        for format in ["fasta", "pir", "stockholm", "clustal", "msf", "phylip", "nexus"] {
             let again = back(format);
             prop_assert_eq!(listing(&again), listing(&original), "{}", format);
             let titles = again.rows().iter().zip(original.rows()).all(|(a, b)| a.title() == b.title());
-            prop_assert!(titles || ["clustal", "msf", "phylip"].contains(&format), "{}", format);
+            prop_assert!(titles || ["clustal", "msf", "phylip", "nexus"].contains(&format), "{}", format);
+        }
+    }
+
+    #[test]
+    fn case_marks_insertions_in_a2m_and_a3m(original in alignments()) {
+        let back = |format| alignment(written_rows(&original, format).unwrap());
+        let capitals = |rows: &Alignment| listing(rows).to_uppercase();
+        prop_assert_eq!(capitals(&back("a2m")), capitals(&original));
+        // A3M keeps how each row pairs with the first.
+        let pair = |rows: &Alignment, row: usize| -> Vec<(char, char)> {
+            let [query, own] = [0, row].map(|row| rows.rows()[row].text().to_uppercase());
+            query.chars().zip(own.chars()).filter(|&pair| pair != ('-', '-')).collect()
+        };
+        for row in 0..original.len() {
+            prop_assert_eq!(pair(&back("a3m"), row), pair(&original, row));
         }
     }
 

@@ -28,7 +28,7 @@ fn doubtful_fasta_is_read_with_a_warning() {
         (">a\nMK\n>hollow\n>c\nML\n", "a=MK c=ML", "left out: 'hollow'"),
         (">a\nMK\n>a\nML\n", "a=MK a=ML", "duplicate names, all kept: 'a'"),
         (">a\nM-KL\n>b\nML\n", "a=M-KL b=ML--", "padded with gaps at the end, to 4 columns: 'b'"),
-        (">a\nMK*LL\n", "a=MK", "line 2: ignoring"),
+        (">a\nMK* a remark\n", "a=MK", "line 2: ignoring"),
         ("MKV\n>a\nML\n", "a=ML", "line 1: ignoring"),
     ] {
         assert_has(&messages(|| assert_eq!(rows(text), expected)), warning);
@@ -175,7 +175,7 @@ fn dna_is_refused_but_a_short_peptide_is_not() {
 
 #[test]
 fn gaps_alone_are_not_an_alignment() {
-    for text in [">a\n-", ">P1;a\n\n-*", "CLUSTAL\na ..", "1 2\na .*", ".* T"] {
+    for text in [">a\n-", ">P1;a\n\n-*", "CLUSTAL\na ..", "1 2\na -*"] {
         assert_has(&sequence_error(text), "only gaps");
     }
     assert_eq!(rows(">a\n--\n>b\nMK\n"), "a=-- b=MK");

@@ -14,6 +14,8 @@ pub(super) struct Blocks<'a> {
     rows: HashMap<(&'a str, usize), usize>,
     /// The line number, name and letters of each line of the open block.
     block: Vec<(usize, &'a str, &'a str)>,
+    /// The rows that hold a summary in signs, and not a sequence.
+    summaries: HashSet<usize>,
 }
 
 impl<'a> Blocks<'a> {
@@ -24,7 +26,17 @@ impl<'a> Blocks<'a> {
             return self.end_block();
         }
         let (name, letters) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        push(&mut self.block, (number, name, letters))
+        self.add_row(number, name, letters)
+    }
+
+    /// Takes a line whose title may be several words.
+    pub(super) fn add_row(
+        &mut self,
+        number: usize,
+        title: &'a str,
+        letters: &'a str,
+    ) -> Result<()> {
+        push(&mut self.block, (number, title, letters))
     }
 
     fn end_block(&mut self) -> Result<()> {
@@ -44,16 +56,45 @@ impl<'a> Blocks<'a> {
                 if row == self.records.len() {
                     records::add(&mut self.records, Record::titled(name))?;
                 }
+                let is_plain =
+                    |c: char| c.is_alphanumeric() || c.is_whitespace() || "-.~".contains(c);
+                if is_consensus(name) && !letters.chars().all(is_plain) {
+                    self.summaries.insert(row);
+                    continue;
+                }
                 self.records[row].extend(letters).map_err(|error| error.at_line(number))?;
             }
         }
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> Result<Vec<Record>> {
-        self.end_block()?;
-        Ok(self.records)
+    /// The number of columns in each row, up to the last block that was ended.
+    pub(super) fn widths(&self) -> Vec<usize> {
+        let rows = self.records.iter().enumerate().filter(|(row, _)| !self.summaries.contains(row));
+        rows.map(|(_, record)| record.letters.len()).collect()
     }
+
+    pub(super) fn finish(mut self, name: &str) -> Result<Vec<Record>> {
+        self.end_block()?;
+        if !self.summaries.is_empty() {
+            note_consensus(name);
+        }
+        let rows = self.records.into_iter().enumerate();
+        Ok(rows
+            .filter(|(row, _)| !self.summaries.contains(row))
+            .map(|(_, record)| record)
+            .collect())
+    }
+}
+
+/// Whether a name is one that Multalin, T-Coffee or MView gives to its summary of the columns.
+pub(super) fn is_consensus(name: &str) -> bool {
+    let stem = name.split('/').next().unwrap_or(name);
+    stem.eq_ignore_ascii_case("consensus") || stem.eq_ignore_ascii_case("cons")
+}
+
+pub(super) fn note_consensus(name: &str) {
+    log::info!("{name}: the consensus row is no sequence, and is left out");
 }
 
 /// Whether a line holds only the numbers of columns.

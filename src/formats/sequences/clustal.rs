@@ -1,10 +1,11 @@
 //! Clustal alignments, under the header of any program.
 
-use super::blocks::{Blocks, is_ruler, push_name, unique_names};
+use super::blocks::{Blocks, is_consensus, is_ruler, push_name, unique_names};
 use super::records::Record;
 use crate::formats::text::{numbered_lines, starts_with_any_case};
 use crate::model::GAP;
-use crate::{Alignment, Result};
+use crate::model::limits::push;
+use crate::{Alignment, Error, Result};
 
 const COLUMNS: usize = 60;
 
@@ -14,41 +15,57 @@ pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
         || line == "CLUSTAL"
 }
 
-pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let is_header = |line: &str| starts_with_any_case(line.trim_start(), "CLUSTAL");
-    read_blocks(numbered_lines(text).skip_while(|(_, line)| !is_header(line)).skip(1))
+    blocks_of(numbered_lines(text).skip_while(|(_, line)| !is_header(line)).skip(1))?.finish(name)
 }
 
+/// Whether the text is blocks under some other first line (MUSCLE, PROBCONS, Kalign), or none.
 pub(in crate::formats) fn is_unmarked(text: &str) -> bool {
-    unmarked_rows(text).is_some()
+    unmarked_start(text).is_some()
 }
 
-pub(in crate::formats) fn read_unmarked(text: &str, _name: &str) -> Result<Vec<Record>> {
-    Ok(unmarked_rows(text).unwrap_or_default())
+pub(in crate::formats) fn read_unmarked(text: &str, name: &str) -> Result<Vec<Record>> {
+    blocks_of(unmarked_lines(text).skip(unmarked_start(text).unwrap_or(0)))?.finish(name)
 }
 
-/// Reads blocks under some other first line (MUSCLE, PROBCONS, Kalign), or none. With no mark to go
-/// by, the rest must be exactly an alignment.
-fn unmarked_rows(text: &str) -> Option<Vec<Record>> {
+/// From the first line that is not blank, without comments.
+fn unmarked_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let lines = numbered_lines(text).filter(|(_, line)| !line.starts_with("# ") && *line != "#");
+    lines.skip_while(|(_, line)| line.trim().is_empty())
+}
+
+/// How many lines come before the blocks. With no program named, they must be exactly an alignment.
+fn unmarked_start(text: &str) -> Option<usize> {
+    /// Narrower than this, a list of pairs of words might pass for an alignment.
+    const NARROWEST: usize = 10;
+    const PROGRAMS: [&str; 8] =
+        ["kalign", "muscle", "probcons", "msaprobs", "t-coffee", "mafft", "prank", "promals"];
     let is_row = |line: &str| {
         let mut words = line.split_whitespace().skip(1).filter(|word| !is_ruler(word));
         words.next().is_some_and(|word| Record::default().extend(word).is_ok())
             && words.next().is_none()
     };
-    let mut lines = numbered_lines(text).skip_while(|(_, line)| line.trim().is_empty()).peekable();
-    let (_, first) = *lines.peek()?;
-    if first.to_ascii_lowercase().contains("multiple sequence alignment") {
-        return read_blocks(lines.skip(1)).ok();
+    let mut lines = unmarked_lines(text).map(|(_, line)| line);
+    let (first, stands_alone) = (lines.next()?, lines.next()?.trim().is_empty());
+    let header = first.trim().to_ascii_lowercase();
+    let names_program = PROGRAMS.iter().any(|name| header.starts_with(name));
+    if header.contains("multiple sequence alignment")
+        || (stands_alone
+            && header.contains("alignment")
+            && (names_program || header.contains("clustal")))
+    {
+        return Some(1);
     }
-    let mut after = lines.clone().skip(1);
-    if !is_row(first) || after.next()?.1.trim().is_empty() {
-        lines.next();
+    let start = usize::from(!is_row(first) || stands_alone);
+    let body = unmarked_lines(text).skip(start);
+    if !body.clone().all(|(_, line)| is_markup(line) || is_row(line)) {
+        return None;
     }
-    let tidy = lines.clone().all(|(_, line)| is_markup(line) || is_row(line));
-    let records = read_blocks(lines).ok().filter(|_| tidy)?;
-    let width = records.first()?.letters.len();
-    (records.len() > 1 && width >= 10 && records.iter().all(|record| record.letters.len() == width))
-        .then_some(records)
+    let is_headed = stands_alone && (names_program || header.contains("alignment"));
+    let widths = blocks_of(body).ok()?.widths();
+    let is_even = widths.len() > 1 && widths.iter().all(|&width| width == widths[0]);
+    (is_even && (is_headed || widths[0] >= NARROWEST)).then_some(start)
 }
 
 /// A blank line, marks of conservation, a ruler, or PROMALS's `Conservation:` and `Consensus_ss:`.
@@ -59,17 +76,58 @@ fn is_markup(line: &str) -> bool {
         || (first.starts_with("Cons") && first.ends_with(':'))
 }
 
-fn read_blocks<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Vec<Record>> {
-    let mut blocks = Blocks::default();
-    for (number, line) in lines {
+fn blocks_of<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Blocks<'a>> {
+    let (mut blocks, mut block) = (Blocks::default(), Vec::new());
+    for (number, line) in lines.chain([(0, "")]) {
         if line.starts_with("CLUSTAL ") {
-            return Err(crate::Error::new("a second alignment starts here")
+            return Err(Error::new("a second alignment starts here")
                 .at_line(number)
                 .with_hint("give each its own file"));
+        } else if !is_markup(line) {
+            push(&mut block, (number, line.trim()))?;
+            continue;
         }
-        blocks.add(number, if is_markup(line) { "" } else { line })?;
+        let titled = has_titles(&block);
+        for (number, line) in block.drain(..) {
+            match split_title(line).filter(|_| titled && !is_summary(line)) {
+                Some((title, letters)) => blocks.add_row(number, title.trim_end(), letters)?,
+                None => blocks.add(number, line)?,
+            }
+        }
+        blocks.add(number, "")?;
     }
-    blocks.finish()
+    Ok(blocks)
+}
+
+fn is_summary(line: &str) -> bool {
+    line.split_whitespace().next().is_some_and(is_consensus)
+}
+
+/// All before the last word that is no number, and that word.
+fn split_title(line: &str) -> Option<(&str, &str)> {
+    let uncounted = line.rsplit_once(char::is_whitespace).filter(|(_, last)| is_ruler(last));
+    let line = uncounted.map_or(line, |(rest, _)| rest.trim_end());
+    let letters = line.rsplit_once(char::is_whitespace)?.1;
+    Some(line.split_at(line.len() - letters.len()))
+}
+
+/// Whether the words between the names and the last word of each line are titles, as Kalign writes
+/// them. Other programs part the letters themselves into groups there.
+fn has_titles(block: &[(usize, &str)]) -> bool {
+    let rows = || {
+        block.iter().filter(|(_, line)| !is_summary(line)).filter_map(|(_, line)| split_title(line))
+    };
+    let between = |title: &str| -> Vec<usize> {
+        title.split_whitespace().skip(1).filter(|word| !is_ruler(word)).map(str::len).collect()
+    };
+    let Some((first_title, first_letters)) = rows().next() else {
+        return false;
+    };
+    let first_words = between(first_title);
+    let are_groups = rows().all(|(title, _)| {
+        between(title) == first_words && (first_words.is_empty() || !title.ends_with("   "))
+    });
+    !are_groups && rows().all(|(_, letters)| letters.len() == first_letters.len())
 }
 
 pub(in crate::formats) fn write(alignment: &Alignment) -> String {

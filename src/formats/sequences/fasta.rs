@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use super::records::{self, Record};
-use super::titled::{add_line, is_annotation, push_title, push_wrapped, split_first_number};
-use super::{a3m, pir};
-use crate::formats::text::{excerpt, numbered_lines};
+use super::titled::{Body, is_annotation, push_title, push_wrapped, split_first_number};
+use super::{a3m, pir, signs};
+use crate::formats::text::numbered_lines;
 use crate::{Alignment, Result};
 
 /// SEQUOIA's own format keeps a weight at the end of the title, where other readers pass over it.
@@ -17,39 +17,28 @@ pub(in crate::formats) fn is_mark(line: &str, text: &str) -> bool {
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
-    let (mut in_annotation, mut first_stray) = (false, None);
+    let (mut in_annotation, mut body) = (false, Body::default());
     for (number, line) in numbered_lines(text) {
-        let mut line = line.trim();
+        let line = line.trim();
         if let Some(title) = line.strip_prefix('>') {
             in_annotation = is_annotation(title);
             if !in_annotation {
                 records::add(&mut records, Record::titled(title))?;
+                body.start_row();
             }
-            continue;
-        }
-        if in_annotation || is_comment(line, records.last()) {
-            continue;
-        }
-        if let Some(record) = records.last_mut() {
-            line = add_line(record, line).map_err(|error| error.at_line(number))?;
-        }
-        if line.contains(char::is_alphabetic) {
-            first_stray.get_or_insert((number, line));
+        } else if !in_annotation && !is_comment(line, records.last()) {
+            body.add(records.last_mut(), number, line)?;
         }
     }
-    if let Some((number, stray)) = first_stray {
-        let stray = excerpt(stray);
-        log::warn!(
-            "{name}, line {number}: ignoring text before the first '>' or after a '*': '{stray}'"
-        );
-    }
-    for record in records.iter_mut().filter(|record| record.terminated) {
+    body.finish(name);
+    for record in records.iter_mut().filter(|record| record.ends_with_stop()) {
         if let Some((title, weight)) = split_weight(&record.title) {
             (record.title, record.weight) = (title.to_owned(), Some(weight));
         }
     }
+    a3m::keep_first_query(&mut records, name);
     a3m::spread_insertions(&mut records)?;
-    Ok(records)
+    signs::split_chains(records, name)
 }
 
 fn is_comment(line: &str, record: Option<&Record>) -> bool {

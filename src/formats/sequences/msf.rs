@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::blocks::{Blocks, is_ruler, push_name, unique_names};
+use super::blocks::{Blocks, is_consensus, is_ruler, note_consensus, push_name, unique_names};
 use super::records::Record;
 use crate::formats::text::{excerpt, numbered_lines};
 use crate::{Alignment, Error, Result};
 
+const HEADER: &str = "!!AA_MULTIPLE_ALIGNMENT 1.0\n\n  MSF: ";
 const COLUMNS: usize = 50;
 const GROUP: usize = 10;
 
@@ -15,17 +16,32 @@ pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
     line.ends_with("..") && line.contains("MSF:")
 }
 
-pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut lines = numbered_lines(text);
     let header = lines.by_ref().map(|(_, line)| line.trim()).take_while(|&line| line != "//");
-    let declared: Vec<&str> =
-        header.filter_map(|line| line.strip_prefix("Name:")?.split_whitespace().next()).collect();
+    let declared: Vec<&str> = header.filter_map(declared_title).collect();
+    // Kalign writes whole titles, spaces and all, in the order of the header.
+    let mut expected = declared.iter().cycle().peekable();
     let mut blocks = Blocks::default();
     for (number, line) in lines.filter(|(_, line)| !is_ruler(line)) {
-        blocks.add(number, line)?;
+        let letters = |title: &str| {
+            line.trim().strip_prefix(title).filter(|rest| rest.starts_with(char::is_whitespace))
+        };
+        match expected.next_if(|title| letters(title).is_some()) {
+            Some(title) => blocks.add_row(number, title, letters(title).unwrap_or_default())?,
+            None => blocks.add(number, line)?,
+        }
     }
-    let records = blocks.finish()?;
-    let found: HashSet<&str> = records.iter().map(Record::name).collect();
+    let mut records = blocks.finish(name)?;
+    // Multalin ends with its consensus. In a file of our own, a row of that name is the user's.
+    if records.len() > 1
+        && !text.starts_with(HEADER)
+        && records.pop_if(|last| is_consensus(&last.title)).is_some()
+    {
+        note_consensus(name);
+    }
+    let declared: Vec<&str> = declared.into_iter().filter(|title| !is_consensus(title)).collect();
+    let found: HashSet<&str> = records.iter().map(|record| record.title.as_str()).collect();
     // Some programs cut long names in the blocks, so a name alone proves nothing.
     match declared.iter().find(|name| !found.contains(*name)) {
         Some(name) if records.len() < declared.len() => Err(Error::new(format!(
@@ -36,14 +52,22 @@ pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
     }
 }
 
+/// The text between `Name:` and `Len:`, without the `oo` that Clustal puts there.
+fn declared_title(line: &str) -> Option<&str> {
+    let rest = line.strip_prefix("Name:")?.trim_start();
+    match rest.rsplit_once("Len:") {
+        Some((title, _)) => Some(title.trim_end().trim_end_matches(" oo").trim_end()),
+        None => rest.split_whitespace().next(),
+    }
+}
+
 pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let (names, width) = unique_names(alignment);
     let rows: Vec<String> =
         alignment.rows().iter().map(|row| row.text().replace('-', ".")).collect();
     let (length, total) =
         (alignment.width(), rows.iter().map(|row| checksum(row)).sum::<usize>() % 10_000);
-    let mut out =
-        format!("!!AA_MULTIPLE_ALIGNMENT 1.0\n\n  MSF: {length}  Type: P  Check: {total}  ..\n\n");
+    let mut out = format!("{HEADER}{length}  Type: P  Check: {total}  ..\n\n");
     for (name, row) in names.iter().zip(&rows) {
         out += " Name: ";
         push_name(&mut out, name, width);

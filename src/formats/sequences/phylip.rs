@@ -4,6 +4,7 @@
 
 use super::blocks::{push_name, unique_names};
 use super::records::{self, Record};
+use super::signs::repeat_first_row;
 use crate::formats::text::numbered_lines;
 use crate::{Alignment, Error, Result};
 
@@ -39,12 +40,13 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
         [(false, likely), (true, likely), (false, !likely), (true, !likely)]
     {
         let mut rest = lines.clone().map(|(_, line)| line);
-        let Some(records) = (Dialect { rows, columns, strict, interleaved }).attempt(&mut rest)?
+        let Some(mut records) =
+            (Dialect { rows, columns, strict, interleaved }).attempt(&mut rest)?
         else {
             continue;
         };
         match rest.next().map(str::trim_start) {
-            None => return Ok(records),
+            None => {}
             // Bootstrap replicates and trees follow a line of counts.
             Some(line)
                 if line.split_whitespace().all(|word| word.parse::<usize>().is_ok())
@@ -53,10 +55,11 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
                 log::warn!(
                     "{name}: the file goes on after its first alignment, and only that is read"
                 );
-                return Ok(records);
             }
-            Some(_) => {}
+            Some(_) => continue,
         }
+        repeat_first_row(&mut records, name);
+        return Ok(records);
     }
     let cause = format!(
         "this seems to be PHYLIP, but what follows is not {rows} rows of {columns} columns"
@@ -70,14 +73,14 @@ impl Dialect {
     /// The rows, if this reading gives each of them exactly its columns.
     fn attempt<'a>(self, lines: &mut impl Iterator<Item = &'a str>) -> Result<Option<Vec<Record>>> {
         let add = |record: &mut Record, letters: Option<&str>| {
-            letters.is_some_and(|letters| record.extend(&letters.replace('?', "X")).is_ok())
+            letters.is_some_and(|letters| record.extend(letters).is_ok())
         };
         let mut records = Vec::new();
         for _ in 0..self.rows {
             let Some((name, letters)) = lines.next().map(|line| self.split_name(line)) else {
                 return Ok(None);
             };
-            let mut record = Record::titled(name);
+            let mut record = Record { keeps_dots: true, ..Record::titled(name) };
             let mut sound = add(&mut record, Some(letters));
             while sound && !self.interleaved && record.letters.len() < self.columns {
                 sound = add(&mut record, lines.next());

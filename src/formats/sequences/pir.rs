@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use super::modeller;
 use super::records::{self, Record};
-use super::titled::{add_line, push_wrapped, split_code};
+use super::titled::{Body, push_wrapped, split_code};
 use crate::formats::text::numbered_lines;
-use crate::{Alignment, Result};
+use crate::{Alignment, Result, Sequence};
 
 fn name_in(line: &str) -> Option<&str> {
     split_code(line.strip_prefix('>')?)
@@ -16,8 +17,9 @@ pub(in crate::formats) fn is_mark(line: &str, text: &str) -> bool {
     name_in(line).is_some() && text.contains('*')
 }
 
-pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
+    let mut body = Body::default();
     let mut lines = numbered_lines(text).map(|(number, line)| (number, line.trim())).peekable();
     while let Some((number, line)) = lines.next() {
         if let Some(title) = line.strip_prefix('>') {
@@ -25,19 +27,20 @@ pub(in crate::formats) fn read(text: &str, _name: &str) -> Result<Vec<Record>> {
             let mut description =
                 lines.next_if(|(_, line)| name_in(line).is_none() && !is_letters(line));
             if description.is_some_and(|(_, line)| line.is_empty()) {
-                description = lines.next_if(|(_, line)| is_modeller(line));
+                description = lines.next_if(|(_, line)| modeller::is_description(line));
             }
             if let Some((_, description)) = description {
                 record.title = format!("{} {description}", record.title);
-                let start = description.split(':').nth(2).filter(|_| is_modeller(description));
-                record.first = start.and_then(|start| start.trim().parse().ok());
+                record.keeps_dots = modeller::is_description(description);
+                record.first = modeller::first_number(description).filter(|_| record.keeps_dots);
             }
             records::add(&mut records, record)?;
-        } else if let Some(record) = records.last_mut().filter(|_| !is_comment(line)) {
-            // MODELLER's chain break takes a column, where other rows may have a gap.
-            add_line(record, &line.replace('/', "-")).map_err(|error| error.at_line(number))?;
+            body.start_row();
+        } else if !records.is_empty() && !is_comment(line) {
+            body.add(records.last_mut(), number, line)?;
         }
     }
+    body.finish(name);
     Ok(records)
 }
 
@@ -45,30 +48,35 @@ fn is_comment(line: &str) -> bool {
     line.starts_with("C;") || line.starts_with("R;")
 }
 
-/// MODELLER's description: `structureX:1abc:17:A:120:A:...`, whose third field is the first residue.
-fn is_modeller(line: &str) -> bool {
-    (line.starts_with("structure") || line.starts_with("sequence")) && line.contains(':')
-}
-
 /// Whether a line is sequence, in a file that has left the description out.
 fn is_letters(line: &str) -> bool {
     let letters = line.strip_suffix('*');
-    let plain =
-        letters.unwrap_or(line).bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'-');
+    let plain = letters
+        .unwrap_or(line)
+        .bytes()
+        .all(|byte| byte.is_ascii_uppercase() || b"-/".contains(&byte));
     plain && (letters.is_some() || line.len() >= 40)
 }
 
 pub(in crate::formats) fn write(alignment: &Alignment) -> String {
+    fn description(row: &Sequence) -> &str {
+        row.title()[row.name().len()..].trim_start()
+    }
+    // MODELLER needs its fields in every row, if it is to use any.
+    let has_fields = |row: &Sequence| modeller::is_description(description(row));
+    let for_modeller = alignment.rows().iter().any(|row| row.origin().is_some() || has_fields(row));
     let mut out = String::new();
-    for row in alignment.rows() {
-        let description = row.title()[row.name().len()..].trim_start();
-        // A description that could be misread stays on the title's line.
-        let _ = if is_letters(description) || description.starts_with('>') {
+    for (row, text) in alignment.rows().iter().zip(modeller::marked_rows(alignment)) {
+        let own = description(row);
+        let _ = if for_modeller && !has_fields(row) {
+            writeln!(out, ">P1;{}\n{}", row.name(), modeller::description(row, own))
+        } else if is_letters(own) || own.starts_with('>') {
+            // A description that could be misread stays on the title's line.
             writeln!(out, ">P1;{}\n", row.title())
         } else {
-            writeln!(out, ">P1;{}\n{description}", row.name())
+            writeln!(out, ">P1;{}\n{own}", row.name())
         };
-        push_wrapped(&mut out, &format!("{}*", row.text()));
+        push_wrapped(&mut out, &format!("{text}*"));
     }
     out
 }

@@ -1,15 +1,13 @@
 //! A raw sequence: letters with no title, perhaps in numbered blocks as databases show them.
 
 use super::records::Record;
-use super::titled::add_line;
+use super::signs;
+use super::titled::{BLOCK, Body};
 use crate::Result;
 use crate::formats::matrix::is_matrix;
 use crate::formats::paths::stem;
 use crate::formats::text::numbered_lines;
 use crate::model::residue_names::standard_letter;
-
-/// The length of the blocks in which databases show a sequence.
-const BLOCK: usize = 10;
 
 fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let lines = numbered_lines(text).map(|(number, line)| (number, line.trim()));
@@ -56,18 +54,21 @@ fn spells_residues(word: &str) -> bool {
     let capitalised = core.len() > 2
         && core[0].is_ascii_uppercase()
         && core[1..].iter().all(u8::is_ascii_lowercase);
-    let allowed = |byte: &u8| byte.is_ascii_alphabetic() || b"-.~*".contains(byte);
-    (core.len() == word.len() || core.len() >= BLOCK) && !capitalised && core.iter().all(allowed)
+    // The chains of a complex are long, unlike the parts of a label.
+    let mut parts = core.split(|&byte| byte == b':');
+    let allowed = |part: &[u8]| {
+        (part.len() == core.len() || part.len() >= BLOCK)
+            && part.iter().all(|byte| byte.is_ascii_alphabetic() || b"-.~*".contains(byte))
+    };
+    (core.len() == word.len() || core.len() >= BLOCK) && !capitalised && parts.all(allowed)
 }
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut record = Record::titled(stem(name));
+    let mut body = Body::default();
     for (number, line) in content(text) {
-        let rest = add_line(&mut record, line).map_err(|error| error.at_line(number))?;
-        if rest.contains(char::is_alphabetic) {
-            log::warn!("{name}, line {number}: ignoring the letters after the '*'");
-            break;
-        }
+        body.add(Some(&mut record), number, line)?;
     }
-    Ok(vec![record])
+    body.finish(name);
+    signs::split_chains(vec![record], name)
 }

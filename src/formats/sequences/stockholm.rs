@@ -9,12 +9,15 @@ use crate::formats::text::{numbered_lines, starts_with_any_case};
 use crate::{Alignment, Result};
 
 pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
+    // What is pasted from Pfam often lacks the first line.
     starts_with_any_case(line, "# STOCKHOLM")
+        || ["#=GF ", "#=GS ", "#=GR ", "#=GC "].iter().any(|tag| line.starts_with(tag))
 }
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let lines = numbered_lines(text).map(|(number, line)| (number, line.trim()));
-    let mut lines = lines.skip_while(|(_, line)| !starts_with_any_case(line, "# STOCKHOLM"));
+    let header = lines.clone().position(|(_, line)| starts_with_any_case(line, "# STOCKHOLM"));
+    let mut lines = lines.skip(header.unwrap_or(0));
     let mut blocks = Blocks::default();
     let mut descriptions: HashMap<&str, Vec<&str>> = HashMap::new();
     let mut ended = false;
@@ -33,7 +36,7 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     } else if lines.any(|(_, line)| starts_with_any_case(line, "# STOCKHOLM")) {
         log::warn!("{name}: the file holds several alignments, and only the first is read");
     }
-    let mut records = blocks.finish()?;
+    let mut records = blocks.finish(name)?;
     for record in &mut records {
         if let Some(description) = descriptions.remove(record.name()) {
             record.title = format!("{} {}", record.title, description.join(" "));

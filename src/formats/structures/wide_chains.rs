@@ -18,15 +18,15 @@ pub(super) fn settle(groups: &mut [Group], doubtful: &[usize]) {
         let (name, last) = group.name.split_at(group.name.char_indices().last()?.0);
         Some((CompactString::from(name.trim_end()), format_compact!("{last}{}", group.chain)))
     };
-    let in_narrow_chain = |index: usize| {
-        let neighbours = [index.wrapping_sub(1), index + 1];
-        neighbours.into_iter().all(|other| {
-            groups.get(other).is_some_and(|other| other.chain == groups[index].chain)
-                && doubtful.binary_search(&other).is_err()
-        })
+    let continues = |index: usize| {
+        let pair = groups.get(index.wrapping_sub(1)).zip(groups.get(index));
+        pair.is_some_and(|(a, b)| a.same_chain(b) && a.number.number.abs_diff(b.number.number) == 1)
     };
+    let in_narrow_chain = |run: &[usize]| continues(run[0]) && continues(run[run.len() - 1] + 1);
     let mut wide = HashSet::new();
-    for &index in doubtful.iter().filter(|&&index| !in_narrow_chain(index)) {
+    for &index in
+        doubtful.chunk_by(|a, b| a + 1 == *b).filter(|run| !in_narrow_chain(run)).flatten()
+    {
         let group = &groups[index];
         let certain = |name: &str| is_known(name) && !is_known(&group.name);
         wide.extend(split(group).filter(|(name, _)| certain(name)).map(|(_, chain)| chain));

@@ -5,33 +5,13 @@
 
 use rhai::{Array, Dynamic, Map};
 
+use crate::formats::tables::{Cell, TableOptions, cell_text, read_table};
 use crate::script::api::{Api, array};
 use crate::script::call::{Call, describe};
-use crate::{Error, Result, formats};
-
-const FORMULA_STARTS: [char; 5] = ['=', '+', '-', '@', '\''];
-
-/// A cell that is plainly a number. `007` and the PDB code `1e10` are text.
-fn number(cell: &str) -> Option<Dynamic> {
-    if let Ok(whole) = cell.parse::<i64>() {
-        return (whole.to_string() == cell).then(|| whole.into());
-    }
-    let is_marked = cell.contains('.') || cell.contains("e-") || cell.contains("e+");
-    cell.parse::<f64>().ok().filter(|_| is_marked).map(Dynamic::from)
-}
+use crate::{Error, Result};
 
 fn line<'a>(call: &Call, values: impl IntoIterator<Item = &'a Dynamic>) -> String {
-    let cell = |value: &Dynamic| {
-        let mut text = call.printed(value);
-        if text.starts_with(FORMULA_STARTS) && number(&text).is_none() {
-            text.insert(0, '\'');
-        }
-        if text.contains(['\t', '"', '\n', '\r']) {
-            format!("\"{}\"", text.replace('"', "\"\""))
-        } else {
-            text
-        }
-    };
+    let cell = |value: &Dynamic| cell_text(call.printed(value));
     values.into_iter().map(cell).collect::<Vec<_>>().join("\t")
 }
 
@@ -66,43 +46,40 @@ fn write_tsv(call: &Call) -> Result<()> {
     call.write_text(0, &text)
 }
 
-fn read_tsv(text: &str) -> Result<Array> {
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(b'\t').flexible(true).from_reader(text.as_bytes());
-    let unreadable = |error: csv::Error| Error::new(error.to_string());
-    let header = reader.headers().map_err(unreadable)?.clone();
-    let mut seen = std::collections::HashSet::new();
-    if let Some(name) = header.iter().find(|name| !seen.insert(*name)) {
-        return Err(Error::new(format!("two columns are named '{name}'")).at_line(1));
-    }
-    let records: Vec<csv::StringRecord> =
-        reader.into_records().collect::<Result<_, _>>().map_err(unreadable)?;
-    if let Some(long) =
-        records.iter().find(|record| record.iter().skip(header.len()).any(|cell| !cell.is_empty()))
-    {
-        let cause =
-            format!("this row has {} cells, and the header has {}", long.len(), header.len());
-        return Err(Error::new(cause).at_line(long.position().map_or(0, |at| at.line() as usize)));
-    }
-    let plain = |cell: &str| {
-        cell.strip_prefix('\'')
-            .filter(|rest| rest.starts_with(FORMULA_STARTS))
-            .unwrap_or(cell)
-            .to_owned()
+fn table_options(call: &Call) -> Result<TableOptions> {
+    let options = call.options(1, &["separator", "decimal", "header"])?;
+    let wrong = |key, wanted| Error::new(format!("the option {key} of read_tsv must be {wanted}"));
+    let separator = |text: String| match *text.as_bytes() {
+        [mark] if !b"\"\n\r".contains(&mark) => Ok(mark),
+        _ => Err(wrong("separator", "one character, such as \",\"")),
     };
-    let typed = |cell: &str| {
-        number(cell)
-            .or(cell.parse::<bool>().ok().map(Dynamic::from))
-            .or(cell.is_empty().then_some(Dynamic::UNIT))
+    let decimal = |text: String| match text.as_str() {
+        "." => Ok('.'),
+        "," => Ok(','),
+        _ => Err(wrong("decimal", "\".\" or \",\"")),
     };
-    let mut rows = vec![Map::new(); records.len()];
-    for (column, name) in header.iter().enumerate() {
-        let cells = || records.iter().map(|record| record.get(column).unwrap_or(""));
-        // A column is converted whole or not at all, so that one name among many stays text.
-        let values: Option<Array> = cells().map(typed).collect();
-        let values = values.unwrap_or_else(|| cells().map(|cell| plain(cell).into()).collect());
-        for (row, value) in rows.iter_mut().zip(values) {
-            row.insert(plain(name).into(), value);
+    let header =
+        |line: usize| (line > 0).then_some(line).ok_or_else(|| wrong("header", "1 or more"));
+    Ok(TableOptions {
+        separator: options.get("separator", Call::text)?.map(separator).transpose()?,
+        decimal: options.get("decimal", Call::text)?.map(decimal).transpose()?,
+        header: options.get("header", Call::count)?.map(header).transpose()?,
+    })
+}
+
+fn read_tsv(call: &Call) -> Result<Array> {
+    let columns = read_table(&call.input_path(0)?, &table_options(call)?)?;
+    let mut rows = vec![Map::new(); columns.first().map_or(0, |(_, cells)| cells.len())];
+    for (name, cells) in columns {
+        for (row, cell) in rows.iter_mut().zip(cells) {
+            let value = match cell {
+                Cell::Missing => Dynamic::UNIT,
+                Cell::Flag(flag) => flag.into(),
+                Cell::Whole(number) => number.into(),
+                Cell::Real(number) => number.into(),
+                Cell::Text(text) => text.into(),
+            };
+            row.insert(name.as_str().into(), value);
         }
     }
     Ok(array(rows))
@@ -117,13 +94,12 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("write_tsv(file: String, rows: Array, columns?: Array)", |call| Ok(write_tsv(call)?));
     api.topic(
-        "Reads a table with a header as an array of maps. A column of numbers becomes numbers.",
+        "Reads a table with a header as an array of maps. A column of numbers becomes numbers, \
+         with `()` for an empty cell or NA. The options `separator`, `decimal` and `header` (its \
+         line) are worked out unless given.",
         example,
     )
-    .function("read_tsv(file: String) -> Array", |call| {
-        let path = call.input_path(0)?;
-        Ok(read_tsv(&formats::read_text(&path)?).map_err(|error| error.in_file(path.display()))?)
-    });
+    .function("read_tsv(file: String, options?: Map) -> Array", |call| Ok(read_tsv(call)?));
     api.topic(
         "One row of a table, for streaming. Text that holds a tab or looks like a formula is made safe.",
         r#"print(tsv_line(["1abc.pdb", 0.75]));"#,

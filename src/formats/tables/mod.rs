@@ -1,0 +1,8 @@
+//! Tables with a header, as scripts write them and as spreadsheets, R and pandas save them again.
+
+mod cells;
+mod columns;
+mod layout;
+
+pub(crate) use cells::{Cell, cell_text};
+pub(crate) use columns::{TableOptions, read_table};
