@@ -38,6 +38,8 @@ def main() -> None:
     auto, pairs = score(sequoia, folder, "overlay", "--cases")
     merge, _ = score(sequoia, folder, "merge")
     family, _ = score(sequoia, folder, "family", "--threads", "2")
+    hinge, _ = score(sequoia, folder, "hinge")
+    permuted, _ = score(sequoia, folder, "permuted")
     shortfall = worst_shortfall(folder, pairs)
     print(f"the worst pair is {shortfall:.4f} below US-align")
     promises = {
@@ -47,6 +49,11 @@ def main() -> None:
         "OVERLAY AUTO: LDDT": auto["lddt"] >= 0.592,
         "OVERLAY AUTO: breaks": auto["breaks"] <= 11.8,
         "OVERLAY AUTO: the worst pair": shortfall <= FURTHEST_BELOW_US_ALIGN,
+        "OVERLAY FLEXIBLE: TM-score": hinge["tm"] >= 0.927,
+        "OVERLAY FLEXIBLE: recall": hinge["recall"] >= 0.985,
+        "OVERLAY FLEXIBLE: bodies and segments": hinge["bodies"] <= 2.45 and hinge["segments"] <= 3.5,
+        "OVERLAY PERMUTED: TM-score": permuted["tm"] >= 0.682,
+        "no hinge or permutation fails": hinge["failed"] + permuted["failed"] == 0,
         "MERGE: pairs": merge["pairs"] >= 0.825,
         "ALIGN ALL: sum of pairs": family["sp"] > 0.880,
         "ALIGN ALL: total columns": family["tc"] > 0.629,

@@ -14,27 +14,37 @@ fn overlay_all(paths) {
     many
 }
 
-/// `all_vs_all(paths: Array) -> Array`
+/// `all_vs_all(paths: Array, options?: Map) -> Array`
+/// `all_vs_all(paths: Array, options: Map, f: Fn)`
 /// `all_vs_all(paths: Array, shard: String, f: Fn)`
 ///
 /// Runs OVERLAY AUTO on every pair, on all cores, reading each file once. A file that cannot be
 /// read is reported and skipped. Each pair gives a map of the fields that `pair_columns` lists.
-/// Given a shard such as "3/16" and a function, it does that part of the pairs, and calls the
-/// function with each map in order instead of keeping them.
+/// The option `mode`, one of `overlay_modes()`, runs another OVERLAY command, and `shard`, such as
+/// "3/16", does that part of the pairs. A function is called with each map in order, and they are
+/// not kept.
 ///
 ///     let table = all_vs_all(glob("zinc_fingers/*.pdb"));
 ///     write_tsv("pairs.tsv", table, pair_columns());
-fn all_vs_all(paths, shard, f) {
-    overlay_pairs(paths, |first, second, fit| f.call(pair_row(first, second, fit)), #{ shard: shard });
+///     print(all_vs_all(["trypsin.pdb", "elastase.pdb"], #{ mode: "flexible" })[0].tm_score);
+fn all_vs_all(paths, options, f) {
+    let given = if type_of(options) == "map" { options } else { #{ shard: options } };
+    let all = with_defaults(given, #{ mode: "auto", shard: "1/1" }, "all_vs_all");
+    overlay_pairs(paths, |first, second, fit| f.call(pair_row(first, second, fit)), all);
 }
 
-fn all_vs_all(paths) {
+fn all_vs_all(paths, options) {
     let rows = [];
-    all_vs_all(paths, "1/1", |row| rows.push(row));
+    all_vs_all(paths, options, |row| rows.push(row));
     rows
 }
 
-/// `one_vs_all(query: String, paths: Array) -> Array`
+fn all_vs_all(paths) {
+    all_vs_all(paths, #{})
+}
+
+/// `one_vs_all(query: String, paths: Array, options?: Map) -> Array`
+/// `one_vs_all(query: String, paths: Array, options: Map, f: Fn)`
 /// `one_vs_all(query: String, paths: Array, shard: String, f: Fn)`
 ///
 /// The same as `all_vs_all`, for one query against each of the others.
@@ -42,15 +52,21 @@ fn all_vs_all(paths) {
 ///     for row in one_vs_all("trypsin.pdb", glob("*.pdb")) {
 ///         print(`${row.second}: ${fixed(row.tm1, 3)}`);
 ///     }
-fn one_vs_all(query, paths, shard, f) {
+fn one_vs_all(query, paths, options, f) {
+    let given = if type_of(options) == "map" { options } else { #{ shard: options } };
+    let all = with_defaults(given, #{ mode: "auto", shard: "1/1" }, "one_vs_all");
     let take = |first, second, fit| f.call(pair_row(first, second, fit));
-    overlay_pairs([query] + paths, take, #{ shard: shard, first_only: true });
+    overlay_pairs([query] + paths, take, all + #{ first_only: true });
+}
+
+fn one_vs_all(query, paths, options) {
+    let rows = [];
+    one_vs_all(query, paths, options, |row| rows.push(row));
+    rows
 }
 
 fn one_vs_all(query, paths) {
-    let rows = [];
-    one_vs_all(query, paths, "1/1", |row| rows.push(row));
-    rows
+    one_vs_all(query, paths, #{})
 }
 
 /// `pair_columns() -> Array`

@@ -21,27 +21,21 @@ const FEWEST_TOUCHING: usize = 10;
 const TOUCHING_SHARE: f64 = 0.5;
 const TOUCHING: f64 = 3.5;
 
-/// A sentence for each command that may do better than `fit`, with the reason.
-pub(crate) fn advice(fit: &Fit) -> Vec<&'static str> {
-    let (fixed, mobile) = fit.first_members();
-    let mut advice = Vec::new();
-    if leaves_chains_out(fixed) && leaves_chains_out(mobile) {
-        advice.push("both structures have other chains; OVERLAY COMPLEX compares all of them");
-    } else if [fixed, mobile].iter().all(|member| chains(member) > 1)
-        && fit.tm_score() < GOOD_ENOUGH
-    {
-        advice.push(
-            "the chains were taken in the order of their files; OVERLAY COMPLEX matches them",
-        );
-    } else if fit.tm_score() < GOOD_ENOUGH {
-        if has_crossed_ends(fit) {
-            advice
-                .push("one chain's start lies on the other's end; OVERLAY PERMUTED may do better");
-        } else if may_be_hinged(fit) {
-            advice.push("the parts agree better than the whole; OVERLAY FLEXIBLE may do better");
-        }
+/// The command that may do better than `fit`, with the reason.
+pub(crate) fn advice(fit: &Fit) -> Option<&'static str> {
+    let members = <[&Member; 2]>::from(fit.first_members());
+    let is_poor = fit.tm_score() < GOOD_ENOUGH;
+    if is_poor && members.iter().all(|member| chains(member) > 1) {
+        Some("the chains were taken in the order of their files; OVERLAY COMPLEX matches them")
+    } else if is_poor && has_crossed_ends(fit) {
+        Some("one chain's start lies on the other's end; OVERLAY PERMUTED may do better")
+    } else if is_poor && may_be_hinged(fit) {
+        Some("the parts agree better than the whole; OVERLAY FLEXIBLE may do better")
+    } else if members.into_iter().all(leaves_chains_out) {
+        Some("both structures have other chains; OVERLAY COMPLEX compares all of them")
+    } else {
+        None
     }
-    advice
 }
 
 fn chains(member: &Member) -> usize {

@@ -1,4 +1,4 @@
-//! OVERLAY AUTO over many pairs of files, on all threads, in constant memory for each pair.
+//! OVERLAY AUTO, or another mode, over many pairs of files, on all threads, in constant memory for each pair.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
-use crate::superpose::{self, Criteria, Fit};
+use crate::superpose::{self, Criteria, Fit, Mode};
 use crate::{Error, Monitor, Result, Structure, formats};
 
 /// Enough pairs for each thread that waiting for the slowest costs little.
@@ -79,6 +79,7 @@ pub(crate) struct Batch {
     pub(crate) sources: Vec<Source>,
     pub(crate) query_only: bool,
     pub(crate) shard: Shard,
+    pub(crate) mode: Mode,
     pub(crate) criteria: Criteria,
 }
 
@@ -163,7 +164,7 @@ impl Batch {
             (Some(fixed), Ok(mobile)) => (fixed, mobile),
             (_, mobile) => return Ok(Compared::Unread(mobile.err().flatten())),
         };
-        match superpose::auto_overlay(fixed, &mobile, None, &self.criteria, monitor) {
+        match superpose::overlay_by(self.mode, fixed, &mobile, &self.criteria, monitor) {
             Ok(fit) => {
                 // The scores are computed when first read, and here that is in parallel.
                 let _ = (fit.tm1(), fit.tm2(), fit.lddt());

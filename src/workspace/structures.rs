@@ -3,7 +3,7 @@
 use super::{Register, Workspace};
 use crate::align::{Aligned, TableSummary};
 use crate::superpose::pairing::register::across_breaks;
-use crate::superpose::{self, Fit, holds_rows};
+use crate::superpose::{self, Fit, Mode, holds_rows, order_in, reordered};
 use crate::{Alignment, Error, Member, Monitor, Result, Sequence, Structure};
 
 impl Workspace {
@@ -14,6 +14,41 @@ impl Workspace {
 
     fn require_structures(&self) -> Result<()> {
         self.filled(Register::Struct1).and(self.filled(Register::Struct2)).map(drop)
+    }
+
+    /// The order in which ALIGN lists STRUCT2's residues, if a permutation or a matching of chains
+    /// has changed it. A row that was read from a file takes it from OVERLAY.
+    fn mobile_order(&self) -> Option<Vec<usize>> {
+        let row = self.align.rows().last()?;
+        let copy = match row.origin() {
+            Some(origin) => origin.member(),
+            None => {
+                let own = self.overlay.alignment().rows().last()?;
+                self.overlay
+                    .members()
+                    .last()
+                    .filter(|_| own.text().eq_ignore_ascii_case(row.text()))?
+            }
+        };
+        let holds = |order: &Vec<usize>| {
+            holds_rows(&self.align, &self.struct1, &reordered(&self.struct2, order))
+        };
+        order_in(copy, &self.struct2).filter(holds)
+    }
+
+    /// Runs a command that reads ALIGN, with STRUCT2's residues in the order that they have there.
+    fn in_aligned_order(&mut self, command: impl FnOnce(&mut Self) -> Result<Fit>) -> Result<Fit> {
+        let Some(order) = self.mobile_order() else { return command(self) };
+        let given = self.struct2.clone();
+        self.struct2 = reordered(&given, &order);
+        let fit = command(self).map(|fit| fit.counted_along(&given.members()[0], &order));
+        self.struct2 = given;
+        fit
+    }
+
+    /// The last search's fit, while ALIGN still holds its rows.
+    fn standing_search(&self) -> Option<&Fit> {
+        self.searched.as_ref().filter(|fit| fit.alignment().rows() == self.align.rows())
     }
 
     /// ALIGN, if it holds the rows of STRUCT1 and then those of STRUCT2.
@@ -77,26 +112,50 @@ impl Workspace {
         self.align = fit.alignment().clone();
         self.overlay = fit.overlay();
         self.placement = fit.transform();
+        self.searched = None;
         fit
     }
 
     pub(crate) fn fit(&self) -> Result<Fit> {
-        let alignment = self.required_alignment()?;
-        superpose::measure(&self.struct1, &self.struct2, &alignment, &self.placement)
+        if let Some(fit) = self.standing_search() {
+            return Ok(fit.clone());
+        }
+        self.clone().in_aligned_order(|own| {
+            superpose::measure(
+                &own.struct1,
+                &own.struct2,
+                &own.required_alignment()?,
+                &own.placement,
+            )
+        })
     }
 
     pub(crate) fn superpose(&mut self, monitor: &Monitor) -> Result<Fit> {
-        let alignment = self.starting_alignment(monitor)?;
-        let Self { struct1, struct2, placement, .. } = &*self;
-        let fit = superpose::superpose_from(struct1, struct2, &alignment, placement)?;
+        let fit = self.in_aligned_order(|own| {
+            let alignment = own.starting_alignment(monitor)?;
+            superpose::superpose_from(&own.struct1, &own.struct2, &alignment, &own.placement)
+        })?;
         Ok(self.keep(fit))
     }
 
     pub(crate) fn equivalence(&mut self) -> Result<Fit> {
-        let alignment = self.required_alignment()?;
-        let Self { struct1, struct2, placement, variables, .. } = &*self;
-        let fit =
-            superpose::equivalence(struct1, struct2, &alignment, placement, &variables.criteria)?;
+        let criteria = self.variables.criteria;
+        let fit = if let Some(fit) = self.standing_search() {
+            let [fixed, mobile] = [&self.struct1, &self.struct2].map(|own| own.member_alone(0));
+            let fit = fit.under(&fixed, &mobile, &criteria);
+            self.searched.insert(fit).clone()
+        } else {
+            self.in_aligned_order(|own| {
+                let alignment = own.required_alignment()?;
+                superpose::equivalence(
+                    &own.struct1,
+                    &own.struct2,
+                    &alignment,
+                    &own.placement,
+                    &criteria,
+                )
+            })?
+        };
         self.align = fit.alignment().clone();
         Ok(fit)
     }
@@ -118,11 +177,12 @@ impl Workspace {
     }
 
     pub(crate) fn overlay(&mut self, monitor: &Monitor) -> Result<Fit> {
-        let start = self.starting_alignment(monitor)?;
-        let Self { struct1, struct2, variables, draws, .. } = self;
-        let (criteria, penalties) = (&variables.criteria, &variables.penalties);
-        let fit =
-            superpose::overlay(struct1, struct2, &start, criteria, penalties, draws, monitor)?;
+        let fit = self.in_aligned_order(|own| {
+            let start = own.starting_alignment(monitor)?;
+            let Self { struct1, struct2, variables, draws, .. } = own;
+            let (criteria, penalties) = (&variables.criteria, &variables.penalties);
+            superpose::overlay(struct1, struct2, &start, criteria, penalties, draws, monitor)
+        })?;
         Ok(self.keep(fit))
     }
 
@@ -133,6 +193,32 @@ impl Workspace {
         let Self { struct1, struct2, variables, .. } = &*self;
         let criteria = &variables.criteria;
         let fit = superpose::auto_overlay(struct1, struct2, start.as_ref(), criteria, monitor)?;
+        if let Some(advice) = superpose::advice(&fit) {
+            log::info!("{advice}");
+        }
         Ok(self.keep(fit))
+    }
+
+    pub(crate) fn overlay_by(&mut self, mode: Mode, monitor: &Monitor) -> Result<Fit> {
+        if mode == Mode::Auto {
+            return self.auto_overlay(monitor);
+        }
+        self.require_structures()?;
+        let criteria = &self.variables.criteria;
+        let fit = self.keep(superpose::overlay_by(
+            mode,
+            &self.struct1,
+            &self.struct2,
+            criteria,
+            monitor,
+        )?);
+        Ok(self.searched.insert(fit).clone())
+    }
+
+    /// OVERLAY FLEXIBLE BENT.
+    pub(crate) fn overlay_bent(&mut self, monitor: &Monitor) -> Result<Fit> {
+        let fit = self.overlay_by(Mode::Flexible, monitor)?;
+        self.overlay = fit.bent();
+        Ok(fit)
     }
 }

@@ -8,6 +8,9 @@ Each is a PDB or mmCIF file, or - for standard input. A selection follows a colo
 1abc.pdb:B or 1abc.pdb:A:10-200. A folder or @LIST stands for the files in it.`,
     #{
         arguments: #{ usage: "A B [MORE...]", least: 1 },
+        flexible: #{ value: false, help: "Let B bend at hinges" },
+        bent: #{ value: false, help: "With --flexible, write each rigid body of B on its partner" },
+        permuted: #{ value: false, help: "Let B start anywhere and wrap round" },
         json: #{ value: false, help: "Print the figures, the transform and the rows as JSON" },
         output: #{ short: "o", name: "FILE", help: "Write the superposed structures; - prints them instead of the scores" },
         format: #{ name: "NAME", help: "The format of that file, if its extension does not tell" },
@@ -15,15 +18,32 @@ Each is a PDB or mmCIF file, or - for standard input. A selection follows a colo
     },
 );
 
+fn transform_map(motion) {
+    #{ rotation: motion.rotation, translation: motion.translation }
+}
+
+// What a mode finds beyond the figures of any fit.
+fn mode_map(fit, mode) {
+    let body_map = |body| #{
+        selection1: body.selection1, selection2: body.selection2, pairs: body.residues.len,
+        rmsd: body.rmsd, angle: body.angle, transform: transform_map(body.transform),
+    };
+    switch mode {
+        "flexible" => #{ rigid_tm_score: fit.rigid_tm_score, bodies: fit.bodies.map(body_map) },
+        "permuted" => #{ rigid_tm_score: fit.rigid_tm_score, cut: fit.cut, cut_insertion: fit.cut_insertion },
+        _ => #{},
+    }
+}
+
 // The figures and rows of a pair, without its long lists.
-fn pair_json(fit) {
-    to_json(#{
-        first: fit.alignment[0].name, second: fit.alignment[struct1.len].name,
+fn pair_json(fit, mode) {
+    to_json(mode_map(fit, mode) + #{
+        first: fit.alignment[0].name, second: fit.alignment[if mode == "auto" { struct1.len } else { 1 }].name,
         length1: fit.length1, length2: fit.length2,
         tm1: fit.tm1, tm2: fit.tm2, tm_score: fit.tm_score, lddt: fit.lddt,
         aligned: fit.aligned, rmsd_all: fit.rmsd_all, equivalences: fit.equivalences,
         rmsd: fit.rmsd, identity: fit.identity, is_chance: fit.is_chance,
-        transform: #{ rotation: fit.transform.rotation, translation: fit.transform.translation },
+        transform: transform_map(fit.transform),
         rows: fit.alignment.rows.map(|row| row.text),
     })
 }
@@ -40,7 +60,7 @@ fn many_json(many, structures) {
     let transforms = [];
     for given in structures {
         let moved = motion(given, many.overlay[transforms.len]);
-        transforms.pad(transforms.len + given.len, #{ rotation: moved.rotation, translation: moved.translation });
+        transforms.pad(transforms.len + given.len, transform_map(moved));
     }
     to_json(#{
         core: many.core,
@@ -63,6 +83,18 @@ if o.format != () && o.output == () {
     wrong_call("--format needs -o");
 }
 
+let modes = overlay_modes().filter(|mode| o[mode] == true);
+if modes.len > 1 {
+    wrong_call(`--${modes[0]} and --${modes[1]} cannot be used together`);
+}
+let mode = modes.get(0) ?? "auto";
+if mode != "auto" && words.len > 2 {
+    wrong_call(`--${mode} compares two structures, not ${words.len}`);
+}
+if o.bent && !o.flexible {
+    wrong_call("--bent needs --flexible");
+}
+
 let structures = [];
 each_with_progress("reading", words, |word| {
     let given = split_selection(word);
@@ -75,7 +107,7 @@ if structures.len > 2 {
 } else {
     struct1 = structures[0];
     struct2 = structures[1];
-    result = auto_overlay();
+    result = if o.bent { overlay_flexible("bent") } else { overlay_by(mode) };
 }
 
 if o.output != () {
@@ -85,7 +117,7 @@ if o.report != () {
     note(report(result, o.report));
 }
 if o.json {
-    print(if structures.len > 2 { many_json(result, structures) } else { pair_json(result) });
+    print(if structures.len > 2 { many_json(result, structures) } else { pair_json(result, mode) });
 } else if o.output != "-" && o.report != "-" {
     print(result);
     print("");

@@ -27,11 +27,12 @@ fn sources(call: &Call) -> Result<Vec<Source>> {
 }
 
 fn overlay_pairs(call: &Call) -> Outcome<()> {
-    let options = call.options(2, &["shard", "first_only"])?;
+    let options = call.options(2, &["shard", "first_only", "mode"])?;
     let batch = Batch {
         shard: options.get("shard", Call::text)?.as_deref().unwrap_or("1/1").parse()?,
         sources: sources(call)?,
         query_only: options.get("first_only", Call::switch)?.unwrap_or(false),
+        mode: options.get("mode", |call, at| call.text(at)?.parse())?.unwrap_or_default(),
         criteria: criteria(call),
     };
     let take = call.function(1)?;
@@ -57,8 +58,8 @@ pub(super) fn register(api: &mut Api) {
     });
     api.topic(
         "Runs OVERLAY AUTO on every pair, on all cores, and calls `f` in order with the two names \
-         and the Fit. The option `shard`, such as \"3/16\", takes a part of the pairs, and \
-         `first_only` only those of the first structure.",
+         and the Fit. The option `shard`, such as \"3/16\", takes a part of the pairs, \
+         `first_only` only those of the first structure, and `mode` names another OVERLAY command.",
         r#"overlay_pairs(glob("*.pdb"), |first, second, fit| print(fit.rmsd), #{ first_only: true });"#,
     )
     .function("overlay_pairs(paths: Array, f: Fn, options?: Map)", overlay_pairs);

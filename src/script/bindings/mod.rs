@@ -9,6 +9,7 @@ mod conversions;
 mod examples;
 mod files;
 mod indices;
+mod modes;
 mod printing;
 mod receipt;
 mod registers;
@@ -35,6 +36,7 @@ pub(super) fn register(api: &mut Api) {
     sequence_types::register(api);
     structure_types::register(api);
     result_types::register(api);
+    modes::register(api);
     files::register(api);
     tables::register(api);
     conversions::register(api);

@@ -5,13 +5,13 @@ use rhai::Dynamic;
 use super::examples::{after_structures, with_structures};
 use super::structure_commands::criteria;
 use super::structure_types::insertion;
+use crate::Error;
 use crate::report::body_ranges;
 use crate::script::api::{Api, array};
 use crate::script::call::Call;
 use crate::script::failure::Outcome;
 use crate::script::syntax::{Command, Role};
 use crate::superpose::{self, Fit, Mode, RigidBody};
-use crate::Error;
 
 /// A mode on STRUCT1 and STRUCT2.
 pub(super) fn on_registers(call: &Call, mode: Mode) -> Outcome<Fit> {
@@ -22,13 +22,17 @@ pub(super) fn on_registers(call: &Call, mode: Mode) -> Outcome<Fit> {
 pub(super) fn on_values(call: &Call, mode: Mode, first: usize) -> Outcome<Fit> {
     let (fixed, mobile) = (call.structure(first)?, call.structure(first + 1)?);
     let criteria = criteria(call);
-    Ok(call.session.watched(|monitor| superpose::overlay_by(mode, &fixed, &mobile, &criteria, monitor))?)
+    Ok(call
+        .session
+        .watched(|monitor| superpose::overlay_by(mode, &fixed, &mobile, &criteria, monitor))?)
 }
 
 fn overlay_flexible(call: &Call) -> Outcome<Fit> {
     match call.optional(0, Call::word)?.map(|word| word.to_ascii_lowercase()).as_deref() {
         None | Some("whole") => on_registers(call, Mode::Flexible),
-        Some("bent") => Ok(call.session.command(|workspace, monitor| workspace.overlay_bent(monitor))?),
+        Some("bent") => {
+            Ok(call.session.command(|workspace, monitor| workspace.overlay_bent(monitor))?)
+        }
         Some(word) => {
             Err(Error::new(format!("OVERLAY FLEXIBLE takes WHOLE or BENT, not '{word}'")).into())
         }
@@ -80,10 +84,13 @@ fn register_commands(api: &mut Api) {
     .function("overlay_by(mode: String, fixed: Structure, mobile: Structure) -> Fit", |call| {
         on_values(call, call.text(0)?.parse()?, 1)
     });
-    api.topic("The modes of `overlay_by`, `all_vs_all` and `one_vs_all`.", "print(overlay_modes());")
-        .function("overlay_modes() -> Array", |_| {
-            Ok(array(Mode::ALL.iter().map(|mode| mode.name().to_owned())))
-        });
+    api.topic(
+        "The modes of `overlay_by`, `all_vs_all` and `one_vs_all`.",
+        "print(overlay_modes());",
+    )
+    .function("overlay_modes() -> Array", |_| {
+        Ok(array(Mode::ALL.iter().map(|mode| mode.name().to_owned())))
+    });
 }
 
 /// A rigid body with its residues' numbers, which only its fit knows.
@@ -95,11 +102,23 @@ struct NumberedBody {
 
 fn register_results(api: &mut Api) {
     api.extend::<Fit>()
-        .property("bodies: Array", "The rigid bodies, the largest first; one unless the fit is flexible.", |fit| {
-            array(fit.bodies().into_iter().map(|body| NumberedBody { ranges: body_ranges(fit, &body), body }))
-        })
+        .property(
+            "bodies: Array",
+            "The rigid bodies, the largest first; one unless the fit is flexible.",
+            |fit| {
+                array(
+                    fit.bodies()
+                        .into_iter()
+                        .map(|body| NumberedBody { ranges: body_ranges(fit, &body), body }),
+                )
+            },
+        )
         .property("hinges: Array", "The first Pair after each hinge.", |fit| array(fit.hinges()))
-        .property("bent: Structure", "As `overlay`, with each body moved by its own transform.", Fit::bent)
+        .property(
+            "bent: Structure",
+            "As `overlay`, with each body moved by its own transform.",
+            Fit::bent,
+        )
         .property(
             "rigid_tm_score: float",
             "OVERLAY AUTO's `tm_score` beside a flexible or permuted one; otherwise `tm_score`.",
@@ -113,18 +132,28 @@ fn register_results(api: &mut Api) {
         .property("cut_insertion: String", "Its insertion code, or empty.", |fit| {
             fit.cut().map(|cut| insertion(cut.number())).unwrap_or_default()
         });
-    api.kind::<NumberedBody>("Body", "A part of the second structure that moves as one.", |own, _| {
-        let ([first, second], RigidBody { rmsd, angle, .. }) = (&own.ranges, &own.body);
-        format!("{first} with {second}: RMSD {rmsd:.3} A, turned {angle:.1} degrees")
-    })
+    api.kind::<NumberedBody>(
+        "Body",
+        "A part of the second structure that moves as one.",
+        |own, _| {
+            let ([first, second], RigidBody { rmsd, angle, .. }) = (&own.ranges, &own.body);
+            format!("{first} with {second}: RMSD {rmsd:.3} A, turned {angle:.1} degrees")
+        },
+    )
     .property("residues: Array", "Its paired residues, in the second structure.", |own| {
         array(own.body.residues.clone())
     })
-    .property("selection1: String", "Its segments in the first structure.", |own| own.ranges[0].clone())
+    .property("selection1: String", "Its segments in the first structure.", |own| {
+        own.ranges[0].clone()
+    })
     .property("selection2: String", "Its segments in the second.", |own| own.ranges[1].clone())
-    .property("transform: Transform", "What moves it onto the first structure.", |own| own.body.transform)
+    .property("transform: Transform", "What moves it onto the first structure.", |own| {
+        own.body.transform
+    })
     .property("rmsd: float", "The RMSD over its pairs, so moved.", |own| own.body.rmsd)
-    .property("angle: float", "How far it turns against the first body, in degrees.", |own| own.body.angle);
+    .property("angle: float", "How far it turns against the first body, in degrees.", |own| {
+        own.body.angle
+    });
 }
 
 pub(super) fn register(api: &mut Api) {

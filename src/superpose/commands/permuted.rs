@@ -47,7 +47,7 @@ pub fn overlay_permuted(
     let traces = [&fixed, &mobile].map(|structure| trace(&structure.members()[0]));
     let [n, m] = traces.each_ref().map(Vec::len);
     require_small(Mode::Permuted, n, m)?;
-    let scale = Scale::PROTEIN;
+    let scale = Scale::for_members(fixed.members().iter().chain(mobile.members()));
     let fit = |found: Found| {
         let pairing = Pairing::rigid(&found.matches, found.transform);
         Fit::from_pairing(&fixed, &mobile, pairing, scale, criteria)

@@ -20,15 +20,11 @@ use crate::superpose::search::search;
 const MOST_BODIES: usize = 8;
 
 /// A further body must add this much TM-score, after paying for its hinges,
-const LEAST_GAIN: f64 = 0.03;
+const LEAST_GAIN: f64 = 0.02;
 /// and this share of what it still leaves to be won, since a poor fit gains more by luck;
-const GAIN_PER_SHORTFALL: f64 = 0.15;
+const GAIN_PER_SHORTFALL: f64 = 0.2;
 /// and in a short chain, as much as this many perfect pairs.
 const LEAST_PAIRS_GAINED: f64 = 4.0;
-
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
 
 /// OVERLAY FLEXIBLE: as [`auto_overlay`](crate::superpose::auto_overlay), but the mobile chain may
 /// bend at hinges. [`Fit::bodies`] gives the parts, and the TM-score is taken with each under its own
@@ -57,7 +53,7 @@ pub fn overlay_flexible(
     let [fixed, mobile] = lone_members(Mode::Flexible, fixed, mobile)?;
     let traces = [&fixed, &mobile].map(|structure| trace(&structure.members()[0]));
     require_small(Mode::Flexible, traces[0].len(), traces[1].len())?;
-    let scale = Scale::PROTEIN;
+    let scale = Scale::for_members(fixed.members().iter().chain(mobile.members()));
     let fit = |pairing| Fit::from_pairing(&fixed, &mobile, pairing, scale, criteria);
 
     let found = search(&traces[0], &traces[1], None, &scale, monitor)?;
@@ -74,8 +70,7 @@ pub fn overlay_flexible(
 fn add_bodies(objective: &Objective, mut best: Bent) -> Result<Bent> {
     let length = objective.shorter() as f64;
     let needed = |sum: f64| {
-        let by_length =
-            knob("GAIN", LEAST_GAIN) * length + knob("SHORT", GAIN_PER_SHORTFALL) * (length - sum);
+        let by_length = LEAST_GAIN * length + GAIN_PER_SHORTFALL * (length - sum);
         by_length.max(LEAST_PAIRS_GAINED)
     };
     // A new body may displace an old one, so the rounds are counted and not the bodies.

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::knob;
 use super::table::{PathCosts, band, best_path};
 use crate::align::{Draws, Penalties, align};
 use crate::model::{Matrix, Monitor, Point, Result, Structure, Transform};
@@ -15,7 +14,7 @@ use crate::superpose::search::Found;
 
 /// The costs by structure alone, where a perfect pair earns 1.
 const BREAK_COST: f64 = 0.1;
-const HINGE_COST: f64 = 3.0;
+const HINGE_COST: f32 = 1.5;
 
 /// Over this range of sequence identity, the letters go from counting for nothing to counting in
 /// full. Then two that are the same earn more than any superposition can,
@@ -103,8 +102,8 @@ impl<'a> Objective<'a> {
             by_sequence,
             same_letter: (weight * SAME_LETTER) as f32,
             costs: PathCosts {
-                per_break: (knob("BREAK", BREAK_COST) + weight * SEQUENCE_BREAK_COST) as f32,
-                per_hinge: knob("HINGE", HINGE_COST) as f32,
+                per_break: (BREAK_COST + weight * SEQUENCE_BREAK_COST) as f32,
+                per_hinge: HINGE_COST,
             },
         })
     }
