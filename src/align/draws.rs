@@ -24,8 +24,13 @@ impl Draws {
         draws
     }
 
+    /// A stream of its own for each item of a script's parallel work. This one does not advance.
+    pub(crate) fn for_item(&self, item: usize) -> Self {
+        Self::for_shuffle(self.0.clone().next_u64(), item)
+    }
+
     /// A number from 0 up to, but not including, 1.
-    pub(super) fn fraction(&mut self) -> f64 {
+    pub(crate) fn fraction(&mut self) -> f64 {
         f64::from(self.0.next_u32()) / (1_u64 << 32) as f64
     }
 

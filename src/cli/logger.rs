@@ -4,7 +4,7 @@ use std::io::Write;
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
 
-use crate::script::{Progress, ROUND_TARGET, printable};
+use crate::script::{Progress, ROUND_TARGET, hold_record, printable};
 
 struct Logger {
     coloured: bool,
@@ -18,7 +18,7 @@ impl Log for Logger {
     }
 
     fn log(&self, record: &Record) {
-        if !self.enabled(record.metadata()) {
+        if !self.enabled(record.metadata()) || hold_record(record) {
             return;
         }
         let message = printable(&record.args().to_string());

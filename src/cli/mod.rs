@@ -1,5 +1,6 @@
 //! The command line: arguments, what runs, and the exit status.
 
+mod check;
 mod commands;
 mod logger;
 mod standard_input;
@@ -11,11 +12,8 @@ use std::process::ExitCode;
 use clap::{ArgAction, ColorChoice, CommandFactory, Parser};
 
 use self::commands::OneLiner;
-use crate::script::{MemoryLimit, Progress, ShowValues};
+use crate::script::{MemoryLimit, Progress, STACK_BYTES, ShowValues};
 use crate::{Host, ScriptError, shell};
-
-/// Rhai recurses on the machine's stack, and the depth that scripts may reach must fit.
-const STACK_BYTES: usize = 64 << 20;
 
 /// Address space that the program, its stacks and the allocator's arenas take before any script.
 #[cfg(unix)]
@@ -30,6 +28,9 @@ struct Options {
     /// Run this text: classic lines, Rhai, or both. May be repeated. All other words become ARGS
     #[arg(short, long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
     eval: Vec<String>,
+    /// Run nothing: report the script's syntax errors, unknown names and wrong numbers of arguments
+    #[arg(long, conflicts_with = "interactive")]
+    check: bool,
     /// Stay in the shell afterwards
     #[arg(short, long)]
     interactive: bool,
@@ -145,6 +146,9 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
     let mut host = ManuallyDrop::new(Host::with_progress(progress));
     if options.definitions {
         return print_all(host.catalog().definitions().as_bytes());
+    }
+    if options.check {
+        return check::run(&mut host, &options.eval, &options.words, colour_errors);
     }
     let coloured = options.colours(&std::io::stdout());
     host.set_coloured(coloured);

@@ -8,13 +8,20 @@ use rhai::{Array, Dynamic, Engine};
 
 use super::call::Call;
 use super::failure::Outcome;
-use super::manual::{Catalog, FunctionEntry, PropertyEntry, TypeEntry};
+use super::library_names::is_replaceable;
+use super::lists::{self, List};
+use super::manual::{Catalog, FunctionEntry, PropertyEntry, SharedValue, TypeEntry};
 use super::session::{Getter, Session};
 use super::signature::Signature;
 use super::syntax::{Command, Commands, rhai_spelling};
 
 pub(super) fn array<T: Clone + 'static>(items: impl IntoIterator<Item = T>) -> Array {
     items.into_iter().map(Dynamic::from).collect()
+}
+
+pub(super) fn share<T: Any + Clone + Send + Sync>(value: &Dynamic) -> Option<SharedValue> {
+    let value = value.read_lock::<T>()?.clone();
+    Some(Box::new(move || Dynamic::from(value.clone())))
 }
 
 type Body = Rc<dyn Fn(&Call) -> Outcome<Dynamic>>;
@@ -24,11 +31,18 @@ pub(super) struct Api<'a> {
     pub(super) session: &'a Rc<Session>,
     catalog: Catalog,
     commands: Vec<Command>,
+    lists: Vec<List>,
 }
 
 impl<'a> Api<'a> {
     pub(super) fn new(engine: &'a mut Engine, session: &'a Rc<Session>) -> Self {
-        Self { engine, session, catalog: Catalog::default(), commands: Vec::new() }
+        Self {
+            engine,
+            session,
+            catalog: Catalog::default(),
+            commands: Vec::new(),
+            lists: Vec::new(),
+        }
     }
 
     /// The manual of all that was registered, and of the standard library.
@@ -42,6 +56,10 @@ impl<'a> Api<'a> {
             function.example = calls.collect::<Vec<_>>().join("\n");
         }
         catalog.add_standard_library();
+        catalog.protected = catalog.functions.iter().map(|function| function.name).collect();
+        catalog.protected.retain(|name| !is_replaceable(name));
+        catalog.lists = self.lists.iter().map(|list| list.name).collect();
+        lists::register(self.engine, self.lists);
         catalog
     }
 
@@ -121,7 +139,7 @@ impl<'a> Api<'a> {
             self.getter(function, TypeId::of::<T>(), Rc::clone(&text));
         }
         let entry = self.type_entry::<T>();
-        (entry.name, entry.help) = (name, help);
+        (entry.name, entry.help, entry.share) = (name, help, share::<T>);
         self.extend()
     }
 
@@ -133,7 +151,14 @@ impl<'a> Api<'a> {
     fn type_entry<T: Any>(&mut self) -> &mut TypeEntry {
         let (types, id) = (&mut self.catalog.types, TypeId::of::<T>());
         let index = types.iter().position(|entry| entry.id == id).unwrap_or_else(|| {
-            types.push(TypeEntry { name: "", id, help: "", properties: Vec::new() });
+            types.push(TypeEntry {
+                name: "",
+                id,
+                help: "",
+                properties: Vec::new(),
+                is_row: false,
+                share: |_| None,
+            });
             types.len() - 1
         });
         &mut types[index]
@@ -191,6 +216,33 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
         get: fn(&T) -> V,
     ) -> Self {
         self.computed(declaration, help, move |value, _| Ok(Dynamic::from(get(value))))
+    }
+
+    /// Adds a property that is an array, of which `value.name[i]` makes only the one item.
+    pub(super) fn list<V: Any + Clone>(
+        self,
+        declaration: &'static str,
+        help: &'static str,
+        len: fn(&T) -> usize,
+        item: fn(&T, usize) -> V,
+    ) -> Self {
+        self.api.lists.push(List {
+            owner: TypeId::of::<T>(),
+            name: declaration.split(':').next().unwrap_or_default(),
+            len: Box::new(move |owner| Some(len(&*owner.read_lock()?))),
+            item: Box::new(move |owner, index| {
+                Some(Dynamic::from(item(&*owner.read_lock()?, index)))
+            }),
+        });
+        self.computed(declaration, help, move |owner, _| {
+            Ok(array((0..len(owner)).map(|index| item(owner, index))).into())
+        })
+    }
+
+    /// Makes an array of these values print as a table of their properties.
+    pub(super) fn printed_as_row(self) -> Self {
+        self.api.type_entry::<T>().is_row = true;
+        self
     }
 
     /// Adds a property that needs the workspace, or may fail.

@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
-use rhai::{Array, Dynamic, FnPtr, NativeCallContext};
+use rhai::{Array, Dynamic, EvalAltResult, FnPtr, NativeCallContext};
 
 use super::evaluate::Evaluator;
+use super::failure::Outcome;
+use super::library_names::LIBRARY;
 use super::session::Session;
 use super::signature::Signature;
 use super::suggestions::closest;
@@ -49,6 +51,23 @@ pub(super) fn number_of(value: &Dynamic) -> Option<Setting> {
     let from_text = || Setting::parse(&value.as_immutable_string_ref().ok()?);
     let number = value.as_int().map(Setting::Whole).or(value.as_float().map(Setting::Real)).ok();
     number.or_else(from_text).filter(|number| number.real().is_some_and(f64::is_finite))
+}
+
+/// The register of this name, which was given to `function`.
+pub(super) fn register_named(name: &str, function: &str) -> Result<Register> {
+    Register::named(name).ok_or_else(|| {
+        let hint = match closest(name, Register::ALL.map(Register::name)) {
+            Some(meant) => format!("did you mean {}?", meant.to_uppercase()),
+            None if Variable::named(name).is_some() => {
+                format!("SET {name} shows that variable")
+            }
+            None if function == "show" => {
+                format!("Rhai prints any value: print({name})")
+            }
+            None => "name one of SEQ1, SEQ2, ALIGN, STRUCT1, STRUCT2 and OVERLAY first".to_owned(),
+        };
+        Error::new(format!("there is no register named '{name}'")).with_hint(hint)
+    })
 }
 
 pub(super) struct Call<'a, 'b> {
@@ -163,25 +182,24 @@ impl<'a, 'b> Call<'a, 'b> {
         self.cast(index, "an array")
     }
 
+    /// An array, or the items of a range or of another value that `for` can go through.
+    pub(super) fn items(&self, index: usize) -> Outcome<Array> {
+        let (value, refusal) = (self.value(index), || self.refuse(index, "an array or a range"));
+        if !value.is_variant() {
+            return Ok(self.array(index).map_err(|_| refusal())?);
+        }
+        let items = self.context.call_fn(format!("to_array{LIBRARY}"), (value.flatten_clone(),));
+        items.map_err(|error| match error.unwrap_inner() {
+            EvalAltResult::ErrorFor(_) => refusal().into(),
+            _ => error,
+        })
+    }
+
     pub(super) fn register(&self, index: usize) -> Result<Register> {
         let name = self
             .text(index)
             .map_err(|_| self.refuse(index, "a register's name, such as \"seq1\""))?;
-        Register::named(&name).ok_or_else(|| {
-            let hint = match closest(&name, Register::ALL.map(Register::name)) {
-                Some(meant) => format!("did you mean {}?", meant.to_uppercase()),
-                None if Variable::named(&name).is_some() => {
-                    format!("SET {name} shows that variable")
-                }
-                None if self.signature.name == "show" => {
-                    format!("Rhai prints any value: print({name})")
-                }
-                None => {
-                    "name one of SEQ1, SEQ2, ALIGN, STRUCT1, STRUCT2 and OVERLAY first".to_owned()
-                }
-            };
-            Error::new(format!("there is no register named '{name}'")).with_hint(hint)
-        })
+        register_named(&name, self.signature.name)
     }
 
     /// A value, or what the register of that name holds. Either way it is not empty.

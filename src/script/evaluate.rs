@@ -9,10 +9,10 @@ use rhai::{
     StmtBlock,
 };
 
-use super::failure::ScriptError;
+use super::failure::{Outcome, ScriptError};
 use super::hints::Explainer;
 use super::session::Session;
-use super::syntax::{Dialect, Entries, Entry, rewrite};
+use super::syntax::{Dialect, Entries, Entry, Names, rewrite};
 use super::unit::{Origin, Unit, locate};
 use crate::{Error, formats};
 
@@ -32,19 +32,44 @@ pub(super) struct Evaluator<'a> {
     pub(super) call_level: usize,
 }
 
+pub(super) fn is_plain_rhai(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai"))
+}
+
 pub(super) fn names_in(scope: &Scope) -> Vec<String> {
     scope.iter_raw().map(|(name, ..)| name.to_owned()).collect()
 }
 
+/// A fault of ours or of Rhai's must not cost the user a session's work.
+pub(super) fn without_panics<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        Err(Error::new("this met a fault in SEQUOIA itself; please report it").into())
+    })
+}
+
 impl Evaluator<'_> {
-    fn explainer<'s>(&'s self, scope: &'s Scope<'s>) -> Explainer<'s> {
+    pub(super) fn explainer<'s>(&'s self, scope: &'s Scope<'s>) -> Explainer<'s> {
         Explainer { session: self.session, engine: self.engine, scope }
     }
 
+    pub(super) fn names(&self, in_library: bool) -> Names<'_> {
+        let catalog = self.session.catalog();
+        Names {
+            lists: &catalog.lists,
+            protected: if in_library { &catalog.protected } else { &[] },
+        }
+    }
+
     pub(super) fn compile(&self, origin: &Origin, entry: &Entry) -> Result<AST, ScriptError> {
-        let rewritten = rewrite(entry).map_err(|(error, bytes)| {
-            ScriptError::from(error).at(Some(locate(origin, entry.first_line, &entry.text, bytes)))
-        })?;
+        let rewritten =
+            rewrite(entry, self.names(origin.is_library)).map_err(|(error, bytes)| {
+                ScriptError::from(error).at(Some(locate(
+                    origin,
+                    entry.first_line,
+                    &entry.text,
+                    bytes,
+                )))
+            })?;
         let compiled = self.engine.compile(&rewritten.rhai);
         let mut unit = Unit {
             origin: origin.clone(),
@@ -62,7 +87,7 @@ impl Evaluator<'_> {
     }
 
     /// Keeps the functions of `ast` for later entries, in place of any that they all replace.
-    fn define(&self, ast: &AST) {
+    pub(super) fn define(&self, ast: &AST) {
         let signatures = |module: &Module| -> Vec<(String, usize)> {
             module
                 .iter_script_fn_info()
@@ -81,27 +106,17 @@ impl Evaluator<'_> {
     fn execute(&self, ast: &AST, scope: &mut Scope) -> Result<Dynamic, Box<EvalAltResult>> {
         self.define(ast);
         let lasting = self.session.definitions.borrow().clone();
-        let mut global = self.engine.new_global_runtime_state();
-        global.source = ast.source().map(Into::into);
-        global.level = self.call_level;
-        global.lib.extend(lasting.functions);
-        global.constants = Some(Rc::clone(&lasting.constants));
-        let declared = scope.len();
-        let inherited = lasting.imports.len();
-        lasting.imports.into_iter().for_each(|(alias, module)| global.push_import(alias, module));
+        let mut global = lasting.state(self.engine, ast.source(), self.call_level);
+        let (declared, inherited) = (scope.len(), lasting.imports.len());
 
         let block =
             StmtBlock::new(ast.statements().iter().cloned(), Position::START, Position::NONE);
         let block = Expr::Stmt(Box::new(block));
         let mut caches = Caches::new();
-        let run = AssertUnwindSafe(|| {
+        let result = without_panics(|| {
             let mut context = EvalContext::new(self.engine, &mut global, &mut caches, scope, None);
             #[allow(deprecated, reason = "Rhai marks its low-level interface so")]
             context.eval_expression_tree_raw(&(&block).into(), false)
-        });
-        // A fault of ours or of Rhai's must not cost the user a session's work.
-        let result = catch_unwind(run).unwrap_or_else(|_| {
-            Err(Error::new("this met a fault in SEQUOIA itself; please report it").into())
         });
 
         // Rhai keeps constants for `global::NAME` only once some function exists.
@@ -206,7 +221,7 @@ impl Evaluator<'_> {
 
     pub(super) fn file(&self, path: &Path, scope: &mut Scope) -> Result<(), ScriptError> {
         let (origin, text) = (Origin::file(path), formats::read_text(path)?);
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai")) {
+        if is_plain_rhai(path) {
             return self.entry(&origin, &Entry::plain(&text, &[]), scope).map(drop);
         }
         super::hints::refuse_data_as_script(&text)

@@ -108,7 +108,7 @@ pub(crate) fn printable(text: &str) -> String {
 
 impl Place {
     /// The line, or a window on a long one, with where the mark starts in it and how wide it is.
-    fn excerpt(&self) -> (String, usize, usize) {
+    pub(super) fn excerpt(&self) -> (String, usize, usize) {
         const WINDOW: usize = 160;
         let skipped = if self.column > WINDOW { self.column - WINDOW / 2 } else { 0 };
         let shown: String = self.text.chars().skip(skipped).take(WINDOW).collect();

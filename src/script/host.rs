@@ -5,9 +5,10 @@ use std::io::Write;
 use std::path::Path;
 use std::rc::Rc;
 
-use rhai::{Dynamic, Engine, OptimizationLevel, Scope};
+use rhai::{Dynamic, Engine, Scope};
 
-use super::api::Api;
+use super::check::check;
+use super::engine;
 use super::evaluate::{Evaluator, ShowValues, names_in};
 use super::failure::ScriptError;
 use super::manual::Catalog;
@@ -16,7 +17,6 @@ use super::progress::Progress;
 use super::session::{Session, StandardInput};
 use super::syntax::{Entries, Entry};
 use super::unit::Origin;
-use super::{bindings, limits, modules, names};
 use crate::workspace::Workspace;
 use crate::{Error, Monitor};
 
@@ -45,20 +45,7 @@ impl Host {
 
     pub(crate) fn with_progress(progress: Progress) -> Self {
         let session = Rc::new(Session::new(progress));
-        let mut engine = Engine::new();
-        // The optimiser would drop statements that errors and hints need to see.
-        engine.set_optimization_level(OptimizationLevel::None);
-        engine.set_module_resolver(modules::Resolver::new(Rc::clone(&session)));
-        let printer = Rc::clone(&session);
-        engine.on_print(move |text| printer.output.line(text));
-        engine.on_debug(|text, _, _| log::info!("{text}"));
-        names::register(&mut engine, &session);
-        limits::register(&mut engine, &session);
-        let mut api = Api::new(&mut engine, &session);
-        bindings::register(&mut api);
-        let catalog = api.finish();
-        session.catalog.get_or_init(|| catalog);
-        modules::load_standard_library(&session, &mut engine);
+        let engine = engine::build(&session);
         Self { engine, scope: Scope::new(), session }
     }
 
@@ -73,8 +60,10 @@ impl Host {
         self.session.arguments.replace(vec![Dynamic::from(words).into_shared()]);
     }
 
-    /// The engine, for registering functions of your own.
+    /// The engine, for registering functions of your own. They belong to this thread, so from then
+    /// on `parallel_map` does its items here, one after another.
     pub fn engine_mut(&mut self) -> &mut Engine {
+        self.session.is_extended.set(true);
         &mut self.engine
     }
 
@@ -195,6 +184,11 @@ impl Host {
             );
         }
         self.session.units.take();
+    }
+
+    /// The mistakes in a file, or else in mixed `text`. Nothing is run.
+    pub(crate) fn check(&mut self, file: Option<&Path>, text: &str) -> Vec<ScriptError> {
+        check(&self.start().0, file, text)
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {

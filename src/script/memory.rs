@@ -37,6 +37,11 @@ impl Memory {
         }
     }
 
+    /// Counts growth from what is in use now.
+    pub(super) fn start_count(&self) {
+        self.floor.set(self.limit.get().map_or(0, |limit| (limit.in_use)()));
+    }
+
     /// Runs one of our functions. They have limits of their own, so one that starts within the
     /// script's, such as the reading of a huge file, may end beyond it.
     pub(super) fn with_own_limits<T>(&self, function: impl FnOnce() -> T) -> T {

@@ -1,55 +1,63 @@
-//! `import`, relative to the importing script, and the standard library.
+//! `import`, relative to the importing script.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use rhai::{Engine, EvalAltResult, Module, ModuleResolver, Position, Scope};
+use rhai::{
+    Engine, EvalAltResult, GlobalRuntimeState, Map, Module, ModuleResolver, Position, Scope,
+};
 
 use super::evaluate::Evaluator;
 use super::failure::Outcome;
 use super::session::Session;
-use super::stdlib::STANDARD_LIBRARY;
 use super::syntax::Entry;
 use super::unit::Origin;
 use crate::workspace::expand_home;
 use crate::{Error, formats};
 
+/// The function that gives the constants in force as a map, and the variable in which a module
+/// keeps its own, so that a worker can rebuild the module without running it again.
+pub(super) const CONSTANTS: &str = "__constants";
+
+pub(super) fn constants_of(global: &GlobalRuntimeState) -> Map {
+    let constants = global.constants.iter().flat_map(|all| all.borrow().clone());
+    constants.map(|(name, value)| (name.as_str().into(), value)).collect()
+}
+
 fn build(session: &Session, engine: &Engine, origin: &Origin, text: &str) -> Outcome<Rc<Module>> {
-    let ast =
+    let mut ast =
         Evaluator { session, engine, call_level: 0 }.compile(origin, &Entry::plain(text, &[]))?;
     let source = ast.source().unwrap_or_default().to_owned();
+    ast.combine(engine.compile(format!("export const {CONSTANTS} = {CONSTANTS}();"))?);
     let module = Module::eval_ast_as_new(Scope::new(), &ast, engine)
         .map_err(|error| EvalAltResult::ErrorInModule(source, error, Position::NONE))?;
     Ok(Rc::new(module))
 }
 
-pub(super) fn load_standard_library(session: &Session, engine: &mut Engine) {
-    for (name, text) in STANDARD_LIBRARY {
-        let origin = Origin { is_library: true, ..Origin::named(name) };
-        let module =
-            build(session, engine, &origin, text).expect("the tests run the standard library");
-        engine.register_global_module(module);
-    }
+/// The file that `import NAME` means in the unit `source`.
+pub(super) fn module_path(session: &Session, source: Option<&str>, name: &str) -> PathBuf {
+    let file = if name.ends_with(".rhai") { name.to_owned() } else { format!("{name}.rhai") };
+    let path = session.units.borrow().folder(source).join(expand_home(&file));
+    path.strip_prefix(".").unwrap_or(&path).to_owned()
 }
 
 pub(super) struct Resolver {
     session: Rc<Session>,
-    /// Each module with its text. It runs once, and again only if its file has been edited.
-    loaded: RefCell<HashMap<PathBuf, (String, Rc<Module>)>>,
     loading: RefCell<Vec<PathBuf>>,
 }
 
 impl Resolver {
     pub(super) fn new(session: Rc<Session>) -> Self {
-        Self { session, loaded: RefCell::default(), loading: RefCell::default() }
+        Self { session, loading: RefCell::default() }
     }
 
     fn load(&self, engine: &Engine, path: &Path) -> Outcome<Rc<Module>> {
         let text = formats::read_text(path)?;
         let key = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if let Some((_, module)) = self.loaded.borrow().get(&key).filter(|(old, _)| *old == text) {
+        if let Some((_, module)) =
+            self.session.modules.borrow().get(&key).filter(|(old, _)| *old == text)
+        {
             return Ok(Rc::clone(module));
         }
         if self.loading.borrow().contains(&key) {
@@ -61,7 +69,7 @@ impl Resolver {
         let built = build(&self.session, engine, &Origin::file(path), &text);
         self.loading.borrow_mut().pop();
         let module = built?;
-        self.loaded.borrow_mut().insert(key, (text, Rc::clone(&module)));
+        self.session.modules.borrow_mut().insert(key, (text, Rc::clone(&module)));
         Ok(module)
     }
 }
@@ -74,9 +82,7 @@ impl ModuleResolver for Resolver {
         name: &str,
         position: Position,
     ) -> Outcome<Rc<Module>> {
-        let file = if name.ends_with(".rhai") { name.to_owned() } else { format!("{name}.rhai") };
-        let path = self.session.units.borrow().folder(source).join(expand_home(&file));
-        self.load(engine, path.strip_prefix(".").unwrap_or(&path)).map_err(|mut error| {
+        self.load(engine, &module_path(&self.session, source, name)).map_err(|mut error| {
             error.set_position(position);
             error
         })

@@ -102,7 +102,10 @@ fn resolve(session: &Session, name: &str, source: Option<&str>) -> Option<Dynami
         return Some(Dynamic::from(slot).into_shared());
     }
     match name {
-        "ARGS" => session.arguments.borrow().last().cloned(),
+        "ARGS" => {
+            session.arguments_seen.set(true);
+            session.arguments.borrow().last().cloned()
+        }
         "SCRIPT_DIR" => {
             let folder = session.units.borrow().folder(source);
             // Shared, since Rhai refuses even some harmless methods on a read-only string.

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 
 use super::progress::Progress;
+use super::transcript::{self, Message};
 
 /// The `log` target of a script's own lines of progress, which are shown with no prefix.
 pub(crate) const ROUND_TARGET: &str = "sequoia::round";
@@ -31,6 +32,9 @@ impl Output {
 
     /// Writes at once, so that results keep their order with a child process's and with errors.
     pub(super) fn text(&self, text: &str) {
+        if transcript::hold(|| Message::Printed(text.to_owned())) {
+            return;
+        }
         let mut sink = self.sink.borrow_mut();
         let written = self.progress.suspend(|| sink.write_all(text.as_bytes()).and(sink.flush()));
         if let Err(error) = written {

@@ -2,12 +2,15 @@
 
 use std::any::TypeId;
 use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::{HashMap, HashSet};
 use std::io::ErrorKind;
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use rhai::{Array, Dynamic, Engine, ImmutableString, Map, Module};
+use rhai::{Array, Dynamic, Engine, GlobalRuntimeState, ImmutableString, Map, Module};
 
 use super::failure::{Outcome, ScriptError};
+use super::library_names::LIBRARY;
 use super::manual::Catalog;
 use super::memory::Memory;
 use super::output::Output;
@@ -41,6 +44,24 @@ pub(super) enum StandardInput {
     Commands,
 }
 
+impl Definitions {
+    /// The state in which the unit `source` runs among these.
+    pub(super) fn state(
+        &self,
+        engine: &Engine,
+        source: Option<&str>,
+        call_level: usize,
+    ) -> GlobalRuntimeState {
+        let mut global = engine.new_global_runtime_state();
+        global.source = source.map(Into::into);
+        global.level = call_level;
+        global.lib.extend(self.functions.iter().cloned());
+        global.constants = Some(Rc::clone(&self.constants));
+        global.extend(self.imports.iter().cloned());
+        global
+    }
+}
+
 pub(super) struct Session {
     pub(super) workspace: RefCell<Workspace>,
     pub(super) definitions: RefCell<Definitions>,
@@ -58,6 +79,14 @@ pub(super) struct Session {
     pub(super) progress: Progress,
     pub(super) monitor: Monitor,
     pub(super) memory: Memory,
+    /// What has been warned of already, among the things that are told once.
+    pub(super) warned: RefCell<HashSet<String>>,
+    /// Each imported file with its text. It runs once, and again only if it has been edited.
+    pub(super) modules: RefCell<HashMap<PathBuf, (String, Rc<Module>)>>,
+    /// Whether a script has had `ARGS` in its hands, and so may have changed it.
+    pub(super) arguments_seen: Cell<bool>,
+    /// Whether an embedding program may have added to the engine.
+    pub(super) is_extended: Cell<bool>,
     /// Set by QUIT.
     pub(super) exit_status: Cell<Option<u8>>,
 }
@@ -77,6 +106,10 @@ impl Session {
             monitor: progress.monitor(),
             progress,
             memory: Memory::default(),
+            warned: RefCell::default(),
+            modules: RefCell::default(),
+            arguments_seen: Cell::new(false),
+            is_extended: Cell::new(false),
             exit_status: Cell::new(None),
         }
     }
@@ -156,7 +189,9 @@ impl Session {
                 module.iter_script_fn_info().map(|(_, _, name, ..)| format!("{prefix}{name}")),
             );
         }
-        names.retain(|name| name.starts_with(char::is_alphabetic) && !name.contains('$'));
+        names.retain(|name| {
+            name.starts_with(char::is_alphabetic) && !name.contains('$') && !name.ends_with(LIBRARY)
+        });
         names.sort_unstable();
         names.dedup();
         names
@@ -171,6 +206,17 @@ impl Session {
             own.map(|(_, name, get)| ((*name).into(), get(value, self).unwrap_or_default()))
                 .collect(),
         )
+    }
+
+    /// One property of one of our values, or an entry of a map.
+    pub(super) fn property(&self, value: &Dynamic, name: &str) -> Outcome<Option<Dynamic>> {
+        if let Ok(map) = value.as_map_ref() {
+            return Ok(map.get(name).map(Dynamic::flatten_clone));
+        }
+        let getters = self.getters.borrow();
+        let getter =
+            getters.iter().find(|(kind, known, _)| *kind == value.type_id() && *known == name);
+        getter.map(|(.., get)| get(value, self)).transpose()
     }
 
     pub(super) fn commands(&self) -> &Commands {

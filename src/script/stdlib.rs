@@ -9,6 +9,7 @@ macro_rules! source {
 /// Each file's name and text.
 pub(super) const STANDARD_LIBRARY: &[(&str, &str)] = &[
     source!("arguments.rhai"),
+    source!("arrays.rhai"),
     source!("variables.rhai"),
     source!("convergence.rhai"),
     source!("alignments.rhai"),

@@ -45,6 +45,8 @@ pub(super) fn for_word(word: &str) -> Option<String> {
         "int" | "float" => "parse_int and parse_float read text; to_int and to_float convert",
         "append" => "list.push(x) adds to an array",
         "round" => "fixed(x, 2) gives a number with two decimals",
+        "sorted" => "list.order() gives a sorted copy, and sorted_by(\"field\") one of maps",
+        "strip" => "text.trim() takes the spaces off both ends",
         "range" => "write 0..3, or range(from, to, step)",
         _ => return None,
     };

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rhai::Position;
 
@@ -13,9 +13,9 @@ use super::syntax::{Dialect, Rewritten, is_word_character};
 /// Where some text came from.
 #[derive(Clone)]
 pub(crate) struct Origin {
-    pub(super) name: Rc<str>,
+    pub(super) name: Arc<str>,
     /// `SCRIPT_DIR`, and the base of `import`.
-    pub(super) folder: Rc<Path>,
+    pub(super) folder: Arc<Path>,
     /// An error inside the standard library is shown at the user's call.
     pub(super) is_library: bool,
 }
@@ -43,8 +43,8 @@ pub(super) struct Unit {
 }
 
 impl Unit {
-    /// The typed text behind a position in the Rhai.
-    pub(super) fn place(&self, position: Position) -> Option<Place> {
+    /// The byte of the Rhai at a position.
+    fn offset(&self, position: Position) -> Option<usize> {
         // Rhai stops counting there, and a wrong line would be worse than none.
         position.line().filter(|&line| line < usize::from(u16::MAX))?;
         let rhai = &self.rewritten.rhai;
@@ -53,12 +53,13 @@ impl Unit {
         let line = rhai[line_start..].lines().next().unwrap_or("");
         let column = position.position().unwrap_or(1).saturating_sub(1);
         let within = line.char_indices().nth(column).map_or(line.len(), |(at, _)| at);
-        Some(locate(
-            &self.origin,
-            self.first_line,
-            &self.typed,
-            self.rewritten.origin(line_start + within),
-        ))
+        Some(line_start + within)
+    }
+
+    /// The typed text behind a position in the Rhai.
+    pub(super) fn place(&self, position: Position) -> Option<Place> {
+        let typed = self.rewritten.origin(self.offset(position)?);
+        Some(locate(&self.origin, self.first_line, &self.typed, typed))
     }
 }
 
@@ -81,9 +82,9 @@ pub(super) fn locate(origin: &Origin, first_line: usize, text: &str, bytes: Rang
 }
 
 /// The units that are running, or whose functions may yet be called, by their source in Rhai.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Units {
-    by_source: HashMap<String, (usize, Rc<Unit>)>,
+    by_source: HashMap<String, (usize, Arc<Unit>)>,
     made: usize,
 }
 
@@ -92,7 +93,7 @@ impl Units {
     pub(super) fn add(&mut self, unit: Unit) -> String {
         self.made += 1;
         let source = format!("{}#{}", unit.origin.name, self.made);
-        self.by_source.insert(source.clone(), (self.made, Rc::new(unit)));
+        self.by_source.insert(source.clone(), (self.made, Arc::new(unit)));
         source
     }
 
@@ -103,21 +104,44 @@ impl Units {
         }
     }
 
-    pub(super) fn get(&self, source: &str) -> Option<Rc<Unit>> {
-        self.by_source.get(source).map(|(_, unit)| Rc::clone(unit))
+    /// How many units there have been.
+    pub(super) fn made(&self) -> usize {
+        self.made
+    }
+
+    pub(super) fn forget_after(&mut self, made: usize) {
+        if self.made > made {
+            self.by_source.retain(|_, (number, _)| *number <= made);
+        }
+    }
+
+    pub(super) fn get(&self, source: &str) -> Option<Arc<Unit>> {
+        self.by_source.get(source).map(|(_, unit)| Arc::clone(unit))
     }
 
     /// The unit that defines a function. For a closure, Rhai may name its caller's `source`.
-    pub(super) fn defining(&self, function: &str, source: &str) -> Option<Rc<Unit>> {
-        let defines = |unit: &Rc<Unit>| unit.functions.iter().any(|name| name == function);
-        self.get(source).filter(defines).or_else(|| {
-            let candidates = self.by_source.values().filter(|(_, unit)| defines(unit));
-            candidates.max_by_key(|(made, _)| made).map(|(_, unit)| Rc::clone(unit))
+    pub(super) fn defining(&self, function: &str, source: &str) -> Option<Arc<Unit>> {
+        self.likeliest(source, |unit| unit.functions.iter().any(|name| name == function))
+    }
+
+    /// Where `word` stands at `position`. For a closure, Rhai may name its caller's `source`.
+    pub(super) fn place_of(&self, word: &str, source: &str, position: Position) -> Option<Place> {
+        let holds = |unit: &Arc<Unit>| {
+            unit.offset(position).is_some_and(|at| unit.rewritten.rhai[at..].starts_with(word))
+        };
+        self.likeliest(source, holds)?.place(position)
+    }
+
+    /// The unit of `source` if it fits, and otherwise the newest that does.
+    fn likeliest(&self, source: &str, fits: impl Fn(&Arc<Unit>) -> bool) -> Option<Arc<Unit>> {
+        self.get(source).filter(&fits).or_else(|| {
+            let candidates = self.by_source.values().filter(|(_, unit)| fits(unit));
+            candidates.max_by_key(|(made, _)| made).map(|(_, unit)| Arc::clone(unit))
         })
     }
 
-    pub(super) fn folder(&self, source: Option<&str>) -> Rc<Path> {
+    pub(super) fn folder(&self, source: Option<&str>) -> Arc<Path> {
         let unit = source.and_then(|source| self.get(source));
-        unit.map_or_else(|| Path::new(".").into(), |unit| Rc::clone(&unit.origin.folder))
+        unit.map_or_else(|| Path::new(".").into(), |unit| Arc::clone(&unit.origin.folder))
     }
 }

@@ -38,7 +38,7 @@ pub(crate) struct Workspace {
     placement: Transform,
     /// The last fit, if rows and one motion cannot say all of it. It stands while ALIGN holds its rows.
     searched: Option<Fit>,
-    draws: Draws,
+    pub(crate) draws: Draws,
     /// The last RANDOM, for delta sigma.
     last_shuffles: Option<Arc<Significance>>,
 }

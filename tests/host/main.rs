@@ -1,14 +1,17 @@
 //! The program and the script host, tested as their users meet them.
 #![cfg(feature = "host")]
 
+mod arrays;
 mod author_numbers;
 mod bad_input;
 mod batches;
+mod check;
 mod command_line;
 mod commands;
 mod docs;
 mod language;
 mod layers;
+mod parallel;
 mod properties;
 mod register;
 mod scripts;
@@ -16,5 +19,6 @@ mod scripts;
 mod shell;
 mod standard_library;
 mod support;
+mod traps;
 mod tutorial;
 mod values;

@@ -11,6 +11,7 @@ use crate::script::failure::{Outcome, ScriptError};
 use crate::script::session::Session;
 use crate::script::suggestions::QUOTE_HINT;
 use crate::script::syntax::{Command, Role};
+use crate::script::transcript;
 use crate::script::unit::Origin;
 use crate::{Error, Result};
 
@@ -91,7 +92,14 @@ fn system(call: &Call) -> Result<i64> {
         child.args(words);
         child
     };
-    let status = child.status();
+    let status = if transcript::is_kept() {
+        child.stderr(process::Stdio::inherit()).output().map(|output| {
+            call.session.output.text(&String::from_utf8_lossy(&output.stdout));
+            output.status
+        })
+    } else {
+        child.status()
+    };
     let program = child.get_program().display();
     let status = status.map_err(|error| Error::new(format!("cannot run {program}: {error}")))?;
     call.session.monitor.check()?;

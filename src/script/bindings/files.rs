@@ -54,6 +54,15 @@ pub(super) fn register(api: &mut Api) {
     api.topic("Whether there is a folder of this name.", r#"print(is_folder("zinc_fingers"));"#)
         .function("is_folder(path: String) -> bool", |call| Ok(call.path(0)?.is_dir()));
     api.topic(
+        "Makes a folder, and those above it. One that exists already is left as it is.",
+        r#"make_folder("results/pairs");"#,
+    )
+    .function("make_folder(path: String)", |call| {
+        let path = call.path(0)?;
+        let failed = |error| Error::new(format!("the folder cannot be made: {error}"));
+        Ok(std::fs::create_dir_all(&path).map_err(|error| failed(error).in_file(path.display()))?)
+    });
+    api.topic(
         "A file's name without its folder, its extension or `.gz`.",
         r#"print(file_stem("models/1abc.cif.gz"));"#,
     )

@@ -81,9 +81,12 @@ fn register_sequence_results(api: &mut Api) {
             "The gain since the last run of this size, in deviations; `()` without one.",
             |result| result.delta_sigma.map_or(Dynamic::UNIT, Dynamic::from),
         )
-        .property("scores: Array", "The score of each shuffle.", |result| {
-            array(result.test.scores.iter().copied())
-        });
+        .list(
+            "scores: Array",
+            "The score of each shuffle.",
+            |result| result.test.scores.len(),
+            |result, index| result.test.scores[index],
+        );
 }
 
 fn register_structure_results(api: &mut Api) {
@@ -131,9 +134,12 @@ fn register_structure_results(api: &mut Api) {
         Fit::identity,
     )
     .property("is_chance: bool", "Whether unrelated proteins would fit as well.", Fit::is_chance)
-    .property("pairs: Array", "Each aligned pair of the first member of each side.", |fit| {
-        array(fit.pairs().to_vec())
-    })
+    .list(
+        "pairs: Array",
+        "Each aligned pair of the first member of each side.",
+        |fit| fit.pairs().len(),
+        |fit, index| fit.pairs()[index],
+    )
     .property("cycles: int", "How often OVERLAY refitted.", |fit| fit.cycles() as i64)
     .property("converged: bool", "Whether OVERLAY's equivalences settled.", Fit::converged);
     api.kind::<Pair>("Pair", "Two aligned residues.", |pair, _| {
@@ -166,7 +172,8 @@ fn register_structure_results(api: &mut Api) {
     .property("index2: int", "The index in the second's.", |pair| pair.mobile_index as i64)
     .property("distance: float", "Between the C-alphas, in ångströms.", |pair| pair.distance)
     .property("angle: float", "Between the backbone frames, in degrees.", |pair| pair.angle)
-    .property("equivalent: bool", "Whether the pair is in upper case.", |pair| pair.equivalent);
+    .property("equivalent: bool", "Whether the pair is in upper case.", |pair| pair.equivalent)
+    .printed_as_row();
     api.kind::<MultipleFit>("MultipleFit", "The result of `overlay_all`.", described)
         .property("overlay: Structure", "All the members, superposed.", |many| many.overlay.clone())
         .property("alignment: Alignment", "Their alignment, with the core in upper case.", |many| {

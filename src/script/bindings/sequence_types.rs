@@ -5,9 +5,10 @@ use rhai::Dynamic;
 use super::indices::{chosen, index};
 use super::printing::blocks;
 use crate::model::GAP;
-use crate::script::api::{Api, array};
+use crate::script::api::Api;
 use crate::script::call::{Call, contents_of, describe, number_of};
 use crate::script::failure::Outcome;
+use crate::script::lists;
 use crate::workspace::Setting;
 use crate::{Alignment, Error, Matrix, Sequence, formats};
 
@@ -105,16 +106,15 @@ fn register_alignment(api: &mut Api) {
     )
     .property("len: int", "The number of rows.", |alignment| alignment.len() as i64)
     .property("width: int", "The number of columns.", |alignment| alignment.width() as i64)
-    .property("rows: Array", "The rows, as an array of sequences. Can be set.", |alignment| array(alignment.rows().to_vec()))
+    .list("rows: Array", "The rows, as an array of sequences. Can be set.", Alignment::len, |alignment, index| alignment.rows()[index].clone())
     .property("is_aligned: bool", "Whether all rows have the same width.", Alignment::is_aligned)
-    .property("confidence: Array", "From 0 to 1 for each column, after MERGE or ALIGN ALL; otherwise empty.", |alignment| {
-        array(alignment.confidence().unwrap_or_default().iter().map(|&value| f64::from(value)))
-    })
+    .list("confidence: Array", "From 0 to 1 for each column, after MERGE or ALIGN ALL; otherwise empty.", |alignment| alignment.confidence().map_or(0, <[f32]>::len), |alignment, column| f64::from(alignment.confidence().unwrap_or_default()[column]))
     .computed("sp_score: float", "The weighted sum-of-pairs score under the present matrix, GPEN and EPEN.", |alignment, session| {
         Ok(session.watched(|monitor| session.workspace.borrow().sp_score(alignment, monitor))?.into())
     });
     api.comparable::<Alignment>(|a, b| a.rows() == b.rows());
     api.engine.register_iterator::<Alignment>();
+    lists::register_setter::<Alignment>(api.engine);
     api.engine.register_set("rows", |alignment: &mut Alignment, value: Dynamic| -> Outcome<()> {
         let refusal = || Error::new(format!("rows must be sequences, not {}", describe(&value)));
         let rows = contents_of(&value).ok_or_else(refusal)?.alignment().clone();
@@ -130,8 +130,11 @@ fn register_alignment(api: &mut Api) {
     api.engine.register_indexer_set(
         |alignment: &mut Alignment, row: i64, value: Dynamic| -> Outcome<()> {
             let refusal = Error::new(format!("a row must be a sequence, not {}", describe(&value)));
-            alignment
-                .set_row(index(row, alignment.len(), "row")?, value.try_cast().ok_or(refusal)?);
+            let (row, value) =
+                (index(row, alignment.len(), "row")?, value.try_cast().ok_or(refusal)?);
+            if alignment.rows()[row] != value {
+                alignment.set_row(row, value);
+            }
             Ok(())
         },
     );

@@ -29,6 +29,18 @@ pub(super) fn to_number(call: &Call) -> Outcome<Dynamic> {
 
 fn register_checks(api: &mut Api) {
     api.topic(
+        "Stops with an error, and this message, unless the condition is true.",
+        r#"assert(sequences("proteases.fa").len > 1, "a family needs two sequences");"#,
+    )
+    .function("assert(condition: bool, message?)", |call| {
+        if call.switch(0)? {
+            return Ok(());
+        }
+        let message =
+            if call.has(1) { format!(": {}", call.printed(call.value(1))) } else { String::new() };
+        Err(Error::new(format!("assertion failed{message}")).into())
+    });
+    api.topic(
         "Stops with an error like SEQUOIA's own: a cause, and a hint at the mend.",
         r#"try { fail("no files were given", "name a folder"); } catch (error) { print(error.hint); }"#,
     )
@@ -88,6 +100,12 @@ fn register_checks(api: &mut Api) {
 
 pub(super) fn register(api: &mut Api) {
     register_checks(api);
+    api.topic(
+        "The next number of the random stream, from 0 up to but not including 1. The same \
+         RANDOM_SEED gives the same numbers.",
+        "gpen = 5 + 10 * rand();",
+    )
+    .function("rand() -> float", |call| Ok(call.session.workspace.borrow_mut().draws.fraction()));
     api.topic(
         "Calls `f` and gives its result. After an error or Ctrl-C, which go on, the registers, the \
          variables and the random stream are as they were.",

@@ -1,8 +1,11 @@
 //! `Structure`, `Residue` and `Transform`.
 
-use rhai::{Array, Dynamic};
+use std::any::TypeId;
+
+use rhai::{Array, Dynamic, Module};
 
 use super::indices::index;
+use crate::model::squared_distance;
 use crate::report::Describe;
 use crate::script::api::{Api, array};
 use crate::script::call::{Call, number_of};
@@ -12,14 +15,16 @@ use crate::{
     Error, Point, Residue, ResidueNumber, Result, Sequence, Structure, Transform, formats,
 };
 
-fn point(call: &Call, argument: usize) -> Result<Point> {
+fn point_of(value: &Dynamic) -> Option<Point> {
     let coordinate = |item: &Dynamic| {
         number_of(item).and_then(Setting::real).filter(|x| x.abs() <= LARGEST_SETTING)
     };
-    let numbers: Option<Vec<f64>> =
-        call.array(argument).unwrap_or_default().iter().map(coordinate).collect();
-    numbers
-        .and_then(|all| all.try_into().ok())
+    let numbers: Option<Vec<f64>> = value.as_array_ref().ok()?.iter().map(coordinate).collect();
+    numbers?.try_into().ok()
+}
+
+fn point(call: &Call, argument: usize) -> Result<Point> {
+    point_of(call.value(argument))
         .ok_or_else(|| call.refuse(argument, "an array of three numbers, each within 1e9"))
 }
 
@@ -30,7 +35,7 @@ pub(super) fn insertion(number: ResidueNumber) -> String {
 fn register_structure(api: &mut Api) {
     api.kind::<Structure>(
         "Structure",
-        "One protein, or several superposed and aligned. `s[i]` gives one member.",
+        "One protein, or several superposed and aligned. `s[i]` gives one member, and `for` visits each.",
         |structure, _| structure.describe(),
     )
     .property("len: int", "The number of members.", |structure| structure.len() as i64)
@@ -49,13 +54,19 @@ fn register_structure(api: &mut Api) {
     .property("chains: Array", "The protein chains in the first member's model.", |structure| {
         array(structure.chains())
     })
-    .property("residues: Array", "The first member's residues.", |structure| {
-        array(structure.members().iter().take(1).flat_map(|member| member.residues()).cloned())
-    })
+    .list("residues: Array", "The first member's residues.", |structure| structure.members().first().map_or(0, |member| member.residues().len()), |structure, index| structure.members()[0].residues()[index].clone())
     .property("alignment: Alignment", "One row for each member.", |structure| {
         structure.alignment().clone()
     });
     api.comparable::<Structure>(PartialEq::eq);
+    let mut members = Module::new();
+    members.set_iter(TypeId::of::<Structure>(), |value| {
+        let structure: Structure = value.cast();
+        Box::new(
+            (0..structure.len()).map(move |index| Dynamic::from(structure.member_alone(index))),
+        )
+    });
+    api.engine.register_global_module(members.into());
     api.engine.register_indexer_get(
         |structure: &mut Structure, position: i64| -> Outcome<Structure> {
             Ok(structure.member_alone(index(position, structure.len(), "member")?))
@@ -139,7 +150,23 @@ fn register_transform(api: &mut Api) {
         });
 }
 
+fn distance(call: &Call) -> Outcome<f64> {
+    let position = |argument: usize| -> Outcome<Point> {
+        let position = call.session.property(call.value(argument), "position")?;
+        let position = position.unwrap_or_else(|| call.value(argument).flatten_clone());
+        let refusal = || call.refuse(argument, "three numbers, or something with a position");
+        Ok(point_of(&position).ok_or_else(refusal)?)
+    };
+    Ok(squared_distance(position(0)?, position(1)?).sqrt())
+}
+
 pub(super) fn register(api: &mut Api) {
+    api.topic(
+        "The distance between two points, each an array of x, y and z, or a residue or anything \
+         else with a `position`.",
+        "let s = structure(\"trypsin.pdb\");\nprint(distance(s.residues[0], s.residues[1].position));",
+    )
+    .function("distance(p, q) -> float", distance);
     register_structure(api);
     register_transform(api);
 }

@@ -5,6 +5,7 @@ use rhai::{EvalAltResult, Position};
 use super::strategies::{fail, to_number};
 use crate::script::api::Api;
 use crate::script::limits::CALL_DEPTH;
+use crate::script::modules::constants_of;
 use crate::script::syntax::{Entry, rewrite};
 
 pub(super) fn register(api: &mut Api) {
@@ -30,6 +31,8 @@ pub(super) fn register(api: &mut Api) {
     api.internal("__join(pieces)", |call| {
         Ok(call.array(0)?.iter().map(|piece| call.printed(piece)).collect::<String>())
     });
+    api.internal("__copy(value)", |call| Ok(call.value(0).flatten_clone()));
+    api.internal("__constants()", |call| Ok(constants_of(call.context.global_runtime_state())));
     api.internal("__number(value)", to_number);
     api.internal("__rewritten(code)", |call| {
         // Rhai counts the depth of `eval`, but only a function's call looks at the count.
@@ -38,6 +41,6 @@ pub(super) fn register(api: &mut Api) {
         }
         let mut entry = Entry::plain(&call.text(0)?, &[]);
         entry.yields_value = true;
-        Ok(rewrite(&entry).map_err(|(error, _)| error)?.rhai)
+        Ok(rewrite(&entry, call.evaluator().names(false)).map_err(|(error, _)| error)?.rhai)
     });
 }

@@ -6,5 +6,5 @@ mod runtime;
 mod syntax;
 
 pub(super) use data_files::refuse_data_as_script;
-pub(super) use runtime::Explainer;
+pub(super) use runtime::{Explainer, no_such_property};
 pub(super) use syntax::syntax_error;

@@ -4,7 +4,9 @@ use rhai::{Engine, EvalAltResult, Scope};
 
 use crate::Error;
 use crate::script::failure::{Place, ScriptError};
+use crate::script::library_names::LIBRARY;
 use crate::script::limits::CALL_DEPTH;
+use crate::script::manual::{Catalog, TypeEntry};
 use crate::script::session::Session;
 use crate::script::suggestions::{closest, for_word};
 use crate::script::syntax::{Dialect, LOCAL, is_word_character, workspace_names};
@@ -81,12 +83,27 @@ impl Explainer<'_> {
                 Error::new(format!("the script needs more arguments than the {count} it was given"))
                     .with_hint("they follow its name: sequoia FILE ARG...")
             }
-            ErrorFor(_) => Error::new("a for loop needs an array, a range or an alignment")
-                .with_hint("as in `for d in [10, 8, 6]` or `for i in 0..10`"),
+            ErrorDataRace(..) => {
+                Error::new("a closure uses a variable while a method of that variable runs")
+                    .with_hint("give the closure a copy of it, made with let before this line")
+            }
+            ErrorNonPureMethodCallOnConstant(name, _) if !name.contains('$') => {
+                Error::new(format!("{name} changes its value in place, and this is a constant"))
+                    .with_hint("copy it with let first")
+            }
+            ErrorFor(_) => {
+                Error::new("a for loop needs an array, a range, an alignment or a structure")
+                    .with_hint("as in `for d in [10, 8, 6]` or `for i in 0..10`")
+            }
             other => {
                 let text = other.to_string();
                 let place = format!(" ({})", other.position());
-                Error::new(text.strip_suffix(&place).unwrap_or(&text).replace(LOCAL, ""))
+                Error::new(
+                    text.strip_suffix(&place)
+                        .unwrap_or(&text)
+                        .replace(LOCAL, "")
+                        .replace(LIBRARY, ""),
+                )
             }
         })
     }
@@ -137,6 +154,7 @@ impl Explainer<'_> {
     /// `signature` is as Rhai gives it: `name (i64, string)`.
     fn unknown_function(&self, signature: &str) -> Error {
         let (name, types) = signature.split_once(" (").unwrap_or((signature, ")"));
+        let name = name.trim_end_matches(LIBRARY);
         let types = types
             .replace("&str | ImmutableString | String", "String")
             .replace("i64", "int")
@@ -146,6 +164,10 @@ impl Explainer<'_> {
             return Error::new("a range with .. takes whole numbers").with_hint(
                 "for real numbers write range(10.0, 3.9, -2.0), or list them as in [10.0, 8.0]",
             );
+        }
+        if name == "^" {
+            return Error::new(format!("^ does not work on ({types}"))
+                .with_hint("a power is written x ** 2");
         }
         if !name.starts_with(char::is_alphabetic) {
             let hint = types
@@ -178,22 +200,25 @@ impl Explainer<'_> {
                 .then(|| "the value before the dot is (), which stands for nothing".to_owned());
             return with_hint(format!("{kind} has no property '{property}'"), hint);
         };
-        let names: Vec<&str> = declared.properties.iter().map(|known| known.name).collect();
-        if names.contains(property) {
+        if declared.properties.iter().any(|known| known.name == *property) {
             return Error::new(format!("{kind}'s {property} can be read but not changed"));
         }
-        let hint = match closest(property, names.iter().copied()) {
-            _ if self
-                .session
-                .catalog()
-                .function(property)
-                .is_some_and(|it| it.is_method_of(kind)) =>
-            {
-                format!("{property} is a function: write {property}(...)")
-            }
-            Some(meant) => format!("did you mean {meant}?"),
-            None => format!("it has {}", names.join(", ")),
-        };
-        Error::new(format!("{kind} has no property '{property}'")).with_hint(hint)
+        no_such_property(declared, property, self.session.catalog())
     }
+}
+
+pub(in crate::script) fn no_such_property(
+    kind: &TypeEntry,
+    property: &str,
+    catalog: &Catalog,
+) -> Error {
+    let names: Vec<&str> = kind.properties.iter().map(|known| known.name).collect();
+    let hint = match closest(property, names.iter().copied()) {
+        _ if catalog.function(property).is_some_and(|it| it.is_method_of(kind.name)) => {
+            format!("{property} is a function: write {property}(...)")
+        }
+        Some(meant) => format!("did you mean {meant}?"),
+        None => format!("it has {}", names.join(", ")),
+    };
+    Error::new(format!("{} has no property '{property}'", kind.name)).with_hint(hint)
 }

@@ -2,6 +2,8 @@
 
 use std::any::TypeId;
 
+use rhai::Dynamic;
+
 use crate::script::signature::Signature;
 use crate::script::stdlib::STANDARD_LIBRARY;
 use crate::script::syntax::Commands;
@@ -20,11 +22,17 @@ pub(crate) struct PropertyEntry {
     pub(in crate::script) help: &'static str,
 }
 
+/// A value of one of our types, of which any thread can take a copy.
+pub(in crate::script) type SharedValue = Box<dyn Fn() -> Dynamic + Send + Sync>;
+
 pub(crate) struct TypeEntry {
     pub(crate) name: &'static str,
     pub(in crate::script) id: TypeId,
     pub(in crate::script) help: &'static str,
     pub(crate) properties: Vec<PropertyEntry>,
+    /// Whether an array of them prints as a table.
+    pub(in crate::script) is_row: bool,
+    pub(in crate::script) share: fn(&Dynamic) -> Option<SharedValue>,
 }
 
 #[derive(Default)]
@@ -32,6 +40,10 @@ pub(crate) struct Catalog {
     pub(crate) commands: Commands,
     pub(crate) functions: Vec<FunctionEntry>,
     pub(crate) types: Vec<TypeEntry>,
+    /// The properties that are indexed without being built.
+    pub(in crate::script) lists: Vec<&'static str>,
+    /// The functions that the standard library calls by their second names.
+    pub(in crate::script) protected: Vec<&'static str>,
 }
 
 impl FunctionEntry {

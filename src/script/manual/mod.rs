@@ -6,4 +6,5 @@ mod help;
 #[cfg(test)]
 mod reference;
 
+pub(super) use catalog::SharedValue;
 pub(crate) use catalog::{Catalog, FunctionEntry, PropertyEntry, TypeEntry};

@@ -3,6 +3,7 @@
 use super::commands::{Command, Commands, Role};
 use super::lexemes::{ASSIGNMENTS, KEYWORDS, expression_length, leading_word, literal};
 use super::{is_workspace_name, workspace_names};
+use crate::script::library_names::{LIBRARY, is_replaceable};
 use crate::script::suggestions::QUOTE_HINT;
 use crate::{Error, Result};
 
@@ -24,7 +25,7 @@ pub(crate) struct Classic {
 #[derive(Clone, Debug)]
 pub(super) enum Action {
     Comment,
-    Call { rhai: String, announcement: &'static str, shown_by: &'static str },
+    Call { command: Box<Command>, arguments: String },
     Mistake(Error),
 }
 
@@ -280,9 +281,15 @@ impl Action {
     pub(super) fn rhai(&self, typed: &str) -> String {
         let action = match self {
             Self::Comment => return String::new(),
-            Self::Call { rhai, announcement: "", shown_by } => format!("{shown_by}({rhai})"),
-            Self::Call { rhai, announcement, shown_by } => {
-                format!("__show({}); {shown_by}({rhai})", literal(announcement))
+            Self::Call { command, arguments } => {
+                let Command { function, shown_by, announcement, .. } = **command;
+                let suffix = if is_replaceable(function) { "" } else { LIBRARY };
+                let call = format!("{shown_by}({function}{suffix}({arguments}))");
+                if announcement.is_empty() || !arguments.is_empty() {
+                    call
+                } else {
+                    format!("__show({}); {call}", literal(announcement))
+                }
             }
             Self::Mistake(error) => {
                 let hint = error.hint().unwrap_or("");
@@ -293,11 +300,7 @@ impl Action {
     }
 
     fn call(command: &Command, arguments: &[String]) -> Self {
-        Self::Call {
-            rhai: format!("{}({})", command.function, arguments.join(", ")),
-            announcement: if arguments.is_empty() { command.announcement } else { "" },
-            shown_by: command.shown_by,
-        }
+        Self::Call { command: Box::new(*command), arguments: arguments.join(", ") }
     }
 }
 
@@ -305,7 +308,7 @@ impl Action {
 pub(crate) fn rhai_spelling(line: &str, commands: &Commands) -> Option<String> {
     match Classic::read(line.trim(), commands, false, |_| false)?.action {
         Action::Comment => Some("// ...".to_owned()),
-        Action::Call { rhai, .. } => Some(rhai + ";"),
+        Action::Call { command, arguments } => Some(format!("{}({arguments});", command.function)),
         Action::Mistake(_) => None,
     }
 }

@@ -9,8 +9,9 @@ pub(crate) const KEYWORDS: [&str; 26] = [
 pub(super) const ASSIGNMENTS: [&str; 12] =
     ["**=", "<<=", ">>=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "="];
 
-const OTHER_OPERATORS: [&str; 16] = [
-    "..=", "==", "=>", "!=", "<=", ">=", "&&", "||", "..", "::", "?.", "??", "?[", "#{", "**", "<<",
+const OTHER_OPERATORS: [&str; 17] = [
+    "..=", "==", "=>", "!=", "<=", ">=", "&&", "||", "..", "::", "?.", "??", "?[", "#{", "**",
+    "<<", ">>",
 ];
 
 pub(crate) fn is_word_character(character: char) -> bool {

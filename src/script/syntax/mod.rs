@@ -1,10 +1,12 @@
 //! From what the user typed to the Rhai that runs, line for line.
 
 mod classic;
+mod code;
 mod commands;
 mod entries;
 mod lexemes;
 mod names;
+mod pitfalls;
 mod rewrite;
 mod scanner;
 #[cfg(test)]
@@ -16,6 +18,8 @@ pub(crate) use commands::{Command, Commands, Role};
 pub(crate) use entries::{Entries, Entry};
 pub(crate) use lexemes::{KEYWORDS, is_word_character};
 pub(crate) use names::{is_workspace_name, workspace_names};
-pub(crate) use rewrite::{ASSIGNED, LOCAL, Rewritten, rewrite};
+pub(crate) use rewrite::{
+    ASSIGNED, COMPARISONS, LOCAL, Names, READING_METHODS, Rewritten, rewrite,
+};
 pub(crate) use scanner::Scanner;
 pub(crate) use token::{Dialect, Kind, Token};

@@ -3,15 +3,21 @@
 //! Besides the classic statements, assignments to registers and variables are rewritten: `gpen = x`
 //! becomes `gpen__assigned.value = x`. A property's setter checks the value at once, on the right
 //! line and inside the user's `try`, which a variable resolver alone cannot do.
+//!
+//! `a > b` becomes `a __above b`, since Rhai's own operators cannot be replaced without slowing all
+//! arithmetic. `s.residues[i]` becomes `s["residues"][i]`, which is the same for a map, and for our
+//! types builds no array.
 
 use std::ops::Range;
 
 use super::classic::{Action, Classic};
+use super::code::Code;
 use super::entries::Entry;
 use super::is_workspace_name;
 use super::lexemes::ASSIGNMENTS;
-use super::token::Kind;
-use crate::Error;
+use super::pitfalls::Pitfall;
+use super::token::{Kind, Token};
+use crate::script::library_names::LIBRARY;
 use crate::workspace::Register;
 
 /// Ends the name through which a register or variable is assigned.
@@ -39,100 +45,98 @@ impl Rewritten {
     }
 }
 
-/// A mistake that Rhai would pass over in silence, and the bytes at fault.
-pub(crate) type Pitfall = (Error, Range<usize>);
-
-struct Code<'a> {
-    entry: &'a Entry,
+/// The names that are rewritten besides those of the workspace.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Names<'a> {
+    /// The properties whose items can be had one at a time.
+    pub(crate) lists: &'a [&'static str],
+    /// The functions to call, and to define, by their second names.
+    pub(crate) protected: &'a [&'static str],
 }
 
+/// Each comparison that we look at, with the operator that stands for it and its precedence.
+pub(crate) const COMPARISONS: [(&str, &str, u8); 6] = [
+    ("<", "__below", 130),
+    ("<=", "__at_most", 130),
+    (">", "__above", 130),
+    (">=", "__at_least", 130),
+    ("==", "__equals", 90),
+    ("!=", "__differs", 90),
+];
+
+/// Methods that take a function and leave their owner as it is.
+pub(crate) const READING_METHODS: [&str; 16] = [
+    "all",
+    "filter",
+    "find",
+    "find_map",
+    "index_of",
+    "keys",
+    "map",
+    "order",
+    "order_by",
+    "parallel_map",
+    "reduce",
+    "reduce_rev",
+    "some",
+    "sorted_by",
+    "top",
+    "zip",
+];
+
 impl Code<'_> {
-    fn text(&self, index: usize) -> &str {
-        self.entry.tokens.get(index).map_or("", |token| &self.entry.text[token.range.clone()])
-    }
-
-    /// The index of the first token after `index` that is not a comment.
-    fn after(&self, index: usize) -> usize {
-        let later = self.entry.tokens.iter().skip(index + 1);
-        index + 1 + later.take_while(|token| token.is_comment()).count()
-    }
-
     /// Whether the name at `index` is changed: assigned to, itself or through its indices and
     /// properties, or handed to a method such as `seq1[0].title.trim();`.
     fn is_changed(&self, index: usize) -> bool {
-        let mut at = self.after(index);
-        let mut ends_in_call = false;
-        while let Some(token) = self.entry.tokens.get(at) {
-            at = match (&token.kind, self.text(at)) {
-                (Kind::Symbol, ".") => self.after(self.after(at)),
-                (Kind::Open(Some(closer)), bracket @ ("[" | "(")) => {
-                    ends_in_call = bracket == "(";
-                    self.after(*closer)
-                }
-                _ => break,
-            };
-        }
-        let is_statement = self.entry.tokens[index].starts_statement && self.text(at) == ";";
+        let (links, end) = self.chain(index);
+        let last_bracket = links.iter().map(|&link| self.text(link)).rfind(|&link| link != ".");
+        let ends_in_call = last_bracket == Some("(");
+        let is_statement = self.tokens()[index].starts_statement && self.text(end) == ";";
         let holds_rows = Register::named(self.text(index)).is_some_and(|it| !it.holds_structure());
-        ASSIGNMENTS.contains(&self.text(at)) || (holds_rows && is_statement && ends_in_call)
+        ASSIGNMENTS.contains(&self.text(end)) || (holds_rows && is_statement && ends_in_call)
+    }
+
+    /// Whether the name at `index` is read by a closure given to its own method, as in
+    /// `d.filter(|x| x > d[0])`. Rhai would find it locked.
+    fn is_read_by_own_closure(&self, index: usize) -> bool {
+        let (links, end) = self.chain(index);
+        let Some(&call) = links.iter().find(|&&link| self.text(link) == "(") else {
+            return false;
+        };
+        let mut in_closure = (call..end).skip_while(|&at| !matches!(self.text(at), "|" | "||"));
+        READING_METHODS.contains(&self.text(call - 1))
+            && in_closure.any(|at| self.text(at) == self.text(index))
+    }
+
+    /// Whether the token at `dot` starts `.residues[` or `.residues.len`.
+    fn starts_list(&self, dot: usize, names: Names) -> bool {
+        self.text(dot) == "."
+            && names.lists.contains(&self.text(dot + 1))
+            && matches!([self.text(dot + 2), self.text(dot + 3)], ["[", _] | [".", "len"])
+    }
+
+    /// Equality is asked of all kinds of values, so only that with a number or an argument is
+    /// looked at.
+    fn comparison(&self, index: usize) -> Option<&'static str> {
+        let (symbol, operator, _) = COMPARISONS.into_iter().find(|it| it.0 == self.text(index))?;
+        let is_number = |token: &Token| matches!(token.kind, Kind::Number);
+        let is_suspect = || {
+            self.tokens().get(index + 1).is_some_and(is_number) || self.text(index + 1) == "ARGS"
+        };
+        (!matches!(symbol, "==" | "!=") || is_suspect()).then_some(operator)
     }
 
     fn is_eval(&self, index: usize) -> bool {
         self.text(index) == "eval" && self.text(index + 1) == "("
     }
 
-    fn pitfall(&self, index: usize) -> Option<Pitfall> {
-        let (token, word) = (&self.entry.tokens[index], self.text(index));
-        let error = match token.kind {
-            Kind::Keyword if word == "in" => return self.backward_range(index),
-            Kind::Declared if is_workspace_name(word) => Error::new(format!(
-                "{word} exists already, and cannot be declared"
-            ))
-            .with_hint(format!("assign to it, as in `{word} = value;`, or use another name")),
-            Kind::Global
-                if !self.entry.yields_value
-                    && token.starts_statement
-                    && matches!(word, "align" | "overlay")
-                    && matches!(self.text(self.after(index)), ";" | "") =>
-            {
-                Error::new(format!("`{word}` alone names the register, and does nothing"))
-                    .with_hint(format!("a .rhai file is plain Rhai: write {word}();"))
-            }
-            _ => return None,
-        };
-        Some((error, token.range.clone()))
-    }
-
-    /// A loop over `10..4` or `range(10, 4, 2)`, written with plain numbers, which never runs.
-    fn backward_range(&self, index: usize) -> Option<Pitfall> {
-        let words: Vec<&str> = (1..10).map(|ahead| self.text(index + ahead)).collect();
-        let (from, to, length) = match words[..] {
-            [from, ".." | "..=", to, "{", ..] => (from, to, 3),
-            ["range", "(", from, ",", to, ")", "{", ..] => (from, to, 6),
-            ["range", "(", from, ",", to, ",", step, ")", "{"] if step.parse::<f64>().is_ok() => {
-                (from, to, 8)
-            }
-            _ => return None,
-        };
-        let (start, end): (f64, f64) = (from.parse().ok()?, to.parse().ok()?);
-        let tokens = &self.entry.tokens;
-        let bytes = tokens[index + 1].range.start..tokens[index + length].range.end;
-        let cause = format!("{} is empty: it counts upwards", &self.entry.text[bytes.clone()]);
-        let hint = format!(
-            "a negative step counts down, and the end is left out: range({start}, {}, -1) goes from \
-             {from} to {to}; or list the values, as in [{from}, {to}]",
-            end - 1.0
-        );
-        (start > end).then(|| (Error::new(cause).with_hint(hint), bytes))
-    }
-
-    fn replacement(&self, index: usize) -> Option<String> {
+    fn replacement(&self, index: usize, names: Names) -> Option<String> {
         let (token, typed) = (&self.entry.tokens[index], self.text(index));
         match &token.kind {
             Kind::ClassicComment => Some(String::new()),
             Kind::Classic(classic) => {
                 // The `;` also ends a Rhai line above that lacks its own.
-                Some(format!(";{}", among_parameters(classic).rhai(typed)))
+                Some(format!(";{}", with_expressions_rewritten(classic, names).rhai(typed)))
             }
             Kind::Local if is_workspace_name(typed) => Some(format!("{typed}{LOCAL}")),
             Kind::Global if is_workspace_name(typed) && self.is_changed(index) => {
@@ -140,26 +144,39 @@ impl Code<'_> {
             }
             // The text given to `eval` needs the same rewriting, when it comes.
             Kind::Member if self.is_eval(index) => Some("eval(__rewritten".to_owned()),
+            Kind::Local | Kind::Global
+                if !is_workspace_name(typed) && self.is_read_by_own_closure(index) =>
+            {
+                Some(format!("__copy({typed})"))
+            }
+            Kind::Member if self.text(index + 1) == "(" && names.protected.contains(&typed) => {
+                Some(format!("{typed}{LIBRARY}"))
+            }
+            Kind::Member if self.starts_list(index.checked_sub(1)?, names) => {
+                Some(format!("\"{typed}\"]"))
+            }
+            Kind::Symbol if self.starts_list(index, names) => Some("[".to_owned()),
+            Kind::Symbol => self.comparison(index).map(|operator| format!(" {operator} ")),
             _ => None,
         }
     }
 }
 
-/// `${gpen}` must mean the parameter of that name, as it does in the Rhai around it.
-fn among_parameters(classic: &Classic) -> Action {
+/// What is inside `${ }` must mean what it does in the Rhai around it.
+fn with_expressions_rewritten(classic: &Classic, names: Names) -> Action {
     let mut action = classic.action.clone();
-    if let Action::Call { rhai, .. } = &mut action
-        && !classic.hidden.is_empty()
+    if let Action::Call { arguments, .. } = &mut action
+        && arguments.contains('(')
     {
-        match rewrite(&Entry::plain(rhai, &classic.hidden)) {
-            Ok(renamed) => renamed.rhai.trim_end().clone_into(rhai),
+        match rewrite(&Entry::plain(arguments, &classic.hidden), names) {
+            Ok(rewritten) => rewritten.rhai.trim_end().clone_into(arguments),
             Err((error, _)) => return Action::Mistake(error),
         }
     }
     action
 }
 
-pub(crate) fn rewrite(entry: &Entry) -> Result<Rewritten, Pitfall> {
+pub(crate) fn rewrite(entry: &Entry, names: Names) -> Result<Rewritten, Pitfall> {
     let code = Code { entry };
     let (mut rhai, mut edits, mut copied) = (String::new(), Vec::new(), 0);
     let mut eval_ends = Vec::new();
@@ -173,7 +190,7 @@ pub(crate) fn rewrite(entry: &Entry) -> Result<Rewritten, Pitfall> {
             eval_ends.push(closer);
         }
         let eval_end = eval_ends.pop_if(|closer| *closer == index).map(|_| "))".to_owned());
-        if let Some(replacement) = eval_end.or_else(|| code.replacement(index)) {
+        if let Some(replacement) = eval_end.or_else(|| code.replacement(index, names)) {
             rhai += &entry.text[copied..token.range.start];
             edits.push((rhai.len()..rhai.len() + replacement.len(), token.range.clone()));
             rhai += &replacement;

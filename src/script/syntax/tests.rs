@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::classic::Action;
-use super::{Commands, Entries, Entry, rewrite, rhai_spelling};
+use super::{Commands, Entries, Entry, Names, rewrite, rhai_spelling};
 
 thread_local! {
 static COMMANDS: Commands = crate::Host::new().catalog().commands.clone();
@@ -17,7 +17,9 @@ fn calls(text: &str) -> Vec<String> {
     let tokens = entries(text).into_iter().flat_map(|entry| entry.tokens);
     let call = |token: super::Token| match token.kind {
         super::Kind::Classic(classic) => match classic.action {
-            Action::Call { rhai, .. } => Some(rhai),
+            Action::Call { command, arguments } => {
+                Some(format!("{}({arguments})", command.function))
+            }
             Action::Mistake(error) => Some(error.cause().to_owned()),
             Action::Comment => None,
         },
@@ -110,11 +112,11 @@ proptest! {
     #[test]
     fn rewriting_keeps_every_line_in_its_place(pieces in prop::collection::vec(prop::sample::select(vec![
         "align", "set ", "gpen", " ", "\n", "=", ";", "{", "}", "(", ")", "[", "]", "${", "\"", "'", "`", "\\", "#",
-        "/*", "*/", "//", "!", "@", "|", ".", "é", "1", "let ", "fn ", "for ", " in ", "if ", "else", "read ", "\u{a0}",
+        "/*", "*/", "<", "==", "map", "//", "!", "@", "|", ".", "é", "1", "let ", "fn ", "for ", " in ", "if ", "else", "read ", "\u{a0}",
     ]), 0..30)) {
         let text = pieces.concat();
         for entry in entries(&text).into_iter().chain([Entry::plain(&text, &[])]) {
-            let Ok(rewritten) = rewrite(&entry) else { continue };
+            let Ok(rewritten) = rewrite(&entry, Names { lists: &["align"], protected: &["gpen"] }) else { continue };
             prop_assert_eq!(rewritten.rhai.matches('\n').count(), entry.text.matches('\n').count());
             for (offset, _) in rewritten.rhai.char_indices() {
                 prop_assert!(entry.text.get(rewritten.origin(offset)).is_some());

@@ -1,6 +1,6 @@
 //! Which names the user has declared at a point in the text.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 struct Local {
     name: String,
@@ -17,6 +17,7 @@ pub(super) struct Locals {
     counts: HashMap<String, usize>,
     /// Parameters and loop variables, which start to count at the next block.
     awaiting_block: Vec<String>,
+    functions: HashSet<String>,
 }
 
 impl Locals {
@@ -27,6 +28,14 @@ impl Locals {
     pub(super) fn declare(&mut self, name: &str, depth: usize, in_expression: bool) {
         *self.counts.entry(name.to_owned()).or_default() += 1;
         self.live.push(Local { name: name.to_owned(), depth, in_expression });
+    }
+
+    pub(super) fn has_function(&self, name: &str) -> bool {
+        self.functions.contains(name)
+    }
+
+    pub(super) fn declare_function(&mut self, name: &str) {
+        self.functions.insert(name.to_owned());
     }
 
     pub(super) fn declare_for_next_block(&mut self, name: &str) {

@@ -12,6 +12,7 @@ use self::locals::Locals;
 use super::classic::{Action, Classic};
 use super::lexemes::{self, leading_word};
 use super::{Commands, Kind, Token};
+use crate::script::library_names::is_replaceable;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Nest {
@@ -289,6 +290,10 @@ impl Scanner {
         let typed = rest[..classic.length].trim_end();
         let value_is_used = matches!(self.innermost(), Some(Nest::Block { unused: false }));
         if !starts_line && value_is_used && matches!(typed, "align" | "overlay") {
+            return None;
+        }
+        // In `if dry { skip } else { save }` the word is the user's function, as a value.
+        if value_is_used && self.locals.has_function(typed) && !is_replaceable(typed) {
             return None;
         }
         let range = start..start + classic.length;

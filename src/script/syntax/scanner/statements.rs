@@ -28,6 +28,9 @@ impl Scanner {
             self.statement.awaits_block |= opens.contains(&word) && !ends_do;
             return Kind::Keyword;
         }
+        if matches!(self.last_token(), Some((Kind::Keyword, "fn"))) {
+            self.locals.declare_function(word);
+        }
         let is_key = self.innermost() == Some(Nest::Map) && next.starts_with(':');
         if next.starts_with('(') || next.starts_with("::") || is_key {
             return Kind::Member;

@@ -1,0 +1,104 @@
+//! Comparisons between values of different types, which Rhai calls false without a word.
+
+use std::any::TypeId;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use rhai::{Dynamic, NativeCallContext};
+
+use crate::script::api::Api;
+use crate::script::call::{describe, number_of};
+use crate::script::failure::Outcome;
+use crate::script::session::Session;
+use crate::script::syntax::COMPARISONS;
+
+fn holds(symbol: &str, order: Option<Ordering>) -> bool {
+    match symbol {
+        "<" => order.is_some_and(Ordering::is_lt),
+        "<=" => order.is_some_and(Ordering::is_le),
+        ">" => order.is_some_and(Ordering::is_gt),
+        ">=" => order.is_some_and(Ordering::is_ge),
+        _ => order.is_some_and(Ordering::is_eq) == (symbol == "=="),
+    }
+}
+
+/// As in Rhai, numbers that differ only by rounding are equal. Unlike there, infinity has its place.
+fn real_order(a: f64, b: f64) -> Option<Ordering> {
+    let scale = if a == 0.0 || b == 0.0 { 1.0 } else { a.abs().max(b.abs()) };
+    if (a - b).abs() / scale <= f64::EPSILON { Some(Ordering::Equal) } else { a.partial_cmp(&b) }
+}
+
+fn is_number(value: &Dynamic) -> bool {
+    value.is_int() || value.is_float()
+}
+
+/// The order of a number and a text that spells one, whichever comes first.
+fn order_with_text(a: &Dynamic, b: &Dynamic) -> Option<Ordering> {
+    let real = |value: &Dynamic| value.as_float().ok().or_else(|| number_of(value)?.real());
+    let is_mixed = (a.is_string() && is_number(b)) || (is_number(a) && b.is_string());
+    is_mixed.then(|| real_order(real(a)?, real(b)?))?
+}
+
+/// Whether Rhai has no order for the two. An embedding program may have one for its own types.
+fn have_no_order(a: &Dynamic, b: &Dynamic, session: &Session) -> bool {
+    let is_text = |value: &Dynamic| value.is_string() || value.is_char();
+    let is_foreign = |value: &Dynamic| {
+        value.is_variant() && !session.catalog().types.iter().any(|it| it.id == value.type_id())
+    };
+    let are_alike = a.type_id() == b.type_id() || (is_text(a) && is_text(b));
+    a.is_unit() || b.is_unit() || !(are_alike || is_foreign(a) || is_foreign(b))
+}
+
+fn compare(
+    session: &Session,
+    context: &NativeCallContext,
+    (symbol, operator): (&str, &str),
+    [a, b]: [&Dynamic; 2],
+) -> Outcome<Dynamic> {
+    let spelt_order = order_with_text(a, b);
+    let comparison = || format!("{} {symbol} {}", describe(a), describe(b));
+    if matches!(symbol, "==" | "!=") {
+        // Scripts may tell "1" from 1 in this way, so the answer stays.
+        if spelt_order == Some(Ordering::Equal) {
+            session.warn_once(context, operator, || {
+                format!(
+                    "in {}, text never equals a number; to_number(text) converts it",
+                    comparison()
+                )
+            });
+        }
+    } else if spelt_order.is_some() {
+        return Ok(holds(symbol, spelt_order).into());
+    } else if have_no_order(a, b, session) {
+        session.warn_once(context, operator, || {
+            let is_missing = a.is_unit() || b.is_unit();
+            let why = if is_missing {
+                "() is a missing value, as a misspelt field gives"
+            } else {
+                "the two have no order"
+            };
+            format!("{} is taken as false: {why}", comparison())
+        });
+    }
+    context.call_native_fn_raw(symbol, false, &mut [&mut a.flatten_clone(), &mut b.flatten_clone()])
+}
+
+pub(super) fn register(api: &mut Api) {
+    for (symbol, operator, precedence) in COMPARISONS {
+        api.engine.register_custom_operator(operator, precedence).expect("it is no word of Rhai's");
+        api.engine.register_fn(operator, move |a: i64, b: i64| holds(symbol, Some(a.cmp(&b))));
+        api.engine.register_fn(operator, move |a: f64, b: f64| holds(symbol, real_order(a, b)));
+        api.engine
+            .register_fn(operator, move |a: f64, b: i64| holds(symbol, real_order(a, b as f64)));
+        api.engine
+            .register_fn(operator, move |a: i64, b: f64| holds(symbol, real_order(a as f64, b)));
+        let session = Rc::clone(api.session);
+        api.engine.register_raw_fn(
+            operator,
+            [TypeId::of::<Dynamic>(); 2],
+            move |context, operands| {
+                compare(&session, &context, (symbol, operator), [operands[0], operands[1]])
+            },
+        );
+    }
+}

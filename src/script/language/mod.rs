@@ -1,0 +1,19 @@
+//! What we add to Rhai's own arrays, texts and operators, and what we mend in them.
+
+mod comparisons;
+mod filters;
+mod mutators;
+mod printed_tables;
+mod sorting;
+mod statistics;
+
+use super::api::Api;
+
+pub(super) fn register(api: &mut Api) {
+    comparisons::register(api);
+    filters::register(api);
+    mutators::register(api);
+    printed_tables::register(api);
+    sorting::register(api);
+    statistics::register(api);
+}

@@ -1,0 +1,106 @@
+//! Properties that are arrays, indexed without building the array.
+//!
+//! Rhai copies an array whenever it hands one over, so `s.residues[i]` in a loop would be
+//! quadratic. The rewrite makes it `s["residues"][i]`, whose first step gives a [`View`].
+
+use std::any::TypeId;
+use std::rc::Rc;
+
+use rhai::{Array, Dynamic, Engine, EvalAltResult, ImmutableString, NativeCallContext, Position};
+
+use super::failure::Outcome;
+
+type Length = dyn Fn(&Dynamic) -> Option<usize>;
+type Item = dyn Fn(&Dynamic, usize) -> Option<Dynamic>;
+
+pub(super) struct List {
+    pub(super) owner: TypeId,
+    pub(super) name: &'static str,
+    pub(super) len: Box<Length>,
+    pub(super) item: Box<Item>,
+}
+
+#[derive(Clone)]
+struct View {
+    list: Rc<List>,
+    owner: Dynamic,
+    /// What Rhai has written back, after an assignment or any method of an item.
+    written: Option<(usize, Dynamic)>,
+}
+
+impl View {
+    fn len(&mut self) -> i64 {
+        (self.list.len)(&self.owner).unwrap_or(0) as i64
+    }
+
+    /// A negative index counts from the end, as in an array.
+    fn place(&mut self, index: i64) -> Outcome<usize> {
+        let len = self.len();
+        let from_start = if index < 0 { index + len } else { index };
+        if (0..len).contains(&from_start) {
+            return Ok(from_start as usize);
+        }
+        Err(EvalAltResult::ErrorArrayBounds(len as usize, index, Position::NONE).into())
+    }
+}
+
+/// Rhai also tries an index where it finds no property, and this error makes it report its own.
+fn no_index(context: &NativeCallContext, owner: &Dynamic) -> Box<EvalAltResult> {
+    let kind = context.engine().map_type_name(owner.type_name());
+    EvalAltResult::ErrorIndexingType(format!("{kind} [string]"), Position::NONE).into()
+}
+
+/// Lets `owner.NAME[i]` be changed, where `owner[i]` is the same item and can be set.
+pub(super) fn register_setter<T: Clone + 'static>(engine: &mut Engine) {
+    let types = [TypeId::of::<T>(), TypeId::of::<ImmutableString>(), TypeId::of::<View>()];
+    engine.register_raw_fn("index$set$", types, |context, arguments| {
+        let Some((index, mut item)) = arguments[2].take().cast::<View>().written else {
+            return Ok(Dynamic::UNIT);
+        };
+        let mut index = Dynamic::from(index as i64);
+        context.call_native_fn_raw("index$set$", true, &mut [arguments[0], &mut index, &mut item])
+    });
+}
+
+pub(super) fn register(engine: &mut Engine, lists: Vec<List>) {
+    engine.register_type_with_name::<View>("array");
+    engine.register_get("len", View::len).register_fn("len", View::len);
+    engine.register_indexer_get(|view: &mut View, index: i64| -> Outcome<Dynamic> {
+        let place = view.place(index)?;
+        Ok((view.list.item)(&view.owner, place).unwrap_or_default())
+    });
+    engine.register_indexer_set(|view: &mut View, index: i64, item: Dynamic| -> Outcome<()> {
+        view.written = Some((view.place(index)?, item));
+        Ok(())
+    });
+
+    let lists: Vec<Rc<List>> = lists.into_iter().map(Rc::new).collect();
+    let [any, text] = [TypeId::of::<Dynamic>(), TypeId::of::<ImmutableString>()];
+    engine.register_raw_fn("index$get$", [any, text], move |context, arguments| {
+        let name: ImmutableString = arguments[1].clone_cast();
+        let mut named = lists.iter().filter(|list| list.name == name).peekable();
+        if named.peek().is_none() {
+            return Err(no_index(&context, arguments[0]));
+        }
+        match named.find(|list| list.owner == arguments[0].type_id()) {
+            Some(list) => {
+                let (list, owner) = (Rc::clone(list), arguments[0].flatten_clone());
+                Ok(Dynamic::from(View { list, owner, written: None }))
+            }
+            // Another type, perhaps an embedding program's, has a property of the same name.
+            None => context.call_native_fn_raw(format!("get${name}"), true, &mut arguments[..1]),
+        }
+    });
+    engine.register_raw_fn(
+        "index$set$",
+        [any, text, TypeId::of::<Array>()],
+        |context, arguments| {
+            let (setter, mut items) = (format!("set${}", arguments[1]), arguments[2].take());
+            let set = context.call_native_fn_raw(setter, true, &mut [arguments[0], &mut items]);
+            set.map_err(|error| match *error {
+                EvalAltResult::ErrorDotExpr(..) => no_index(&context, arguments[0]),
+                _ => error,
+            })
+        },
+    );
+}

@@ -1,0 +1,42 @@
+//! Warnings about a line of a script, given once however often it runs.
+
+use rhai::NativeCallContext;
+
+use super::session::Session;
+
+/// The `log` target of these warnings.
+pub(super) const ONCE_TARGET: &str = "sequoia::once";
+
+impl Session {
+    /// Warns about the call under way, which the rewritten text spells as `word`.
+    pub(super) fn warn_once(
+        &self,
+        context: &NativeCallContext,
+        word: &str,
+        cause: impl FnOnce() -> String,
+    ) {
+        let (source, position) =
+            (context.call_source().unwrap_or_default(), context.call_position());
+        if !self.warned.borrow_mut().insert(format!("{source}:{position:?}")) {
+            return;
+        }
+        self.tell_once(&match self.units.borrow().place_of(word, source, position) {
+            Some(place) => format!(
+                "{}:{}: {}\n  {}",
+                place.file,
+                place.line,
+                cause(),
+                place.excerpt().0.trim()
+            ),
+            None => cause(),
+        });
+    }
+
+    /// Gives a warning of [`Self::warn_once`], this session's or a worker's, unless its line has had one.
+    pub(super) fn tell_once(&self, warning: &str) {
+        let (place, line) = (warning.split(": ").next(), warning.lines().next_back());
+        if self.warned.borrow_mut().insert(place.into_iter().chain(line).collect()) {
+            log::warn!(target: ONCE_TARGET, "{warning}");
+        }
+    }
+}
