@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod interrupts;
 mod logger;
 mod standard_input;
 
@@ -12,6 +13,7 @@ use std::process::ExitCode;
 use clap::{ArgAction, ColorChoice, CommandFactory, Parser};
 
 use self::commands::OneLiner;
+use self::interrupts::Interrupts;
 use crate::script::{MemoryLimit, Progress, STACK_BYTES, ShowValues};
 use crate::{Host, ScriptError, shell};
 
@@ -109,21 +111,6 @@ fn print_all(bytes: &[u8]) -> u8 {
     }
 }
 
-/// The first Ctrl-C asks the script to stop. Outside the shell a second one ends the program, in
-/// case it is waiting on something else.
-fn catch_interrupts(host: &Host, stays_for_shell: bool) {
-    let monitor = host.monitor();
-    let caught = ctrlc::set_handler(move || {
-        if monitor.check().is_err() && !stays_for_shell {
-            std::process::exit(1);
-        }
-        monitor.interrupt();
-    });
-    if let Err(error) = caught {
-        log::debug!("Ctrl-C cannot be caught: {error}");
-    }
-}
-
 fn run(options: Options, in_use: fn() -> usize) -> u8 {
     if let Some(shell) = options.completions {
         let mut text = Vec::new();
@@ -161,14 +148,13 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
     let has_script = !options.eval.is_empty() || file.as_ref().is_some_and(|file| file != "-");
     let on_terminal = std::io::stdin().is_terminal();
     let goes_on = options.interactive || !has_script;
-    if has_script || on_terminal {
-        catch_interrupts(&host, goes_on && on_terminal);
-    }
+    let interrupts = Interrupts::catch(host.monitor(), goes_on && on_terminal);
 
     let mut failed = false;
     let mut report = |error: ScriptError| {
         failed = true;
         let _ = writeln!(std::io::stderr(), "{}", error.render(colour_errors));
+        interrupts.die_if_arrived();
     };
     let ran = match (one_liner, file.filter(|file| file != "-")) {
         (Some(command), _) => host.run_built_in(command.name, command.script),
@@ -180,8 +166,9 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
         if on_terminal {
             return shell::run(&mut host, coloured, colour_errors);
         }
-        standard_input::run(&mut host, &mut report);
+        standard_input::run(&mut host, &interrupts, &mut report);
     }
+    interrupts.die_if_arrived();
     host.exit_status().filter(|&status| status != 0).unwrap_or(u8::from(failed))
 }
 

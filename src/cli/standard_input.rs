@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::io::{BufRead, BufReader, Read};
 
+use super::interrupts::Interrupts;
 use crate::{Error, Host, Result, ScriptError, formats};
 
 const NAME: &str = "<stdin>";
@@ -40,7 +41,7 @@ impl Lines {
     }
 }
 
-pub(super) fn run(host: &mut Host, report: &mut impl FnMut(ScriptError)) {
+pub(super) fn run(host: &mut Host, interrupts: &Interrupts, report: &mut impl FnMut(ScriptError)) {
     let mut lines =
         Lines { reader: BufReader::with_capacity(1 << 20, std::io::stdin()), started: false };
     let failure = RefCell::new(None);
@@ -48,7 +49,9 @@ pub(super) fn run(host: &mut Host, report: &mut impl FnMut(ScriptError)) {
         if failure.borrow().is_some() || (!wait && lines.reader.buffer().is_empty()) {
             return None;
         }
-        lines.next().unwrap_or_else(|error| failure.replace(Some(error)).and(None))
+        interrupts
+            .idle(|| lines.next())
+            .unwrap_or_else(|error| failure.replace(Some(error)).and(None))
     };
     host.run_stream(NAME, more, &mut *report);
     failure.into_inner().into_iter().for_each(|error| report(error.into()));
