@@ -1,12 +1,15 @@
 #!/usr/bin/env sequoia
-// Compares every pair of structures on all cores, and prints a tab-separated row for each.
-// With a shard such as 3/16 it does that part of the pairs; see cluster/Snakefile.
-//
-//     sequoia all_vs_all.rhai [SHARD] [FILE|FOLDER|@LIST]... > pairs.tsv
-
 import "modules/pair_table" as table;
 
-let given = table::arguments(ARGS);
+let o = options(
+`Compares every pair of structures on all cores, and prints a tab-separated row for each.
+With a shard such as 3/16 it does that part of the pairs; see cluster/Snakefile.`,
+    #{
+        arguments: #{ usage: "[SHARD] [FILE|FOLDER|@LIST]..." },
+    },
+);
+
+let given = table::arguments(o.arguments);
 let words = if given.words.is_empty() { [`${SCRIPT_DIR}/data/zinc_fingers`] } else { given.words };
 let paths = structure_files(words);
 if paths.len < 2 {

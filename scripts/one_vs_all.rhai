@@ -1,12 +1,15 @@
 #!/usr/bin/env sequoia
-// Compares one structure with each of many on all cores, and prints a tab-separated row for each.
-// tm1 is the TM-score by the query's length.
-//
-//     sequoia one_vs_all.rhai [SHARD] [QUERY FILE|FOLDER|@LIST...] > hits.tsv
-
 import "modules/pair_table" as table;
 
-let given = table::arguments(ARGS);
+let o = options(
+`Compares one structure with each of many on all cores, and prints a tab-separated row for each.
+tm1 is the TM-score by the query's length. With a shard such as 3/16 it does that part of them.`,
+    #{
+        arguments: #{ usage: "[SHARD] [QUERY FILE|FOLDER|@LIST...]" },
+    },
+);
+
+let given = table::arguments(o.arguments);
 let words = given.words;
 if words.is_empty() {
     words = [`${SCRIPT_DIR}/data/zinc_fingers/zf_1znf.pdb`, `${SCRIPT_DIR}/data/zinc_fingers`];

@@ -1,15 +1,10 @@
 #!/usr/bin/env sequoia
-// Superposes and aligns many structures, and reports their common core.
-// With -o NAME it writes NAME.pdb, NAME.fa and NAME.html.
-//
-//     sequoia superpose_many.rhai [-o NAME] [FILE|FOLDER|@LIST]...
-
-let words = ARGS;
-let name;
-let option = words.index_of("-o");
-if option >= 0 {
-    name = words.drain(option, 2).get(1) ?? throw "-o needs a name";
-}
+let o = options("Superposes and aligns many structures, and reports their common core.", #{
+    arguments: #{ usage: "[FILE|FOLDER|@LIST]..." },
+    output: #{ short: "o", name: "NAME", help: "Write NAME.pdb, NAME.fa and NAME.html" },
+});
+let name = o.output;
+let words = o.arguments;
 if words.is_empty() {
     words = [`${SCRIPT_DIR}/data/zinc_fingers`];
 }

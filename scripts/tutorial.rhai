@@ -1,10 +1,10 @@
 #!/usr/bin/env sequoia
-// The classic tutorial in Rhai: aligns two sequences, then adds a third. See also tutorial.inp.
-// Writes test.align and test.pretty.
-//
-//     sequoia tutorial.rhai [FIRST SECOND THIRD]
+// The classic tutorial in Rhai. See also tutorial.inp.
 
-let files = if ARGS.is_empty() { glob(`${SCRIPT_DIR}/data`, "test?.seq") } else { ARGS };
+let words = options("Aligns two sequences, then adds a third. Writes test.align and test.pretty.", #{
+    arguments: #{ usage: "[FIRST SECOND THIRD]" },
+}).arguments;
+let files = if words.is_empty() { glob(`${SCRIPT_DIR}/data`, "test?.seq") } else { words };
 if files.len != 3 {
     throw "usage: sequoia tutorial.rhai [FIRST SECOND THIRD]";
 }

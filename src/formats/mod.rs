@@ -24,6 +24,7 @@ pub(crate) use format::Format;
 pub(crate) use input::{decode_text, read_text};
 pub(crate) use matrix::matrix_text;
 pub(crate) use output::write_file;
+pub(crate) use paths::reason;
 pub(crate) use read::read_whole;
 pub use read::{
     parse_matrix, parse_sequences, parse_structure, read_matrix, read_sequences, read_structure,

@@ -22,7 +22,7 @@ pub(super) fn extension(path: &Path) -> Option<&str> {
 }
 
 /// The system's reason for a failure, without its number.
-pub(super) fn reason(error: &io::Error) -> String {
+pub(crate) fn reason(error: &io::Error) -> String {
     let text = error.to_string().to_lowercase();
     text.split(" (os error").next().unwrap_or_default().to_owned()
 }

@@ -176,6 +176,7 @@ impl Evaluator<'_> {
         }
         let value =
             self.entry(origin, entry, scope).map_err(|error| self.session.undo(before, error))?;
+        self.record(&entry.text, entry.dialect);
         let shown = match show {
             ShowValues::Never => false,
             ShowValues::UnlessAction => entry.leaves_value() && !entry.ends_with_action(),
@@ -188,6 +189,13 @@ impl Evaluator<'_> {
             self.entry(origin, &Entry::plain("print(value);", &[]), &mut scope)?;
         }
         Ok(value.is_some() && !self.session.is_over())
+    }
+
+    /// Keeps input for HISTORY. Of what runs inside other input, the outer line is enough.
+    fn record(&self, text: &str, dialect: Dialect) {
+        if self.session.arguments.borrow().len() == 1 {
+            self.session.history.borrow_mut().record(text, dialect);
+        }
     }
 
     /// Cuts mixed text into entries, and defines its functions, which may be called from above.
@@ -222,7 +230,9 @@ impl Evaluator<'_> {
     pub(super) fn file(&self, path: &Path, scope: &mut Scope) -> Result<(), ScriptError> {
         let (origin, text) = (Origin::file(path), formats::read_text(path)?);
         if is_plain_rhai(path) {
-            return self.entry(&origin, &Entry::plain(&text, &[]), scope).map(drop);
+            self.entry(&origin, &Entry::plain(&text, &[]), scope)?;
+            self.record(&text, Dialect::Plain);
+            return Ok(());
         }
         super::hints::refuse_data_as_script(&text)
             .map_err(|error| error.in_file(path.display()))?;

@@ -1,6 +1,7 @@
 //! The script host as a Rust program sees it.
 
 use std::any::Any;
+use std::cell::RefMut;
 use std::io::Write;
 use std::path::Path;
 use std::rc::Rc;
@@ -11,12 +12,14 @@ use super::check::check;
 use super::engine;
 use super::evaluate::{Evaluator, ShowValues, names_in};
 use super::failure::ScriptError;
+use super::history::History;
 use super::manual::Catalog;
 use super::memory::MemoryLimit;
 use super::progress::Progress;
 use super::session::{Session, StandardInput};
 use super::syntax::{Entries, Entry};
 use super::unit::Origin;
+use super::user_functions::UserFunction;
 use crate::workspace::Workspace;
 use crate::{Error, Monitor};
 
@@ -206,6 +209,14 @@ impl Host {
 
     pub(crate) fn restore(&mut self, workspace: Workspace) {
         self.session.workspace.replace(workspace);
+    }
+
+    pub(crate) fn history(&self) -> RefMut<'_, History> {
+        self.session.history.borrow_mut()
+    }
+
+    pub(crate) fn user_functions(&self) -> Vec<UserFunction> {
+        self.session.user_functions()
     }
 
     pub(crate) fn catalog(&self) -> &Catalog {

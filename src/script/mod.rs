@@ -9,6 +9,7 @@ mod evaluate;
 mod failure;
 mod flags;
 mod hints;
+mod history;
 mod host;
 mod language;
 mod library;
@@ -32,6 +33,7 @@ mod suggestions;
 pub(crate) mod syntax;
 mod transcript;
 mod unit;
+mod user_functions;
 mod warnings;
 
 pub(crate) use evaluate::ShowValues;

@@ -16,6 +16,8 @@ pub(super) struct Output {
     pub(super) fault: Cell<Option<io::ErrorKind>>,
     /// Rhai prints a line after every function named `print`, even one that wrote a file.
     pub(super) skip_next_line: Cell<bool>,
+    /// Set by `quietly`.
+    pub(super) is_quiet: Cell<bool>,
     progress: Progress,
 }
 
@@ -26,6 +28,7 @@ impl Output {
             coloured: Cell::new(false),
             fault: Cell::new(None),
             skip_next_line: Cell::new(false),
+            is_quiet: Cell::new(false),
             progress,
         }
     }

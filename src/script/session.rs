@@ -10,6 +10,7 @@ use std::rc::Rc;
 use rhai::{Array, Dynamic, Engine, GlobalRuntimeState, ImmutableString, Map, Module};
 
 use super::failure::{Outcome, ScriptError};
+use super::history::History;
 use super::library_names::LIBRARY;
 use super::manual::Catalog;
 use super::memory::Memory;
@@ -72,6 +73,7 @@ pub(super) struct Session {
     /// The flags that a script last declared to `options`.
     pub(super) flags: RefCell<Option<clap::Command>>,
     pub(super) standard_input: Cell<StandardInput>,
+    pub(super) history: RefCell<History>,
     pub(super) catalog: OnceCell<Catalog>,
     /// Each property of our types, with its name.
     pub(super) getters: RefCell<Vec<(TypeId, &'static str, Getter)>>,
@@ -100,6 +102,7 @@ impl Session {
             arguments: RefCell::new(vec![Dynamic::from(Array::new()).into_shared()]),
             flags: RefCell::default(),
             standard_input: Cell::default(),
+            history: RefCell::default(),
             catalog: OnceCell::new(),
             getters: RefCell::default(),
             output: Output::new(progress.clone()),

@@ -28,10 +28,7 @@ pub(super) fn for_word(word: &str) -> Option<String> {
             return Some(format!("write !{word} to run it in the system's shell"));
         }
         "copy" => "SET copies registers, as in SET SEQ1 ALIGN",
-        "load" | "open" => "did you mean READ?",
-        "save" => "did you mean WRITE?",
-        "cd" => "file names are relative to the folder that sequoia was started in",
-        "history" => "the Up key recalls earlier lines, and Ctrl-R searches them",
+        "open" => "did you mean READ?",
         "clear" => "Ctrl-L clears the screen",
         "undo" => "UNDO works at the shell's prompt; a script uses snapshot() and restore(saved)",
         "sequoia" => "leave out the prompt, SEQUOIA>",

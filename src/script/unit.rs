@@ -16,6 +16,8 @@ pub(crate) struct Origin {
     pub(super) name: Arc<str>,
     /// `SCRIPT_DIR`, and the base of `import`.
     pub(super) folder: Arc<Path>,
+    /// A file's folder in full, for when CD has changed what `folder` means.
+    pub(super) absolute_folder: Option<Arc<Path>>,
     /// An error inside the standard library is shown at the user's call.
     pub(super) is_library: bool,
 }
@@ -23,13 +25,27 @@ pub(crate) struct Origin {
 impl Origin {
     /// Text that is no file, such as `-e`.
     pub(super) fn named(name: &str) -> Self {
-        Self { name: name.into(), folder: Path::new(".").into(), is_library: false }
+        Self {
+            name: name.into(),
+            folder: Path::new(".").into(),
+            absolute_folder: None,
+            is_library: false,
+        }
     }
 
     pub(super) fn file(path: &Path) -> Self {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
         let folder = folder.map_or_else(|| PathBuf::from("."), Path::to_owned);
-        Self { folder: folder.into(), ..Self::named(&path.to_string_lossy()) }
+        let absolute_folder = std::path::absolute(&folder).ok().map(Into::into);
+        Self { folder: folder.into(), absolute_folder, ..Self::named(&path.to_string_lossy()) }
+    }
+
+    /// The folder, spelt as it was given for as long as that still leads to it.
+    fn present_folder(&self) -> Arc<Path> {
+        let has_moved = |absolute: &&Arc<Path>| {
+            std::path::absolute(&self.folder).is_ok_and(|present| present != ***absolute)
+        };
+        Arc::clone(self.absolute_folder.as_ref().filter(has_moved).unwrap_or(&self.folder))
     }
 }
 
@@ -142,6 +158,6 @@ impl Units {
 
     pub(super) fn folder(&self, source: Option<&str>) -> Arc<Path> {
         let unit = source.and_then(|source| self.get(source));
-        unit.map_or_else(|| Path::new(".").into(), |unit| Arc::clone(&unit.origin.folder))
+        unit.map_or_else(|| Path::new(".").into(), |unit| unit.origin.present_folder())
     }
 }

@@ -1,8 +1,10 @@
 //! The interactive shell.
 
 mod completion;
+mod continuation;
 mod editor;
 mod highlight;
+mod signatures;
 
 use std::collections::VecDeque;
 use std::io::Write;
@@ -10,10 +12,14 @@ use std::path::PathBuf;
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
+use rustyline::{
+    ColorMode, CompletionType, Config, Editor, EventHandler, KeyCode, KeyEvent, Modifiers,
+};
 
 use self::completion::Vocabulary;
+use self::continuation::{BackspaceKey, EnterKey, without_prompts};
 use self::editor::Assistant;
+use self::signatures::Signatures;
 use crate::Host;
 use crate::script::{PROMPT, ShowValues};
 use crate::workspace::Workspace;
@@ -29,7 +35,8 @@ const GREETING: &str = concat!(
 /// `SEQUOIA_HISTORY` names the file; empty, it turns the saving off.
 fn history_file() -> Option<PathBuf> {
     match std::env::var_os("SEQUOIA_HISTORY") {
-        Some(name) => (!name.is_empty()).then(|| name.into()),
+        // CD must not move it.
+        Some(name) => std::path::absolute(name).ok(),
         None => Some(std::env::home_dir()?.join(".sequoia_history")),
     }
 }
@@ -40,17 +47,19 @@ fn say(text: &str) {
 
 struct Shell<'a> {
     host: &'a mut Host,
-    undo: VecDeque<Workspace>,
+    /// Each earlier workspace, with the length that the history had then.
+    undo: VecDeque<(Workspace, usize)>,
     colour_errors: bool,
 }
 
 impl Shell<'_> {
     fn take_back(&mut self) {
-        let Some(earlier) = self.undo.pop_back() else {
+        let Some((earlier, step)) = self.undo.pop_back() else {
             return say("Nothing to undo");
         };
         say(&format!("Restored {}", earlier.differences(&self.host.workspace()).join(", ")));
         self.host.restore(earlier);
+        self.host.history().return_to(step);
     }
 
     fn enter(&mut self, text: &str) {
@@ -65,18 +74,19 @@ impl Shell<'_> {
                 "a line that starts with a bracket is a comment; put a value inside print( )"
             );
         }
-        let before = self.host.checkpoint();
+        let (before, step) = (self.host.checkpoint(), self.host.history().len());
         self.host.monitor().reset();
         match self.host.run_text("<shell>", text, ShowValues::Always) {
             Err(error) if error.is_interrupted() => {
                 self.host.roll_back(before);
+                self.host.history().truncate(step);
                 return say("\nInterrupted; the registers and variables are as they were");
             }
             Err(error) => drop(writeln!(std::io::stderr(), "{}", error.render(self.colour_errors))),
             Ok(()) => {}
         }
         if !before.workspace.differences(&self.host.workspace()).is_empty() {
-            self.undo.push_back(before.workspace);
+            self.undo.push_back((before.workspace, step));
             if self.undo.len() > UNDO_DEPTH {
                 self.undo.pop_front();
             }
@@ -91,6 +101,12 @@ impl Shell<'_> {
             .color_mode(if coloured { ColorMode::Forced } else { ColorMode::Disabled })
             .build();
         let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config)?;
+        let enter_key = EnterKey::default();
+        for key in [KeyEvent(KeyCode::Enter, Modifiers::NONE), KeyEvent::ctrl('J')] {
+            editor.bind_sequence(key, EventHandler::Conditional(Box::new(enter_key.clone())));
+        }
+        let backspace = KeyEvent(KeyCode::Backspace, Modifiers::NONE);
+        editor.bind_sequence(backspace, EventHandler::Conditional(Box::new(BackspaceKey)));
         let mut history = history_file();
         if let Some(file) = history.as_ref().filter(|file| file.exists())
             && let Err(error) = editor.load_history(file)
@@ -99,9 +115,14 @@ impl Shell<'_> {
             history = None;
         }
         while !self.host.is_over() {
-            editor.set_helper(Some(Assistant { vocabulary: Vocabulary::of(self.host), coloured }));
+            editor.set_helper(Some(Assistant {
+                vocabulary: Vocabulary::of(self.host),
+                signatures: Signatures::of(self.host),
+                enter_key: enter_key.clone(),
+                coloured,
+            }));
             let text = match editor.readline(PROMPT) {
-                Ok(text) => text,
+                Ok(edited) => without_prompts(&edited),
                 Err(ReadlineError::Interrupted) => continue,
                 Err(ReadlineError::Eof) => break,
                 // Bytes that are not UTF-8 lose that line, not the session.

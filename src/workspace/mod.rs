@@ -41,6 +41,8 @@ pub(crate) struct Workspace {
     pub(crate) draws: Draws,
     /// The last RANDOM, for delta sigma.
     last_shuffles: Option<Arc<Significance>>,
+    /// The rounds of the last strategy, each a row of named figures.
+    pub(crate) trace: Arc<[serde_json::Map<String, serde_json::Value>]>,
 }
 
 impl Default for Workspace {
@@ -58,6 +60,7 @@ impl Default for Workspace {
             searched: None,
             draws: Draws::new(variables.random_seed),
             last_shuffles: None,
+            trace: Arc::default(),
             variables,
         }
     }
@@ -77,10 +80,10 @@ impl Workspace {
     }
 
     /// Brings back the registers and variables of `saved`. The random stream runs on under an
-    /// unchanged seed, so that a script that restores and tries again explores.
+    /// unchanged seed, so that a script that restores and tries again explores. The trace stays too.
     pub(crate) fn restore(&mut self, saved: &Self) {
         let same_seed = self.variables.random_seed == saved.variables.random_seed;
         let draws = if same_seed { &self.draws } else { &saved.draws }.clone();
-        *self = Self { draws, ..saved.clone() };
+        *self = Self { draws, trace: Arc::clone(&self.trace), ..saved.clone() };
     }
 }

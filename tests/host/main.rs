@@ -11,6 +11,8 @@ mod commands;
 mod docs;
 mod language;
 mod layers;
+mod one_line_commands;
+mod options;
 mod parallel;
 mod properties;
 mod register;

@@ -181,7 +181,7 @@ pub(super) fn register(api: &mut Api) {
     .function("help(topic?: String, second_word?: String)", |call| {
         let words: Vec<String> =
             (0..call.arguments.len()).map(|index| call.word(index)).collect::<Result<_>>()?;
-        call.session.output.text(&call.session.catalog().help(&words.join(" "))?);
+        call.session.output.text(&call.session.help(&words.join(" "))?);
         Ok(())
     });
     api.command(Command {

@@ -128,7 +128,8 @@ pub(super) fn register(api: &mut Api) {
         move |call: &Call| {
             let text = call.printed(call.value(0));
             // A command that printed its result has an empty receipt.
-            if !text.is_empty() || call.value(0).is_string() {
+            let is_message = !text.is_empty() || call.value(0).is_string();
+            if is_message && !call.session.output.is_quiet.get() {
                 log::log!(target: target, level, "{text}");
             }
             Ok(Dynamic::UNIT)

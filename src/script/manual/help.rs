@@ -9,7 +9,7 @@ use crate::{Error, Result};
 const WIDTH: usize = 78;
 
 /// Topics that are no command, register, variable, function or type: name, help and example.
-pub(super) const OTHER_TOPICS: [(&str, &str, &str); 5] = [
+pub(super) const OTHER_TOPICS: [(&str, &str, &str); 6] = [
     (
         "matrix",
         "The comparison matrix of ALIGN, OPTIMIZE and RANDOM; BLOSUM62 at first.",
@@ -27,6 +27,17 @@ pub(super) const OTHER_TOPICS: [(&str, &str, &str); 5] = [
          needs a digit before its point. The Rhai Book, at rhai.rs, has all of it.",
         "let cutoffs = [10, 8, 6.5];\nfn half(x) { x / 2.0 }\nfor d in cutoffs {\n    set dcutoff ${d}\n    \
          if d > 7 { print(`half is ${half(d)}`); } else { break; }\n}",
+    ),
+    (
+        "SELECTION",
+        "Chooses what is compared of a structure; the other atoms move with it. Without one, that is \
+         the first protein chain of the first model. B is a chain, _ the chain with no name, and * \
+         every chain. A:10-200, A:60A-60C, A:100- and 10-200 are ranges of the author's numbers. \
+         model=3 and model=all choose models, and assembly=1 builds an assembly. Commas join these. \
+         PyMOL's words work too: chain, resi 10-20+57, resn, name, elem, segi, b > 70, plddt > 70, \
+         q, ss, all, polymer, protein, nucleic, backbone, sidechain, solvent, organic, hetatm, \
+         X within 6 of Y, around, byres, and, or, not, and brackets.",
+        "read struct1 trypsin.pdb A:16-80,A:120-200\nprint(struct1.select(\"A:20-40\"));",
     ),
     (
         "UNDO",
@@ -140,7 +151,8 @@ impl Catalog {
             list("Functions", functions(false)),
             list("Standard library", functions(true)),
             list("Types", self.types.iter().map(|kind| kind.name.to_owned()).collect()),
-            "HELP NAME explains any of these, with an example; HELP RHAI, the language.\n"
+            "HELP NAME explains any of these, with an example; HELP RHAI, the language;\n\
+             HELP SELECTION, how to choose chains and residues.\n"
                 .to_owned(),
         ]
         .join("\n")

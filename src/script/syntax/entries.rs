@@ -136,6 +136,13 @@ impl<'a> Entries<'a> {
         }
     }
 
+    /// Whether `line` may belong to the `///` comment of a function, which HELP shows.
+    fn is_before_function(&mut self, line: &str) -> bool {
+        let goes_on =
+            |next: &str| next.starts_with("///") || matches!(leading_word(next), "fn" | "private");
+        line.trim_start().starts_with("///") && self.peek(0, true).is_some_and(goes_on)
+    }
+
     /// Whether the next line of code carries on a statement that is complete without it.
     fn is_carried_on(&mut self) -> bool {
         if !self.scanner.ends_with_value() {
@@ -167,6 +174,9 @@ impl Iterator for Entries<'_> {
         while let Some(line) = self.advance() {
             let token_before = self.scanner.last_code_token();
             self.scanner.feed(&line);
+            if self.scanner.last_code_token().is_none() && self.is_before_function(&line) {
+                continue;
+            }
             // The blank lines and comments before a clause were looked past already.
             if carried_on && self.scanner.last_code_token() == token_before {
                 continue;

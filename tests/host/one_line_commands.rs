@@ -1,0 +1,170 @@
+//! `sequoia overlay`, `align` and `convert`, and `-` for the standard streams.
+
+use serde_json::Value;
+
+use crate::support::{Folder, Outcome, assert_holds, project};
+
+const PAIR: &str = "overlay zinc_fingers/zf_1ard.pdb zinc_fingers/zf_1paa.pdb";
+
+fn piped(folder: &Folder, line: &str, input: impl AsRef<[u8]>) -> Outcome {
+    folder.piped(&line.split(' ').collect::<Vec<_>>(), input)
+}
+
+fn run(folder: &Folder, line: &str) -> Outcome {
+    piped(folder, line, "")
+}
+
+fn json(text: &str) -> Value {
+    serde_json::from_str(text).unwrap()
+}
+
+fn titles(fasta: &str) -> Vec<&str> {
+    fasta.lines().filter_map(|line| line.strip_prefix('>')).collect()
+}
+
+/// A file `moved.pdb`, which is a finger turned by 90 degrees about z and shifted by 5 along it.
+fn with_moved_copy() -> Folder {
+    let folder = Folder::new();
+    let code = "write(structure(`zinc_fingers/zf_1ard.pdb`).transformed(transform([0, 0, 1], 90, [0, 0, 5])), `moved.pdb`);";
+    folder.eval(code).ok();
+    folder
+}
+
+#[track_caller]
+fn assert_moves_back(transform: &Value) {
+    let near = |value: &Value, wanted: f64| (value.as_f64().unwrap() - wanted).abs() < 1e-3;
+    assert!(near(&transform["rotation"][0][1], 1.0) && near(&transform["translation"][2], -5.0));
+}
+
+#[test]
+fn overlay_prints_only_json_while_it_writes_files() {
+    let folder = with_moved_copy();
+    let line = "overlay zinc_fingers/zf_1ard.pdb moved.pdb --json -o both.cif --report page.html";
+    let printed = run(&folder, line).ok();
+    let fit = json(&printed);
+    assert!(fit["tm_score"].as_f64().unwrap() > 0.999 && printed.len() < 1000, "{printed}");
+    assert_eq!(fit["rows"][1], "RSFVCEVCTRAFARQEHLKRHYRSHTNEK");
+    assert_moves_back(&fit["transform"]);
+    assert_holds(&folder.read("both.cif"), &["_atom_site"]);
+    assert_holds(&folder.read("page.html"), &["moved"]);
+}
+
+#[test]
+fn overlay_takes_more_structures() {
+    let line = "overlay zinc_fingers/zf_1ard.pdb zinc_fingers/zf_1paa.pdb moved.pdb --json";
+    let many = json(&run(&with_moved_copy(), line).ok());
+    assert_eq!(many["names"][2], "moved");
+    assert!(many["core"].as_u64().unwrap() > 15 && many["transforms"][2]["rotation"].is_array());
+}
+
+#[test]
+fn overlay_takes_selections_and_streams() {
+    let folder = Folder::new();
+    folder.write("odd:name.pdb", folder.read("trypsin.pdb"));
+    let line = "overlay odd:name.pdb:A:16-25 -:16-27 --json";
+    let fit = json(&piped(&folder, line, folder.read("elastase.pdb")).ok());
+    assert_eq!((&fit["length1"], &fit["length2"]), (&10.into(), &12.into()));
+    let both = run(&folder, &format!("{PAIR} -o -")).ok();
+    assert!(both.matches("ENDMDL").count() == 2 && !both.contains("RMSD"));
+    assert_eq!(titles(&run(&folder, &format!("{PAIR} -o - --format fasta")).ok()).len(), 2);
+    assert_holds(&run(&folder, &format!("{PAIR} --report -")).ok(), &["</html>"]);
+    let twice = piped(&folder, "overlay - -", folder.read("elastase.pdb"));
+    assert_holds(&twice.failed(), &["read already"]);
+}
+
+#[test]
+fn a_wrong_call_has_status_2_and_a_bad_file_status_1() {
+    let folder = Folder::new();
+    for line in
+        ["overlay", "overlay a", "overlay a b --json -o -", "align", "convert a", "convert a b c"]
+    {
+        let refused = run(&folder, line);
+        assert_eq!((refused.status, refused.out.as_str()), (2, ""), "{line}");
+        assert_holds(&refused.err, &["Usage: sequoia"]);
+    }
+    assert_holds(&run(&folder, "overlay trypsin.pdb absent.pdb").failed(), &["absent.pdb"]);
+    assert_holds(&run(&folder, "convert test1.seq a.pdb").failed(), &["no atoms"]);
+}
+
+#[test]
+fn the_programs_flags_may_follow_the_command() {
+    let folder = Folder::new();
+    assert_holds(&run(&folder, "convert test1.seq a.fa").err, &["a.fa"]);
+    let quiet = run(&folder, "convert --threads 1 test1.seq -q b.fa --color=never");
+    assert_eq!((quiet.status, quiet.err.as_str()), (0, ""));
+    assert_eq!(folder.read("a.fa"), folder.read("b.fa"));
+}
+
+#[test]
+fn align_prints_fasta_and_can_keep_an_alignment() {
+    let folder = Folder::new();
+    let printed = piped(&folder, "align test1.seq - test3.seq", folder.read("test2.seq")).ok();
+    assert_eq!(titles(&printed), ["test1", "test2", "test3"]);
+    let widths: Vec<usize> = printed.lines().skip(1).step_by(2).map(str::len).collect();
+    assert!(widths == [widths[0]; 3] && !printed.contains('*'), "{printed}");
+    folder.write("odd.fa", ">a\nMKTSIRY-------\n>b\n-------MKTSIRY\n");
+    let first_rows = |line| {
+        run(&folder, line).ok();
+        folder.eval("sequences(`out.aln`).identity(0, 1) + 0").ok()
+    };
+    assert_eq!(first_rows("align odd.fa test2.seq -o out.aln"), "1.0\n");
+    assert_eq!(first_rows("align odd.fa test2.seq -o out.aln --keep"), "0.0\n");
+}
+
+#[test]
+fn convert_keeps_every_model_and_chain() {
+    let folder = Folder::new();
+    let atoms = |text: &str| text.lines().filter(|line| line.starts_with("ATOM")).count();
+    let first = folder.read("zinc_fingers/zf_1ard.pdb").replace("END", "");
+    let chains = format!("{first}{}", folder.read("zinc_fingers/zf_1paa.pdb"));
+    folder.write("chains.pdb", &chains);
+    folder.write("models.pdb", format!("MODEL 1\n{first}ENDMDL\nMODEL 2\n{first}ENDMDL\n"));
+    for (name, count) in [("chains", atoms(&chains)), ("models", 2 * atoms(&first))] {
+        let there = run(&folder, &format!("convert {name}.pdb out.cif.gz"));
+        assert!(there.status == 0 && !there.err.contains("note:"), "{there:?}");
+        let packed = std::fs::read(folder.path("out.cif.gz")).unwrap();
+        assert_eq!(atoms(&piped(&folder, "convert - -", packed).ok()), count);
+    }
+    assert_eq!(
+        titles(&run(&folder, "convert chains.pdb - --format fa").ok()),
+        ["chains_D", "chains_K"]
+    );
+    assert_eq!(titles(&run(&folder, "convert chains.pdb:K - --format fa").ok()), ["chains_K"]);
+}
+
+#[test]
+fn read_and_write_take_a_dash() {
+    let folder = Folder::new();
+    let code = "read(`align`, `-`);\nwrite align - fasta\nwrite -\nwrite_text(`./-`, `file`);";
+    assert_eq!(folder.piped(&["-e", code], ">a\nMK\n").ok(), ">a\nMK\n>a\nMK*\n");
+    assert_eq!(folder.read("-"), "file");
+    let run = folder.piped(&[], "read seq1 -\nprint(1)\n");
+    assert_eq!(run.out, "1\n");
+    assert_holds(&run.failed(), &["holds the commands"]);
+}
+
+#[test]
+fn each_command_has_help_and_completions_and_can_be_copied() {
+    let folder = Folder::new();
+    let (help, completions) =
+        (run(&folder, "--help").ok(), run(&folder, "--completions fish").ok());
+    for entry in project("stdlib/commands").read_dir().unwrap().map(Result::unwrap) {
+        let path = entry.path();
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        assert_holds(&help, &[&format!("\n  {name} ")]);
+        assert_holds(&completions, &[&format!("subcommand {name}")]);
+        let own_help = folder.run(&[name, "--help"]).ok();
+        let copy = folder.run(&[path.to_str().unwrap(), "--help"]).ok();
+        assert_eq!(copy.replace(&format!("{name}.rhai"), name), own_help);
+    }
+    assert_holds(&completions, &["-l json"]);
+    std::fs::copy(project("stdlib/commands/overlay.rhai"), folder.path("mine.rhai")).unwrap();
+    assert_eq!(run(&folder, &PAIR.replace("overlay", "mine.rhai")).ok(), run(&folder, PAIR).ok());
+}
+
+#[test]
+fn a_folder_does_not_hide_a_command() {
+    let folder = Folder::new();
+    folder.write("align/notes.txt", "");
+    assert_eq!(titles(&run(&folder, "align test1.seq test2.seq").ok()), ["test1", "test2"]);
+}
