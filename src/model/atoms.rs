@@ -21,6 +21,24 @@ pub(crate) struct Atoms {
     pub(crate) sites: Vec<Site>,
     /// The proteins and then the nucleic acids, in order of first appearance, filled by [`Atoms::find_residues`].
     pub(crate) chains: Vec<Chain>,
+    pub(crate) secondary: SecondaryCache,
+}
+
+/// The letters of [`Atoms::secondary_structure`]. They follow from the atoms, so they take no part
+/// in comparisons, and a copy, which is made to be changed, starts without them.
+#[derive(Debug, Default)]
+pub(crate) struct SecondaryCache(pub(super) std::sync::OnceLock<Vec<u8>>);
+
+impl Clone for SecondaryCache {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl PartialEq for SecondaryCache {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// One polymer of a model. A protein and a nucleic acid with one name are two chains.
@@ -150,7 +168,21 @@ impl Atoms {
             polymer: site.polymer,
             alpha_carbon: position(site.alpha_carbon),
             backbone: site.backbone.map(|atoms| atoms.map(position)),
+            source: Default::default(),
         }
+    }
+
+    /// The atoms of a site. A file that repeats a number may put several sites in one group.
+    pub(crate) fn atoms_of(&self, site: usize) -> Range<usize> {
+        let (group, whole) = (self.sites[site].group, &self.group_of(site).atoms);
+        // Where a site starts if it follows another in its group.
+        let start = |later: usize| {
+            let (before, own) = (self.sites.get(later.checked_sub(1)?)?, self.sites.get(later)?);
+            let first = own.backbone.map_or(own.alpha_carbon, |[it, _]| it.min(own.alpha_carbon));
+            (before.group == group && own.group == group)
+                .then(|| first.max(before.alpha_carbon + 1))
+        };
+        start(site).unwrap_or(whole.start)..start(site + 1).unwrap_or(whole.end)
     }
 
     /// What `*` selects: the sites of the proteins or, where there is none, of the nucleic acids.

@@ -28,7 +28,12 @@ impl NeighbourTree {
     }
 
     /// Calls `visit(index, squared distance)` for each point within `distance`, in no given order.
-    pub(crate) fn each_within(&self, place: Point, distance: f64, mut visit: impl FnMut(usize, f64)) {
+    pub(crate) fn each_within(
+        &self,
+        place: Point,
+        distance: f64,
+        mut visit: impl FnMut(usize, f64),
+    ) {
         let _ = self.search(place, distance, &mut |index, squared| {
             visit(index, squared);
             ControlFlow::Continue(())
@@ -120,7 +125,8 @@ mod tests {
                 let (place, mut found) = (point(), Vec::new());
                 tree.each_within(place, distance, |index, _| found.push(index));
                 found.sort_unstable();
-                let is_near = |&index: &usize| squared_distance(points[index], place) <= distance * distance;
+                let is_near =
+                    |&index: &usize| squared_distance(points[index], place) <= distance * distance;
                 assert_eq!(found, (0..count).filter(is_near).collect::<Vec<_>>());
                 assert_eq!(tree.any_within(place, distance), !found.is_empty());
             }

@@ -13,31 +13,25 @@ impl Structure {
         chains.into_iter().flatten().map(String::from).collect()
     }
 
-    /// Other chains or ranges of the same atoms, left where they have been moved to.
+    /// Other residues of the same atoms, left where they have been moved to.
     ///
     /// `model=2` picks the second member. Members stay aligned if the selection only narrows them;
     /// otherwise their residues are matched by number.
     pub fn select(&self, selection: &str) -> Result<Self> {
         let selection = Selection::parse(selection)?;
-        let picked = match selection.models {
-            Some(Models::One(number)) if number >= 1 && number as usize <= self.len() => {
-                number as usize - 1..number as usize
-            }
-            Some(Models::One(number)) => {
-                return Err(Error::new(format!("there is no model {number}"))
-                    .with_hint(format!("the members count from 1 to {}", self.len())));
-            }
-            _ => 0..self.len(),
-        };
+        let picked = self.picked(&selection)?;
         let (mut members, mut plain, mut narrowed) = (Vec::new(), Vec::new(), Vec::new());
         for index in picked {
             let (old, row) = (&self.members()[index], &self.alignment().rows()[index]);
             let before = old.sites();
             let sites = if selection.names_residues() {
-                selection.sites(&old.atoms, old.residues.first().map_or("", Residue::chain))?
+                selection.sites(&old.atoms, old.usual_chain())?
             } else {
                 before.clone()
             };
+            if members.is_empty() {
+                selection.note_chains(&old.atoms, &sites);
+            }
             let new = old.with_sites(&sites);
             let mut fresh = new.plain_row(&retitled(row.title(), old, &new));
             fresh.set_weight(row.weight())?;
@@ -49,6 +43,24 @@ impl Structure {
             Some(rows) => Ok(Self::new(members, Alignment::new(rows).without_empty_columns())),
             None => Self::matched_by_number(members, &plain),
         }
+    }
+
+    /// The members that the selection's `model=` picks, or all of them.
+    pub(crate) fn picked(&self, selection: &Selection) -> Result<std::ops::Range<usize>> {
+        if selection.assembly.is_some() {
+            return Err(Error::new("an assembly is built when its file is read")
+                .with_hint("as in structure(file, \"assembly=1\")"));
+        }
+        Ok(match selection.models {
+            Some(Models::One(number)) if number >= 1 && number as usize <= self.len() => {
+                number as usize - 1..number as usize
+            }
+            Some(Models::One(number)) => {
+                return Err(Error::new(format!("there is no model {number}"))
+                    .with_hint(format!("the members count from 1 to {}", self.len())));
+            }
+            _ => 0..self.len(),
+        })
     }
 
     /// Aligns models of one protein: residues with the same chain and number share a column.

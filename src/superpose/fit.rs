@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::atoms::deviation_of;
 use super::criteria::Criteria;
 use super::geometry::frames::{have_backbones, member_frames, turn_of};
 use super::mode::Mode;
@@ -10,11 +11,12 @@ use super::pairing::aligned::{AlignedStructures, holds_rows};
 use super::pairing::columns::trace;
 use super::pairing::equivalence::EquivalenceTest;
 use super::pairing::pairs::{Counted, Deviation, IndexPair, Pairing};
-use super::scores::lddt::lddt;
+use super::scores::gdt::{Gdt, gdt};
+use super::scores::lddt::{lddt, lddt_of_each};
 use super::scores::scale::Scale;
 use super::scores::tm_objective::TmFit;
 use super::scores::tm_score::reported_tm_score;
-use crate::model::{Alignment, GAP, Member, Residue, Sequence, Structure, Transform};
+use crate::model::{Alignment, GAP, Member, Residue, Result, Sequence, Structure, Transform};
 use crate::simd;
 
 /// Two structures, aligned and placed. Copies are cheap, and each figure is worked out once, when
@@ -47,6 +49,7 @@ struct Figures {
     by_shorter: OnceLock<TmFit>,
     by_longer: OnceLock<TmFit>,
     lddt: OnceLock<f64>,
+    gdt: OnceLock<Gdt>,
     pairs: OnceLock<Vec<Pair>>,
 }
 
@@ -63,6 +66,20 @@ impl Fit {
         EquivalenceTest::new(fixed, mobile, criteria).mark(&mut pairing, 0, 0);
         let rows = AlignedStructures::from_pairing(fixed, mobile, &pairing);
         Self::new([fixed, mobile].map(first_member), pairing, rows, scale)
+    }
+
+    /// The same for a pairing whose equivalences are marked already.
+    pub(super) fn from_marked_pairing(
+        fixed: &Structure,
+        mobile: &Structure,
+        pairing: Pairing,
+    ) -> Self {
+        let members = [fixed, mobile].map(first_member);
+        let (rows, scale) = (
+            AlignedStructures::from_pairing(fixed, mobile, &pairing),
+            Scale::for_members(&members),
+        );
+        Self::new(members, pairing, rows, scale)
     }
 
     /// The fit that rows stand for, with their case as it is.
@@ -86,6 +103,7 @@ impl Fit {
             by_shorter: OnceLock::new(),
             by_longer: OnceLock::new(),
             lddt: OnceLock::new(),
+            gdt: OnceLock::new(),
             pairs: OnceLock::new(),
         };
         Self {
@@ -217,6 +235,37 @@ impl Fit {
         })
     }
 
+    /// The LDDT of each pair's own distances.
+    fn lddt_of_pairs(&self) -> Vec<f64> {
+        let Figures { members, pairing, scale, .. } = &*self.figures;
+        let [fixed, mobile] = members.each_ref().map(trace);
+        if fixed.len() <= mobile.len() {
+            return lddt_of_each(&fixed, &mobile, &Vec::from_iter(pairing.matches()), scale);
+        }
+        lddt_of_each(
+            &mobile,
+            &fixed,
+            &Vec::from_iter(pairing.matches().map(|(i, j)| (j, i))),
+            scale,
+        )
+    }
+
+    /// GDT_TS and GDT_HA by the fixed chain's length, each cutoff under its best rigid superposition.
+    pub(crate) fn gdt(&self) -> &Gdt {
+        self.figures.gdt.get_or_init(|| {
+            let (fixed, mobile) = self.first_members();
+            let points = |(i, j): (usize, usize)| {
+                (fixed.residues[i].position(), mobile.residues[j].position())
+            };
+            gdt(&Vec::from_iter(self.pairing().matches().map(points)), fixed.residues.len())
+        })
+    }
+
+    /// The RMSD between the chosen atoms of the fixed member and their partners, as placed.
+    pub(crate) fn rmsd_of(&self, selection: &str) -> Result<f64> {
+        Ok(deviation_of(self.figures.members.each_ref(), self.pairing(), selection)?.rmsd)
+    }
+
     /// The share, from 0 to 1, of the aligned pairs that have the same letter.
     pub fn identity(&self) -> f64 {
         let (fixed, mobile) = self.figures.rows.rows();
@@ -233,7 +282,7 @@ impl Fit {
                 [fixed, mobile].map(|member| member_frames(member, from_backbone));
             let turns: Vec<_> = pairing.motions().iter().map(turn_of).collect();
             let columns: Vec<usize> = self.alignment().rows()[0].columns().collect();
-            let describe = |pair: &IndexPair| {
+            let describe = |(pair, lddt): (&IndexPair, f64)| {
                 let (a, b) = (&fixed.residues[pair.fixed], &mobile.residues[pair.mobile]);
                 let turned = turns[pair.body] * mobile_frames[pair.mobile];
                 Pair {
@@ -244,12 +293,13 @@ impl Fit {
                     mobile_index: pair.mobile,
                     distance: pairing.squared_distance(pair, fixed, mobile).sqrt(),
                     angle: fixed_frames[pair.fixed].angle_to(&turned).to_degrees(),
+                    lddt,
                     equivalent: pair.equivalent,
                     body: pair.body,
                     chains: [a, b].map(|residue| ChainName::new(residue.chain())),
                 }
             };
-            pairing.pairs().iter().map(describe).collect()
+            pairing.pairs().iter().zip(self.lddt_of_pairs()).map(describe).collect()
         })
     }
 

@@ -2,8 +2,9 @@
 //! `docs/methods-superposition.md` gives the arithmetic.
 
 // Each of these imports only those before it: `criteria`, `mode`, `geometry`, `scores`, `search`,
-// `pairing`, `pair`, `fit`, `bending`, `bodies`, `chain_matches`, `advice`, `commands`.
+// `pairing`, `atoms`, `pair`, `fit`, `bending`, `bodies`, `chain_matches`, `advice`, `commands`.
 mod advice;
+mod atoms;
 mod bending;
 mod bodies;
 mod chain_matches;
@@ -30,6 +31,8 @@ pub use commands::flexible::overlay_flexible;
 pub(crate) use commands::modes::overlay_by;
 pub(crate) use commands::multiple::summarize;
 pub use commands::multiple::{MultipleFit, overlay_many};
+pub(crate) use commands::on_atoms::{FitOptions, superpose_on};
+pub(crate) use commands::pair_by::PairBy;
 pub use commands::permuted::overlay_permuted;
 pub(crate) use commands::salign::{salign, stabulate};
 pub use criteria::Criteria;

@@ -22,6 +22,9 @@ pub struct Pair {
     pub distance: f64,
     /// The turn between the backbone frames, in degrees.
     pub angle: f64,
+    /// The share, from 0 to 1, of the pair's own distances that are kept; see
+    /// [`Fit::lddt`](super::Fit::lddt).
+    pub lddt: f64,
     /// Whether both residues are upper case.
     pub equivalent: bool,
     /// The rigid body that the mobile residue moves with, counted from 0.

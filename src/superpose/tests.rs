@@ -58,6 +58,7 @@ fn bare(points: &[Point]) -> Structure {
         letter: AMINO_ACIDS[index * 7 % 20],
         polymer: crate::model::Polymer::Protein,
         alpha_carbon,
+        source: Default::default(),
         backbone: None,
     };
     from_residues(points.iter().enumerate().map(residue).collect())

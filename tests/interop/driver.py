@@ -32,6 +32,12 @@ def rows(binary: Path, path: Path) -> list[tuple[str, str]]:
     return [(name, text) for name, text in evaluate(binary, setup, "all")]
 
 
+def structure_files(words: list[str]) -> list[Path]:
+    """The files named, and the PDB and mmCIF files of the folders named."""
+    paths = [path for word in map(Path, words) for path in sorted(word.glob("*")) or [word]]
+    return [path for path in paths if {".pdb", ".ent", ".cif"} & set(path.suffixes)]
+
+
 def finish(checked: int, faults: list[str]) -> int:
     """Prints the outcome and gives the exit status."""
     for fault in faults:

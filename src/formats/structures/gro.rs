@@ -2,11 +2,11 @@
 
 use nalgebra::Vector3;
 
-use super::elements;
 use super::models::{Entry, EntryBuilder, ModelBuilder};
 use super::numbers::{coordinate, decimal};
 use crate::formats::text::{excerpt, numbered_lines};
 use crate::model::atoms::{Atom, AtomName, Atoms, Crystal, Group};
+use crate::model::elements;
 use crate::model::limits::FARTHEST;
 use crate::model::polymer::ALPHA_STEP;
 use crate::model::residue_names::{is_nucleotide, letter};

@@ -38,6 +38,9 @@ fn members(
     let (mut members, mut rows) = (Vec::new(), Vec::new());
     for model in &chosen {
         let sites = selection.sites(&model.atoms, &model.atoms.group_of(0).chain)?;
+        if members.is_empty() {
+            selection.note_chains(&model.atoms, &sites);
+        }
         let mut member = Member::from_sites(Arc::clone(&model.atoms), &sites);
         member.is_default = !selection.names_residues();
         let mut title = match selection.models {

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use compact_str::CompactString;
 
 use super::cif::{Category, Reader};
-use super::elements;
 use super::models::{Entry, EntryBuilder, ModelBuilder};
 use super::notes::Note;
 use super::numbers::{coordinate, decimal_or};
 use crate::formats::text::{excerpt, starts_with_any_case};
 use crate::model::atoms::{Atom, AtomName, Crystal, FullSequences, Group};
+use crate::model::elements;
 use crate::model::limits::{out_of_memory, push, require_memory};
 use crate::model::residue_names::{is_nucleotide, standard_letter};
 use crate::{Error, ResidueNumber, Result};

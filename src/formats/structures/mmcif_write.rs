@@ -6,8 +6,9 @@ use super::cif::{push_row, push_value, start_loop};
 use super::entities::{Entities, asym_id};
 use super::mmcif_read::{CELL, NOTE, TENSOR};
 use super::numbers::push_fixed;
-use super::{elements, overlay, transformed};
+use super::{overlay, transformed};
 use crate::model::atoms::Group;
+use crate::model::elements;
 use crate::{Member, Result, Structure, Transform};
 
 /// In the order of the wwPDB's files, which some readers take for granted.

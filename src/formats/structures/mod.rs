@@ -3,7 +3,6 @@
 mod assembly;
 pub(super) mod binary_cif;
 mod cif;
-mod elements;
 mod entities;
 mod frames;
 pub(super) mod gro;

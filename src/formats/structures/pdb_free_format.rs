@@ -1,10 +1,10 @@
 //! Coordinate lines that have lost their columns: in PQR, after a trip through a web page, or
 //! because a name or number was too long for its own.
 
-use super::elements;
 use super::numbers::{coordinate, decimal_or, serial};
 use crate::ResidueNumber;
 use crate::model::atoms::{Atom, AtomName};
+use crate::model::elements;
 use crate::model::residue_names::{self, is_water};
 
 /// The residue's name, chain and number.

@@ -6,9 +6,10 @@ use super::models::{Entry, EntryBuilder, ModelBuilder};
 use super::notes::Note;
 use super::numbers::{coordinate, decimal_or, from_hybrid36, serial, usual_column};
 use super::pdb_free_format::free_format_atom;
-use super::{elements, seqres, unnamed_chains, wide_chains};
+use super::{seqres, unnamed_chains, wide_chains};
 use crate::formats::text::{excerpt, numbered_lines};
 use crate::model::atoms::{Atom, AtomName, Crystal, Group};
+use crate::model::elements;
 use crate::model::limits::push;
 use crate::{Error, Point, ResidueNumber, Result};
 

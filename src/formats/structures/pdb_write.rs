@@ -3,8 +3,9 @@
 use std::fmt::{Display, Write};
 
 use super::numbers::{push_fixed, push_hybrid36};
-use super::{elements, overlay, seqres, transformed};
+use super::{overlay, seqres, transformed};
 use crate::model::atoms::{Atom, Group, Header};
+use crate::model::elements;
 use crate::{Error, Member, Result, Structure};
 
 pub(in crate::formats) fn write(structure: &Structure) -> Result<String> {

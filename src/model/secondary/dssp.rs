@@ -98,7 +98,8 @@ impl Chains {
             let Backbone { carbon, oxygen: Some(oxygen), .. } = self.residues[acceptor] else {
                 return;
             };
-            let pull = |atom: Vector| (atom - oxygen).norm().recip() - (atom - carbon).norm().recip();
+            let pull =
+                |atom: Vector| (atom - oxygen).norm().recip() - (atom - carbon).norm().recip();
             let bond = (COUPLING * (pull(own.nitrogen) - pull(hydrogen)), Some(acceptor));
             if acceptor != donor && acceptor + 1 != donor && bond < best[1] {
                 best = if bond < best[0] { [bond, best[0]] } else { [best[0], bond] };
@@ -211,7 +212,8 @@ impl Chains {
 
     fn mark_loops(&self, letters: &mut [u8]) {
         for (index, letter) in letters.iter_mut().enumerate().filter(|(_, it)| **it == b'-') {
-            let is_in_turn = |n: usize| (index.saturating_sub(n - 1)..index).any(|it| self.turn(it, n));
+            let is_in_turn =
+                |n: usize| (index.saturating_sub(n - 1)..index).any(|it| self.turn(it, n));
             if (3..=5).any(is_in_turn) {
                 *letter = b'T';
             } else if self.is_bend(index) {
@@ -220,7 +222,10 @@ impl Chains {
         }
         let fits: Vec<bool> = (0..letters.len()).map(|it| self.is_polyproline(it)).collect();
         for (start, _) in fits.windows(3).enumerate().filter(|(_, run)| run == &[true; 3]) {
-            letters[start..start + 3].iter_mut().filter(|it| **it == b'-').for_each(|it| *it = b'P');
+            letters[start..start + 3]
+                .iter_mut()
+                .filter(|it| **it == b'-')
+                .for_each(|it| *it = b'P');
         }
     }
 

@@ -10,7 +10,7 @@ use super::{Member, Point, Polymer, Residue};
 impl Atoms {
     /// A letter for each site, with all the chains taken together. It is worked out once.
     pub(crate) fn secondary_structure(&self) -> &[u8] {
-        self.secondary.get_or_init(|| {
+        self.secondary.0.get_or_init(|| {
             let residues: Vec<Residue> = (0..self.sites.len()).map(|it| self.residue(it)).collect();
             assign(&residues, |site| {
                 let oxygen = self.atoms[self.atoms_of(site)].iter().find(|atom| atom.name == "O");

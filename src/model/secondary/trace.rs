@@ -28,7 +28,8 @@ pub(super) fn estimate(trace: &[Point]) -> Vec<u8> {
     for &i in &extended {
         tree.each_within(trace[i], BRIDGE[0], |other, _| {
             let j = extended[other];
-            let flanks = |before, after| near(i - 1, before, BRIDGE[1]) && near(i + 1, after, BRIDGE[1]);
+            let flanks =
+                |before, after| near(i - 1, before, BRIDGE[1]) && near(i + 1, after, BRIDGE[1]);
             let apart = i.abs_diff(j);
             if (apart > 2 && flanks(j - 1, j + 1)) || (apart > 4 && flanks(j + 1, j - 1)) {
                 letters[i] = b'E';
@@ -36,7 +37,8 @@ pub(super) fn estimate(trace: &[Point]) -> Vec<u8> {
         });
     }
     let is_right_handed = |i: usize| dihedral([0, 1, 2, 3].map(|k| trace[i + k].into())) > 0.0;
-    let is_turn = |i: usize| is_unbroken(i, i + 3) && near(i, i + 3, HELICAL_TURN) && is_right_handed(i);
+    let is_turn =
+        |i: usize| is_unbroken(i, i + 3) && near(i, i + 3, HELICAL_TURN) && is_right_handed(i);
     for start in (1..trace.len()).filter(|&start| is_turn(start - 1) && is_turn(start)) {
         letters[start..start + 3].fill(b'H');
     }

@@ -60,14 +60,16 @@ impl<'a> Evaluator<'a> {
                 let states = self.model.secondary_structure();
                 self.sites((0..states.len()).filter(|&site| letters.contains(&states[site])))
             }
-            Term::Compared(quantity, orderings, value) => self.compared(*quantity, orderings, *value),
-            Term::Parts(list) => self.sites(
-                parts::sites(list, self.model, self.usual).map_err(|error| {
+            Term::Compared(quantity, orderings, value) => {
+                self.compared(*quantity, orderings, *value)
+            }
+            Term::Parts(list) => {
+                self.sites(parts::sites(list, self.model, self.usual).map_err(|error| {
                     let error = with_spelling(error, list, self.model);
                     error_at(self.text, &expression.span, error.cause())
                         .with_hint(error.hint().unwrap_or_default())
-                })?,
-            ),
+                })?)
+            }
             Term::Not(inner) => self.evaluate(inner)?.chosen.iter().map(|&it| !it).collect(),
             Term::ByResidue(inner) => self.whole_residues(operand(inner)?),
             Term::Around(inner, distance) => {
@@ -172,7 +174,9 @@ impl<'a> Evaluator<'a> {
     fn whole_alternates(&self, mut chosen: Vec<bool>) -> Vec<bool> {
         for position in self.positions().filter(|position| position.len() > 1) {
             let span = position[0].atoms.start..position[position.len() - 1].atoms.end;
-            let is_alternate = |group: &Group| self.model.atoms[group.atoms.clone()].iter().all(|it| it.alternate != b' ');
+            let is_alternate = |group: &Group| {
+                self.model.atoms[group.atoms.clone()].iter().all(|it| it.alternate != b' ')
+            };
             if position[1..].iter().all(is_alternate) && chosen[span.clone()].contains(&true) {
                 chosen[span].fill(true);
             }
@@ -219,7 +223,8 @@ impl<'a> Evaluator<'a> {
         let mut before = None;
         self.groups_where(|index, group| {
             let named = is_nucleotide(&group.name).then_some(Polymer::Nucleic);
-            let inherited = before.filter(|&(other, _): &(usize, _)| self.model.groups[other].same_chain(group));
+            let inherited = before
+                .filter(|&(other, _): &(usize, _)| self.model.groups[other].same_chain(group));
             let kind = kinds[index].or(named).or(inherited.map(|it| it.1)).unwrap_or_default();
             before = Some((index, kind));
             group.polymer && kind == wanted
@@ -297,5 +302,7 @@ fn matches(pattern: &str, text: &str, keeps_case: bool) -> bool {
     let mut middle = pieces.filter(|piece| !piece.is_empty());
     same(first, &text[..first.len()])
         && same(last, &text[end..])
-        && middle.try_fold(first.len(), |at, piece| Some(at + find(&text[at..end], piece)?)).is_some()
+        && middle
+            .try_fold(first.len(), |at, piece| Some(at + find(&text[at..end], piece)?))
+            .is_some()
 }

@@ -69,6 +69,19 @@ impl Selection {
         Ok(Self { models, assembly, text: text.to_owned(), parts, expression })
     }
 
+    /// A selection within one model, which must name its atoms.
+    pub(crate) fn of_atoms(text: &str) -> Result<Self> {
+        let selection = Self::parse(text)?;
+        if selection.models.is_some() || selection.assembly.is_some() {
+            return Err(Error::new("model= and assembly= cannot be used here")
+                .with_hint("choose the model first, as in structure(file, \"model=2\")"));
+        }
+        if !selection.names_residues() {
+            return Err(Error::new("the selection is empty").with_hint("all chooses every atom"));
+        }
+        Ok(selection)
+    }
+
     /// Whether residues or atoms are named, and not only models.
     pub(crate) fn names_residues(&self) -> bool {
         self.parts.as_ref().is_none_or(|parts| !parts.is_empty())

@@ -147,7 +147,9 @@ impl<'a> Parser<'a> {
             }
             Some(Word::Secondary) => Term::Secondary(self.list("H, S or L", states)?.concat()),
             // `B and name CA` means chain B.
-            Some(Word::Quantity(quantity)) if is_compared || !token.text.starts_with(['B', 'Q']) => {
+            Some(Word::Quantity(quantity))
+                if is_compared || !token.text.starts_with(['B', 'Q']) =>
+            {
                 let comparison = self.take("<, > or =", |token| match token.word {
                     Some(Word::Comparison(orderings)) => Some(orderings),
                     _ => None,
@@ -186,7 +188,10 @@ impl<'a> Parser<'a> {
     /// A token that is no word names chains and ranges, unless it is used as a word would be.
     fn short_form(&self, token: &Token) -> Result<Term> {
         let takes_value = self.peek().is_some_and(|next| {
-            !matches!(next.word, Some(Word::And | Word::Or | Word::Within | Word::Around | Word::Close))
+            !matches!(
+                next.word,
+                Some(Word::And | Word::Or | Word::Within | Word::Around | Word::Close)
+            )
         });
         match parts::parse(token.text) {
             Ok(parts) if !takes_value && !parts.is_empty() => Ok(Term::Parts(parts)),

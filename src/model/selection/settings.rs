@@ -44,7 +44,8 @@ impl Settings {
             let joint = neighbours.find(|span| is(span, "and"));
             for span in [span].into_iter().chain(joint) {
                 let comma_before = usize::from(rest[..span.start].ends_with(','));
-                let comma_after = usize::from(comma_before == 0 && rest[span.end..].starts_with(','));
+                let comma_after =
+                    usize::from(comma_before == 0 && rest[span.end..].starts_with(','));
                 let span = span.start - comma_before..span.end + comma_after;
                 rest.replace_range(span.clone(), &" ".repeat(span.len()));
             }

@@ -112,7 +112,8 @@ pub(super) fn meant_by(typed: &str) -> Option<String> {
     let other = OTHERS.iter().find(|(other, _)| *other == typed).map(|&(_, ours)| ours);
     let words = WORDS.iter().filter_map(|(spellings, _)| spellings.split(' ').next());
     let slips = words.map(|word| (strsim::osa_distance(word, &typed), word));
-    let slip = slips.min().filter(|&(edits, _)| typed.len() > 2 && edits <= typed.len().div_ceil(4));
+    let slip =
+        slips.min().filter(|&(edits, _)| typed.len() > 2 && edits <= typed.len().div_ceil(4));
     other.or(slip.map(|(_, word)| word)).map(|word| format!("did you mean {word}?"))
 }
 

@@ -2,6 +2,8 @@
 
 mod alignment_commands;
 mod arithmetic;
+mod atom_fits;
+mod atoms;
 mod collections;
 mod command_line;
 mod control;
@@ -37,6 +39,8 @@ pub(super) fn register(api: &mut Api) {
     structure_types::register(api);
     result_types::register(api);
     modes::register(api);
+    atoms::register(api);
+    atom_fits::register(api);
     files::register(api);
     tables::register(api);
     conversions::register(api);

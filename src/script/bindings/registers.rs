@@ -48,6 +48,7 @@ fn read(call: &Call) -> Result<Receipt> {
                 "only a structure file takes a selection; rows() and columns() cut sequences";
             error.with_hint(hint)
         }
+        _ if register.holds_structure() && path.is_file() => error,
         _ => split_name(error, selection.as_deref()),
     })?;
     let (count, things) = counted(&contents);
@@ -175,10 +176,11 @@ pub(super) fn register(api: &mut Api) {
     api.command(Command {
         name: "READ",
         usage: "REGISTER|MATRIX FILE [SELECTION]",
-        roles: &[Role::Target, Role::File, Role::Word],
-        help: "Fills a register or the matrix from a file, whatever its format. A selection such \
-               as B, A:10-200 or model=3 chooses from a structure. The built-in matrices are \
-               blosum45, blosum62, blosum80, pam250, gonnet and sequoia62.",
+        roles: &[Role::Target, Role::File, Role::Selection],
+        help: "Fills a register or the matrix from a file, whatever its format. The rest of the \
+               line selects from a structure: B, A:10-200, model=3, or PyMOL's words, such as \
+               chain A and plddt > 70. The built-in matrices are blosum45, blosum62, blosum80, \
+               pam250, gonnet and sequoia62.",
         example: "read struct1 trypsin.pdb A:16-120\nread matrix pam250",
         ..Command::PLAIN
     })

@@ -1,5 +1,6 @@
 //! The commands over structures.
 
+use super::atom_fits::superpose_values;
 use super::examples::{after_structures, with_structures};
 use crate::script::api::Api;
 use crate::script::call::Call;
@@ -29,7 +30,15 @@ pub(super) fn register(api: &mut Api) {
         example: with_structures!("superpose\nwrite overlay both.pdb"),
         ..Command::PLAIN
     })
-    .function("superpose() -> Fit", fitting(Workspace::superpose));
+    .in_rhai(
+        "Fits STRUCT2 on STRUCT1, or one value on another without touching the registers. The option \
+         `on` is a selection of the fixed structure's atoms, in place of the C-alphas. `pair_by` is \
+         \"sequence\", \"number\", \"structure\" or an Alignment. `reject` drops atoms that are more \
+         than that many times the RMSD apart, in up to five cycles.",
+        r#"print(superpose(structure("trypsin.pdb"), structure("elastase.pdb"), #{ on: "backbone", reject: 2.0 }));"#,
+    )
+    .function("superpose() -> Fit", fitting(Workspace::superpose))
+    .function("superpose(fixed: Structure, mobile: Structure, options?: Map) -> Fit", superpose_values);
     api.command(Command {
         name: "EQUIVALENCE",
         help: "Puts the structurally equivalent pairs of ALIGN in upper case and all else in lower \

@@ -54,7 +54,7 @@ fn register_structure(api: &mut Api) {
     .property("chains: Array", "The protein chains in the first member's model.", |structure| {
         array(structure.chains())
     })
-    .list("residues: Array", "The first member's residues.", |structure| structure.members().first().map_or(0, |member| member.residues().len()), |structure, index| structure.members()[0].residues()[index].clone())
+    .list("residues: Array", "The first member's residues.", |structure| structure.members().first().map_or(0, |member| member.residues().len()), |structure, index| structure.members()[0].residue_with_atoms(index))
     .property("alignment: Alignment", "One row for each member.", |structure| {
         structure.alignment().clone()
     });
@@ -98,7 +98,7 @@ fn register_structure(api: &mut Api) {
         Ok(formats::read_structure(call.input_path(0)?, call.optional(1, Call::word)?.as_deref())?)
     });
     api.topic(
-        "Chooses chains or ranges of a structure.",
+        "Chooses the residues of a structure that are compared: those that hold a selected atom.",
         r#"struct1 = structure("trypsin.pdb").select("A:16-120");"#,
     )
     .function("select(structure: Structure, selection: String) -> Structure", |call| {

@@ -130,6 +130,10 @@ fn action(command: &Command, commands: &Commands, mut arguments: Vec<Argument>) 
     if command.roles == [Role::Name, Role::Value] {
         drop_equals_sign(&mut arguments);
     }
+    if command.roles.last() == Some(&Role::Selection) && arguments.len() > command.roles.len() {
+        let words = arguments.split_off(command.roles.len() - 1);
+        arguments.push(joined(words));
+    }
     let usage = format!("the form is {}", command.synopsis());
     if arguments.len() < command.required() {
         let cause = format!("{} needs more arguments", command.name);
@@ -145,6 +149,15 @@ fn action(command: &Command, commands: &Commands, mut arguments: Vec<Argument>) 
     }
     passed.extend((!words.is_empty()).then(|| format!("[{}]", words.join(", "))));
     Action::call(command, &passed)
+}
+
+/// One argument, with spaces between the words. An empty word keeps its quotes, as in `chain ''`.
+fn joined(words: Vec<Argument>) -> Argument {
+    let spaced = words.into_iter().flat_map(|word| {
+        let pieces = if word.plain() == Some("") { vec![Piece::Text("''")] } else { word.pieces };
+        [Piece::Text(" ")].into_iter().chain(pieces)
+    });
+    Argument { pieces: spaced.skip(1).collect() }
 }
 
 fn too_many(command: &Command, commands: &Commands, extra: &Argument, mut hint: String) -> Error {

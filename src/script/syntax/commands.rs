@@ -22,6 +22,8 @@ pub(crate) enum Role {
     Value,
     Topic,
     Word,
+    /// All the remaining arguments, passed as one text.
+    Selection,
     /// The rest of the line, untouched.
     Rest,
     /// Any number of words, passed as one array.

@@ -201,7 +201,7 @@ fn fit_equivalences(rows: &AlignedStructures) -> Result<Transform> {
 }
 
 /// Whether all the points are on the line through the first of them and the farthest from it.
-fn is_collinear(points: impl Iterator<Item = Point> + Clone) -> bool {
+pub(super) fn is_collinear(points: impl Iterator<Item = Point> + Clone) -> bool {
     /// In ångströms: more than rounding to a file's three decimals can bend a line.
     const WIDTH: f64 = 0.01;
 

@@ -16,10 +16,14 @@ pub(super) fn lone_members(
 
 /// The same for one structure, which is not empty.
 pub(super) fn first_member(mode: Mode, structure: &Structure, which: &str) -> Structure {
+    first_member_for(&mode.command(), structure, which)
+}
+
+/// The same for any command.
+pub(super) fn first_member_for(command: &str, structure: &Structure, which: &str) -> Structure {
     if structure.len() > 1 {
         log::info!(
-            "{} uses only '{}' of the {which} structure's {} members; model=N selects another",
-            mode.command(),
+            "{command} uses only '{}' of the {which} structure's {} members; model=N selects another",
             structure.alignment().rows()[0].name(),
             structure.len()
         );

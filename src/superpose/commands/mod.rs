@@ -7,6 +7,8 @@ pub(super) mod flexible;
 mod lone;
 pub(super) mod modes;
 pub(super) mod multiple;
+pub(super) mod on_atoms;
+pub(super) mod pair_by;
 pub(super) mod permuted;
 mod profile;
 pub(super) mod salign;

@@ -4,7 +4,8 @@
 use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*};
 
 use super::scale::Scale;
-use crate::model::Point;
+use crate::model::neighbours::NeighbourTree;
+use crate::model::{Point, squared_distance};
 use crate::superpose::geometry::lanes::{BLOCK, PointBlock};
 
 const TOLERANCES: [f32; 4] = [0.5, 1.0, 2.0, 4.0];
@@ -34,6 +35,30 @@ pub(crate) fn lddt(
     let (kept, near) =
         dispatch!(level, simd => count_distances(simd, &own, &partners, scale.inclusion_radius));
     kept as f64 / (TOLERANCES.len() as f64 * near.max(1) as f64)
+}
+
+/// The same share for the distances from each matched residue alone, in the order of `matches`.
+pub(crate) fn lddt_of_each(
+    reference: &[Point],
+    other: &[Point],
+    matches: &[(usize, usize)],
+    scale: &Scale,
+) -> Vec<f64> {
+    let mut partners = vec![None; reference.len()];
+    matches.iter().for_each(|&(i, j)| partners[i] = Some(other[j]));
+    let tree = NeighbourTree::new(reference.iter().copied());
+    let share = |&(i, j): &(usize, usize)| {
+        let (mut kept, mut near) = (0, 0);
+        tree.each_within(reference[i], scale.inclusion_radius.into(), |neighbour, squared| {
+            near += usize::from(squared > 0.0);
+            if let Some(partner) = partners[neighbour].filter(|_| squared > 0.0) {
+                let error = (squared.sqrt() - squared_distance(other[j], partner).sqrt()).abs();
+                kept += TOLERANCES.iter().filter(|&&tolerance| error < tolerance.into()).count();
+            }
+        });
+        kept as f64 / (TOLERANCES.len() * near.max(1)) as f64
+    };
+    matches.iter().map(share).collect()
 }
 
 /// The tolerances that are met, and the distances that are tested.

@@ -1,9 +1,9 @@
 //! Chemical elements, as files give them or as atom names imply them.
 
-use crate::model::atoms::{Atom, Group};
-use crate::model::residue_names;
+use super::atoms::{Atom, Group};
+use super::residue_names;
 
-pub(super) const UNSTATED: [u8; 2] = *b"  ";
+pub(crate) const UNSTATED: [u8; 2] = *b"  ";
 
 const SYMBOLS: &str = "H D HE LI BE B C N O F NE NA MG AL SI P S CL AR K CA SC TI V CR MN FE CO NI CU \
     ZN GA GE AS SE BR KR RB SR Y ZR NB MO TC RU RH PD AG CD IN SN SB TE I XE CS BA LA CE PR ND PM SM \
@@ -23,7 +23,7 @@ const KNOWN: [u32; 26] = {
 };
 
 /// The element with this symbol, in either case. Old files keep a line number in that column.
-pub(super) fn parse(symbol: &str) -> [u8; 2] {
+pub(crate) fn parse(symbol: &str) -> [u8; 2] {
     let (element, bit) = match *symbol.as_bytes() {
         [first] => ([first, b' '], 26),
         [first, second] if second.is_ascii_alphabetic() => {
@@ -37,13 +37,17 @@ pub(super) fn parse(symbol: &str) -> [u8; 2] {
 }
 
 /// The symbol to write for an atom; empty if it is not known.
-pub(super) fn symbol<'a>(atom: &'a Atom, group: &Group) -> &'a str {
+pub(crate) fn symbol<'a>(atom: &'a Atom, group: &Group) -> &'a str {
     // Some programs take the element from the name, and so make calcium of every C-alpha.
     let mistaken = atom.element == *b"CA" && residue_names::letter(&group.name).is_some();
     if atom.element == UNSTATED || mistaken {
         return implied(atom.name.as_str(), &group.name);
     }
     std::str::from_utf8(&atom.element).unwrap_or_default().trim_end()
+}
+
+pub(crate) fn is_hydrogen(atom: &Atom, group: &Group) -> bool {
+    matches!(symbol(atom, group), "H" | "D")
 }
 
 fn implied<'a>(atom: &'a str, group: &str) -> &'a str {
