@@ -136,3 +136,12 @@ fn an_overlay_keeps_the_residues_that_its_alignment_counts() {
     let text = notes.to_owned() + &*chain('A', 1, "ALA GLY").repeat(2);
     assert_eq!(listing(structure(&text, "").alignment()), "1abc=agAG");
 }
+
+#[test]
+fn ter_parts_the_strands_of_a_duplex() {
+    let base =
+        |name: &str, number: i32, x| atom("ATOM", " C3'", &format!(" {name}  {number:4}"), x);
+    let first = base("DC", 1, 0.0) + &*base("DA", 2, 6.0);
+    let second = aside(&(base("DT", 3, 6.0) + &*base("DG", 4, 0.0)), 15.0);
+    assert_eq!(chains(&format!("{first}TER\n{second}")).to_uppercase(), "_=CA B=TG");
+}

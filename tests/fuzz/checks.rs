@@ -13,7 +13,8 @@ pub fn sequences(mark: &str, data: &[u8]) {
     let Ok(read) = parse_sequences(&[mark.as_bytes(), data].concat(), "fuzz") else {
         return;
     };
-    let formats = ["sequoia", "fasta", "a2m", "pir", "clustal", "stockholm", "msf", "phylip"];
+    let formats =
+        ["sequoia", "fasta", "a2m", "a3m", "pir", "clustal", "stockholm", "msf", "phylip", "nexus"];
     let format = formats[data.len() % formats.len()];
     let path = FOLDER.with(|folder| folder.path().join("out"));
     if write_sequences(&read, &path, Some(format)).is_err() {
@@ -22,8 +23,12 @@ pub fn sequences(mark: &str, data: &[u8]) {
     }
     match read_sequences(&path) {
         Ok(again) => {
-            let letters =
-                |rows: &[Sequence]| rows.iter().map(Sequence::residues).collect::<Vec<_>>();
+            // In A2M and A3M, case marks insertions.
+            let residues = |row: &Sequence| match format {
+                "a2m" | "a3m" => row.residues().to_uppercase(),
+                _ => row.residues(),
+            };
+            let letters = |rows: &[Sequence]| rows.iter().map(residues).collect::<Vec<_>>();
             assert_eq!(letters(again.rows()), letters(read.rows()), "{format}");
         }
         Err(error) => assert!(error.cause().contains("DNA"), "{format}: {error}"),

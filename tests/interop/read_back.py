@@ -1,6 +1,7 @@
 """Checks that Biopython and gemmi read what sequoia writes, with the same letters and coordinates."""
 
 import argparse
+import re
 import sys
 import tempfile
 import warnings
@@ -19,7 +20,6 @@ DATA = Path(__file__).resolve().parents[2] / "scripts" / "data"
 # Biopython's name for the format of each extension.
 FORMATS = {
     "fa": "fasta",
-    "a2m": "fasta",
     "pir": "pir",
     "aln": "clustal",
     "sto": "stockholm",
@@ -102,6 +102,14 @@ def check_sequences(binary: Path, work: Path) -> Checks:
         reader = SeqIO.parse if name in ("fasta", "pir") else AlignIO.read
         found = [(row.id, str(row.seq).replace(".", "-")) for row in reader(path, name)]
         yield f"Biopython reads {path.name}", found == list(ROWS.items())
+    # Case marks insertions in A2M, and Biopython's NEXUS has no U, O or J.
+    plain = {name: re.sub("[UOJ]", "X", text.upper()) for name, text in ROWS.items()}
+    source.write_text("".join(f">{name}\n{text}\n" for name, text in plain.items()))
+    for extension, name in ("a2m", "fasta"), ("nex", "nexus"):
+        path = work / f"rows.{extension}"
+        evaluate(binary, f"write(sequences({literal(source)}), {literal(path)});", "0")
+        found = [(row.id, str(row.seq)) for row in AlignIO.read(path, name)]
+        yield f"Biopython reads {path.name}", found == list(plain.items())
 
 
 def check_written(binary: Path, work: Path, setup: str, expected: list[Model], what: str) -> Checks:

@@ -69,12 +69,15 @@ def check_dssp(binary: Path, work: Path) -> Checks:
     for what, setup in [
         ("a structure", f"let out = structure({literal(PROTEASES[0])});"),
         ("a missing loop", f"let out = structure({literal(loop)});"),
-        ("an overlay", OVERLAY),
     ]:
         count = evaluate(binary, setup, "out[0].residues.len")
         found = [by_dssp(write(binary, setup, work / f"out.{kind}")) for kind in ("pdb", "cif")]
         yield f"DSSP finds the residues of {what}", len(found[0]) == count
         yield f"DSSP reads {what} alike in both formats", found[0] == found[1]
+    # DSSP takes the models of a PDB file for one molecule, so an overlay needs mmCIF.
+    first = by_dssp(write(binary, OVERLAY, work / "overlay.cif"))
+    count = evaluate(binary, OVERLAY, "out[0].residues.len")
+    yield "DSSP finds the first member of an overlay", len(first) == count
     for kind in "pdb", "cif":
         path = write(binary, f"let out = structure({literal(loop)});", work / f"out.{kind}")
         whole = [gemmi.read_structure(str(one)).entities[0].full_sequence for one in (loop, path)]

@@ -22,8 +22,8 @@ const TERMINAL_OXYGENS: [&str; 4] = ["OXT", "OT2", "OC2", "O2"];
 /// Gives each later chain a name of its own, and returns the pairs of old and new names. The model
 /// must have its residues found, and needs that again if anything is returned.
 pub(super) fn rename(model: &mut Atoms) -> Vec<[CompactString; 2]> {
-    let proteins = model.chains.iter().filter(|chain| chain.polymer == Polymer::Protein);
-    let later: Vec<Vec<usize>> = proteins.flat_map(|chain| later_chains(model, chain)).collect();
+    let later: Vec<Vec<usize>> =
+        model.chains.iter().flat_map(|chain| later_chains(model, chain)).collect();
     if later.is_empty() {
         return Vec::new();
     }
@@ -78,7 +78,9 @@ fn later_chains(model: &Atoms, chain: &Chain) -> Vec<Vec<usize>> {
 fn later_starts(model: &Atoms, chain: &Chain) -> Vec<usize> {
     let site = |place: usize| &model.sites[chain.sites[place]];
     let group = |place: usize| &model.groups[site(place).group];
-    let linked = |place: usize| model.are_linked(group(place - 1), group(place));
+    let is_protein = chain.polymer == Polymer::Protein;
+    let are_linked = if is_protein { Atoms::are_linked } else { Atoms::are_linked_nucleotides };
+    let linked = |place: usize| are_linked(model, group(place - 1), group(place));
     let after_ter = |place: usize| {
         let between: Range<usize> = site(place - 1).group..site(place).group;
         model.groups[between].iter().any(|group| group.terminated && group.chain == chain.name)
@@ -87,7 +89,8 @@ fn later_starts(model: &Atoms, chain: &Chain) -> Vec<usize> {
         i64::from(group(place).number.number) - i64::from(group(place - 1).number.number)
     };
     let is_terminus = |place: usize| {
-        TERMINAL_OXYGENS.iter().any(|oxygen| model.atom_of(group(place), oxygen).is_some())
+        is_protein
+            && TERMINAL_OXYGENS.iter().any(|oxygen| model.atom_of(group(place), oxygen).is_some())
     };
     let count = chain.sites.len();
     let nameless = chain.name.is_empty();
@@ -100,8 +103,11 @@ fn later_starts(model: &Atoms, chain: &Chain) -> Vec<usize> {
     let ends_are_marked = is_terminus(count - 1);
     let could_be_loop = |place: usize| {
         let position = |place: usize| model.atoms[site(place).alpha_carbon].position;
-        let hidden_length = if nameless && !ends_are_marked { 0.0 } else { WIDEST_LOOP };
-        let reach = hidden_length.max(ALPHA_STEP * step(place) as f64);
+        // The ends of the two strands of a duplex lie as close as those of a loop.
+        let may_hide = is_protein && (!nameless || ends_are_marked);
+        let hidden_length = if may_hide { WIDEST_LOOP } else { 0.0 };
+        let longest_step = if is_protein { ALPHA_STEP } else { 2.0 * ALPHA_STEP };
+        let reach = hidden_length.max(longest_step * step(place) as f64);
         step(place) >= 0
             && !(nameless && step(place) > LONGEST_LOOP)
             && within(position(place - 1), position(place), reach)
