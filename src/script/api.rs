@@ -234,9 +234,13 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
                 Some(Dynamic::from(item(&*owner.read_lock()?, index)))
             }),
         });
-        self.computed(declaration, help, move |owner, _| {
+        let builder = self.computed(declaration, help, move |owner, _| {
             Ok(array((0..len(owner)).map(|index| item(owner, index))).into())
-        })
+        });
+        if let Some(property) = builder.api.type_entry::<T>().properties.last_mut() {
+            property.item = Some(TypeId::of::<V>());
+        }
+        builder
     }
 
     /// Makes an array of these values print as a table of their properties.
@@ -260,7 +264,7 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
         for function in [&format!("get${name}"), name] {
             self.api.getter(function, TypeId::of::<T>(), Rc::clone(&get));
         }
-        self.api.type_entry::<T>().properties.push(PropertyEntry { name, kind, help });
+        self.api.type_entry::<T>().properties.push(PropertyEntry { name, kind, item: None, help });
         self.api.session.getters.borrow_mut().push((TypeId::of::<T>(), name, get));
         self
     }

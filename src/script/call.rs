@@ -23,6 +23,8 @@ pub(super) fn describe(value: &Dynamic) -> String {
     }
     match value.type_name().rsplit("::").next().unwrap_or_default() {
         "()" => "()".to_owned(),
+        "ScriptError" => "an Error".to_owned(),
+        name if name.starts_with("StepRange") => "a range with a step".to_owned(),
         name if name.starts_with(['a', 'A', 'O']) => format!("an {name}"),
         name => format!("a {name}"),
     }

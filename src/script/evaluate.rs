@@ -82,6 +82,7 @@ impl Evaluator<'_> {
         let mut ast = compiled
             .map_err(|error| super::hints::syntax_error(&error, &unit, self.session.commands()))?;
         unit.functions = ast.iter_functions().map(|function| function.name.to_owned()).collect();
+        self.session.tell_doubts(&unit);
         ast.set_source(self.session.units.borrow_mut().add(unit));
         Ok(ast)
     }

@@ -6,7 +6,10 @@
 use std::any::TypeId;
 use std::rc::Rc;
 
-use rhai::{Array, Dynamic, Engine, EvalAltResult, ImmutableString, NativeCallContext, Position};
+use rhai::{
+    Array, Dynamic, Engine, EvalAltResult, FuncRegistration, ImmutableString, Module,
+    NativeCallContext, Position, RhaiFunc,
+};
 
 use super::failure::Outcome;
 
@@ -91,16 +94,25 @@ pub(super) fn register(engine: &mut Engine, lists: Vec<List>) {
             None => context.call_native_fn_raw(format!("get${name}"), true, &mut arguments[..1]),
         }
     });
-    engine.register_raw_fn(
-        "index$set$",
-        [any, text, TypeId::of::<Array>()],
-        |context, arguments| {
-            let (setter, mut items) = (format!("set${}", arguments[1]), arguments[2].take());
-            let set = context.call_native_fn_raw(setter, true, &mut [arguments[0], &mut items]);
-            set.map_err(|error| match *error {
-                EvalAltResult::ErrorDotExpr(..) => no_index(&context, arguments[0]),
-                _ => error,
-            })
-        },
-    );
+    // Rhai tries this after any method on any array property. It would refuse a constant, had it
+    // been registered in the usual way.
+    let (func, mut module) = (Rc::new(write_back), Module::new());
+    let function = RhaiFunc::Method { func, has_context: true, is_pure: true, is_volatile: true };
+    let types = [any, text, TypeId::of::<Array>()];
+    FuncRegistration::new("index$set$").set_into_module_raw(&mut module, types, function);
+    engine.register_global_module(module.into());
+}
+
+/// Hands an array back to the property of another type that it came from.
+fn write_back(
+    context: Option<NativeCallContext>,
+    arguments: &mut [&mut Dynamic],
+) -> Outcome<Dynamic> {
+    let context = context.expect("it is registered with one");
+    let (setter, mut items) = (format!("set${}", arguments[1]), arguments[2].take());
+    let set = context.call_native_fn_raw(setter, true, &mut [arguments[0], &mut items]);
+    set.map_err(|error| match *error {
+        EvalAltResult::ErrorDotExpr(..) => no_index(&context, arguments[0]),
+        _ => error,
+    })
 }

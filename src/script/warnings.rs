@@ -2,12 +2,26 @@
 
 use rhai::NativeCallContext;
 
+use super::failure::Place;
 use super::session::Session;
+use super::unit::{Unit, locate};
 
 /// The `log` target of these warnings.
 pub(super) const ONCE_TARGET: &str = "sequoia::once";
 
+fn at_place(place: &Place, cause: &str) -> String {
+    format!("{}:{}: {cause}\n  {}", place.file, place.line, place.excerpt().0.trim())
+}
+
 impl Session {
+    /// Warns of what the text alone makes doubtful.
+    pub(super) fn tell_doubts(&self, unit: &Unit) {
+        for (doubt, bytes) in &unit.rewritten.doubts {
+            let place = locate(&unit.origin, unit.first_line, &unit.typed, bytes.clone());
+            self.tell_once(&at_place(&place, doubt));
+        }
+    }
+
     /// Warns about the call under way, which the rewritten text spells as `word`.
     pub(super) fn warn_once(
         &self,
@@ -21,13 +35,7 @@ impl Session {
             return;
         }
         self.tell_once(&match self.units.borrow().place_of(word, source, position) {
-            Some(place) => format!(
-                "{}:{}: {}\n  {}",
-                place.file,
-                place.line,
-                cause(),
-                place.excerpt().0.trim()
-            ),
+            Some(place) => at_place(&place, &cause()),
             None => cause(),
         });
     }

@@ -77,6 +77,8 @@ fn lists_are_indexed_and_changed_as_arrays_are() {
     let code = r#"const S = struct1;
         let all = S.residues;
         assert(S.residues[-1] == all[-1] && S.residues.len == all.len && S.residues[2].position.len() == 3);
+        assert(struct1.chains.filter(|chain| true) == S.chains.map(|chain| chain));
+        assert(struct1.residues.filter(|residue| true).len == all.len);
         let map = #{ rows: [[1]], residues: "ab" };
         map.rows[0].push(2);
         let a = sequences("proteases.fa");
@@ -89,6 +91,20 @@ fn lists_are_indexed_and_changed_as_arrays_are() {
     let folder = Folder::new();
     assert_holds(&folder.rhai("struct1.residues[5]").failed(), &["index 5 out of bounds"]);
     assert_holds(&folder.rhai("struct1.pairs[5]").failed(), &["Structure has no property 'pairs'"]);
+}
+
+#[test]
+fn an_embedding_programs_property_may_have_a_lists_name() {
+    #[derive(Clone)]
+    struct Sheet(sequoia::rhai::Array);
+    let mut host = sequoia::Host::new();
+    let engine = host.engine_mut().register_fn("sheet", Sheet);
+    engine.register_get_set(
+        "rows",
+        |it: &mut Sheet| it.0.clone(),
+        |it: &mut Sheet, rows| it.0 = rows,
+    );
+    assert_eq!(host.eval::<i64>("let s = sheet([1]); s.rows[0] += 2; s.rows[0]").unwrap(), 3);
 }
 
 #[test]

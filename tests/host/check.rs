@@ -23,6 +23,7 @@ fn each_kind_of_mistake_is_found_on_its_line() {
         ("import \"absent\" as t;", "absent.rhai"),
         ("t::twice(1);", "no module is imported as 't'"),
         ("with_vars(#{ gpne: 1 }, || 1);", "did you mean GPEN?"),
+        ("for pair in fit().pairs { pair.distanse }", "did you mean distance?"),
         ("let fit = overlay(); fit.tmscore", "did you mean tm_score?"),
     ] {
         for file in ["a.rhai", "a.inp"] {
@@ -53,7 +54,7 @@ fn what_works_passes() {
         .write("m.rhai", "export const K = 1; fn f() { own() }");
     folder.write("a.inp", "run common.rhai\ncommon();").run(&["--check", "a.inp"]).ok();
     for code in [
-        "import \"m\" as m; fn own() { global::C } const C = m::K; m::f();",
+        "import \"m\" as m; fn own() {} fn c() { global::C } const C = m::K; m::f(); c();",
         "let o = #{ go: |x| x }; o.stop = || 1; o.go(1); o.stop();",
         "fn double() { this *= 2 } let x = 1; x.double();",
         "fn inner() { x } let x = 1; inner!();",

@@ -87,6 +87,16 @@ fn functions_imports_and_constants_are_there() {
 }
 
 #[test]
+fn the_function_may_have_any_form_that_map_allows() {
+    let code = "print([5, 6].parallel_map(|x, i| x + i) + [5, 6].parallel_map(|| this) + [1, 2].parallel_map(Fn(\"is_odd\")));";
+    assert_eq!(rhai(code).ok(), "[5, 7, 5, 6, true, false]\n");
+    assert_holds(
+        &rhai("parallel_map([1, 2], |a, b, c| a);").failed(),
+        &["another number of arguments"],
+    );
+}
+
+#[test]
 fn our_values_cross_both_ways() {
     let code = "let fit = auto_overlay();\n\
                 let values = [fit, fit.pairs[0], fit.transform, struct1, struct1.residues[0], align, align[0], matrix, \

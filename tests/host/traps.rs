@@ -27,6 +27,7 @@ fn these_give_what_their_writer_meant() {
             "print([\"abc\".crop(1), \"abc\".remove('b'), \"a\".pad(2, '.'), \"abc\".truncate(1)]);",
             r#"["bc", "ac", "a.", "a"]"#,
         ),
+        ("ARGS.push(\"2\"); print([\"a\" + ARGS[0] + 1, max(ARGS[0], 1)]);", r#"["a21", 2.0]"#),
         ("print([1, 1, 2].dedup().reverse());", "[2, 1]"),
         ("let d = [1, 2, 3]; print(d.filter(|x| x > d[0]).map(|x| x + d.len));", "[5, 6]"),
         (
@@ -51,6 +52,11 @@ fn these_are_warned_of_once_with_their_line() {
         ("rows.filter(|row| row.tmscore > 0.5)", "() > 0.5 is taken as false"),
         ("rows.filter(|row| row.is_chanec)", "the test gives ()"),
         ("rows.sort(|a, b| { a.tm - b.tm; () })", "nothing was sorted"),
+        ("rows = rows.push(1);", "push changes its value in place"),
+        ("print(\"${rows}\");", "only between back quotes"),
+        ("3 ^ 2", "x ** 2"),
+        ("ARGS.push(\"2\"); ARGS[0] + 1", "\"2\" + 1 joins them as text"),
+        ("let n = 2; ARGS.push(\"2\"); ARGS[0] != n", "text never equals a number"),
         ("\"high\" < 1", "have no order"),
         ("\"3\" == 3", "text never equals a number"),
     ] {

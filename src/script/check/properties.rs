@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use rhai::{ASTNode, Expr, Position, Stmt};
+use rhai::{ASTNode, Expr, Ident, Position, Stmt};
 
 use super::calls::Functions;
 use super::outline::Outline;
 use crate::Error;
 use crate::script::hints::no_such_property;
-use crate::script::manual::{Catalog, TypeEntry};
+use crate::script::manual::{Catalog, PropertyEntry, TypeEntry};
 use crate::script::signature::Signature;
 use crate::workspace::Register;
 
@@ -49,29 +49,50 @@ impl<'a> Types<'a> {
         }
     }
 
+    /// The type of the items of `value.list`.
+    fn of_items(&self, expression: &Expr) -> Option<&'a TypeEntry> {
+        let Expr::Dot(link, ..) = expression else { return None };
+        let Expr::Property(list, _) = &link.rhs else { return None };
+        self.item_type(self.of(&link.lhs)?.properties.iter().find(|it| it.name == list.2)?)
+    }
+
+    fn item_type(&self, list: &PropertyEntry) -> Option<&'a TypeEntry> {
+        self.catalog.types.iter().find(|kind| Some(kind.id) == list.item)
+    }
+
+    fn learn(&mut self, variable: &Ident, kind: Option<&'a TypeEntry>) {
+        if self.outline.bindings.get(variable.as_str()) == Some(&1) && !self.outline.has_eval {
+            self.variables.extend(kind.map(|kind| (variable.name.to_string(), kind)));
+        }
+    }
+
     /// Learns from a declaration, or finds the fault in a chain of properties.
     pub(super) fn check(&mut self, node: &ASTNode) -> Option<(Error, Position)> {
-        if let ASTNode::Stmt(Stmt::Var(variable, ..)) = node
-            && self.outline.bindings.get(variable.0.as_str()) == Some(&1)
-            && !self.outline.has_eval
-        {
-            self.variables.insert(variable.0.name.to_string(), self.of(&variable.1)?);
+        match node {
+            ASTNode::Stmt(Stmt::Var(variable, ..)) => self.learn(&variable.0, self.of(&variable.1)),
+            ASTNode::Stmt(Stmt::For(parts, _)) => {
+                self.learn(&parts.0, self.of_items(&parts.2.expr))
+            }
+            ASTNode::Expr(Expr::Dot(link, ..)) => {
+                return self.fault(self.of(&link.lhs)?, &link.rhs);
+            }
+            _ => {}
         }
-        let ASTNode::Expr(Expr::Dot(link, ..)) = node else { return None };
-        let (mut kind, mut chain) = (self.of(&link.lhs)?, Some(&link.rhs));
-        loop {
-            let (step, rest) = match chain? {
-                Expr::Dot(link, ..) => (&link.lhs, Some(&link.rhs)),
-                Expr::Index(link, ..) => (&link.lhs, None),
-                last => (last, None),
-            };
-            let Expr::Property(property, position) = step else { return None };
-            let name = property.2.as_str();
-            let Some(known) = kind.properties.iter().find(|it| it.name == name) else {
-                return (!UNDECLARED.contains(&name))
-                    .then(|| (no_such_property(kind, name, self.catalog), *position));
-            };
-            (kind, chain) = (self.catalog.kind(known.kind)?, rest);
+        None
+    }
+
+    fn fault(&self, kind: &TypeEntry, chain: &Expr) -> Option<(Error, Position)> {
+        let (step, rest) = match chain {
+            Expr::Dot(link, ..) => (&link.lhs, Some(&link.rhs)),
+            Expr::Index(link, ..) => (&link.lhs, None),
+            last => (last, None),
+        };
+        let Expr::Property(property, position) = step else { return None };
+        let name = property.2.as_str();
+        match kind.properties.iter().find(|it| it.name == name) {
+            Some(known) => self.fault(self.catalog.kind(known.kind)?, rest?),
+            None if UNDECLARED.contains(&name) => None,
+            None => Some((no_such_property(kind, name, self.catalog), *position)),
         }
     }
 }

@@ -122,7 +122,9 @@ impl Explainer<'_> {
         } else if let Some(hint) = for_word(name) {
             Some(hint)
         } else if self.session.function_names(self.engine).iter().any(|function| function == name) {
-            Some(format!("to call the function, write {name}(...)"))
+            Some(format!(
+                "to call the function, write {name}(...); to hand it over, Fn(\"{name}\")"
+            ))
         } else if let Some(command) = commands.named(name).filter(|_| stands_alone) {
             Some(format!("a .rhai file is plain Rhai: write {}();", command.function))
         } else if stands_alone
@@ -159,7 +161,17 @@ impl Explainer<'_> {
             .replace("&str | ImmutableString | String", "String")
             .replace("i64", "int")
             .replace("f64", "float");
+        let arity = if types == ")" { 0 } else { types.split(", ").count() };
         let catalog = self.session.catalog();
+        if name.starts_with("anon$") {
+            return Error::new(
+                "the closure is called with another number of arguments than it takes",
+            );
+        }
+        if name.starts_with("..") && types.contains("String") {
+            return Error::new("a range takes whole numbers, not text")
+                .with_hint("to_number(text) converts it");
+        }
         if name.starts_with("..") {
             return Error::new("a range with .. takes whole numbers").with_hint(
                 "for real numbers write range(10.0, 3.9, -2.0), or list them as in [10.0, 8.0]",
@@ -178,6 +190,12 @@ impl Explainer<'_> {
         let names = self.session.function_names(self.engine);
         let hint = if let Some(function) = catalog.function(name) {
             Some(format!("the form is {}", function.signatures.join(" or ")))
+        } else if self.is_defined(name, arity) {
+            let hint = format!(
+                "call it as {name}(...), with no dot; and if it comes from RUN, a .rhai file must import it instead"
+            );
+            return Error::new(format!("the function '{name}' cannot be reached in this way"))
+                .with_hint(hint);
         } else {
             let meant = closest(name, names.iter().map(String::as_str));
             let meant = meant.filter(|meant| *meant != name);
@@ -187,6 +205,12 @@ impl Explainer<'_> {
             return with_hint(format!("{name} does not take ({types}"), hint);
         }
         with_hint(format!("there is no function named '{name}'"), hint)
+    }
+
+    /// Whether the user has this function, so that a failed call must have been out of its reach.
+    fn is_defined(&self, name: &str, arity: usize) -> bool {
+        let definitions = self.session.definitions.borrow();
+        definitions.functions.iter().any(|module| module.get_script_fn(name, arity).is_some())
     }
 
     /// Rhai's message quotes the property first and the type after it.

@@ -5,7 +5,7 @@ use rhai::{LexError, ParseError, ParseErrorType};
 use super::habits::for_line;
 use crate::Error;
 use crate::script::failure::{Place, ScriptError};
-use crate::script::syntax::Commands;
+use crate::script::syntax::{ADDITION, COMPARISONS, Commands};
 use crate::script::unit::{Unit, locate};
 
 /// Rhai notices a missing `;` at the next statement; the mend belongs where the last one ended.
@@ -48,7 +48,10 @@ pub(in crate::script) fn syntax_error(
             mend.get_or_insert("inside double quotes, write \\\\ or / for a backslash".to_owned());
             error.err_type().to_string()
         }
-        other => other.to_string(),
+        other => {
+            let operators = COMPARISONS.into_iter().chain([ADDITION]);
+            operators.fold(other.to_string(), |text, (typed, ours, _)| text.replace(ours, typed))
+        }
     };
     let error = Error::new(cause);
     ScriptError::from(mend.into_iter().fold(error, Error::with_hint)).at(place)

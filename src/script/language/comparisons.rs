@@ -1,4 +1,4 @@
-//! Comparisons between values of different types, which Rhai calls false without a word.
+//! Operators between values of different types, whose comparison Rhai calls false without a word.
 
 use std::any::TypeId;
 use std::cmp::Ordering;
@@ -10,7 +10,7 @@ use crate::script::api::Api;
 use crate::script::call::{describe, number_of};
 use crate::script::failure::Outcome;
 use crate::script::session::Session;
-use crate::script::syntax::COMPARISONS;
+use crate::script::syntax::{ADDITION, COMPARISONS};
 
 fn holds(symbol: &str, order: Option<Ordering>) -> bool {
     match symbol {
@@ -83,7 +83,27 @@ fn compare(
     context.call_native_fn_raw(symbol, false, &mut [&mut a.flatten_clone(), &mut b.flatten_clone()])
 }
 
+/// `ARGS[0] + 1` joins them, as it must for a name such as "model" + 1.
+fn register_addition(api: &mut Api) {
+    let ((symbol, operator, precedence), session) = (ADDITION, Rc::clone(api.session));
+    api.engine.register_custom_operator(operator, precedence).expect("it is no word of Rhai's");
+    api.engine.register_raw_fn(operator, [TypeId::of::<Dynamic>(); 2], move |context, operands| {
+        let [mut a, mut b] = [0, 1].map(|index| operands[index].flatten_clone());
+        if order_with_text(&a, &b).is_some() {
+            session.warn_once(&context, operator, || {
+                format!(
+                    "{} + {} joins them as text; to_number(text) converts it",
+                    describe(&a),
+                    describe(&b)
+                )
+            });
+        }
+        context.call_native_fn_raw(symbol, false, &mut [&mut a, &mut b])
+    });
+}
+
 pub(super) fn register(api: &mut Api) {
+    register_addition(api);
     for (symbol, operator, precedence) in COMPARISONS {
         api.engine.register_custom_operator(operator, precedence).expect("it is no word of Rhai's");
         api.engine.register_fn(operator, move |a: i64, b: i64| holds(symbol, Some(a.cmp(&b))));

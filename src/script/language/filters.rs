@@ -3,45 +3,14 @@
 
 use std::rc::Rc;
 
-use rhai::{Array, Dynamic, EvalAltResult, FnPtr, NativeCallContext};
+use rhai::{Array, Dynamic, FnPtr, NativeCallContext};
 
+use super::callback::Callback;
 use super::mutators::mutator;
 use crate::script::api::Api;
 use crate::script::call::{Call, describe};
 use crate::script::failure::Outcome;
 use crate::script::session::Session;
-
-/// What a function takes. Rhai allows each, and tries them in this order.
-#[derive(Clone, Copy)]
-enum Takes {
-    This,
-    Item,
-    ItemAndIndex,
-}
-
-/// Calls `f` in the first of `forms` that it has, and drops those before for the next time.
-fn apply(
-    context: &NativeCallContext,
-    f: &FnPtr,
-    forms: &mut &[Takes],
-    (index, item): (usize, &mut Dynamic),
-) -> Outcome<Dynamic> {
-    loop {
-        let answer = match forms[0] {
-            Takes::This => f.call_raw(context, Some(item), []),
-            Takes::Item => f.call_raw(context, None, [item.clone()]),
-            Takes::ItemAndIndex => f.call_raw(context, None, [item.clone(), (index as i64).into()]),
-        };
-        match answer.as_ref().map_err(|error| &**error) {
-            Err(EvalAltResult::ErrorFunctionNotFound(name, _))
-                if forms.len() > 1 && name.starts_with(f.fn_name()) =>
-            {
-                *forms = &forms[1..];
-            }
-            _ => return answer,
-        }
-    }
-}
 
 /// Whether each item passes `test`, up to the first whose answer is `last`.
 fn answers(
@@ -51,10 +20,10 @@ fn answers(
     test: &FnPtr,
     last: Option<bool>,
 ) -> Outcome<Vec<bool>> {
-    let mut forms = &[Takes::This, Takes::Item, Takes::ItemAndIndex][..];
+    let mut callback = Callback::AS_IN_RHAI;
     let (mut passed, mut any_switch, mut answer) = (Vec::new(), false, Dynamic::UNIT);
-    for item in items.iter_mut().enumerate() {
-        answer = apply(context, test, &mut forms, item)?;
+    for (index, item) in items.iter_mut().enumerate() {
+        answer = callback.call(context, test, index, item)?;
         any_switch |= answer.is_bool();
         passed.push(answer.as_bool().unwrap_or(false));
         if passed.last().copied() == last {

@@ -1,11 +1,14 @@
 //! What we add to Rhai's own arrays, texts and operators, and what we mend in them.
 
+mod callback;
 mod comparisons;
 mod filters;
 mod mutators;
 mod printed_tables;
 mod sorting;
 mod statistics;
+
+pub(super) use callback::Callback;
 
 use super::api::Api;
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rhai::{Array, Dynamic, EvalAltResult, FnPtr, NativeCallContext};
 
+use super::callback::Callback;
 use super::mutators::mutator;
 use crate::script::api::Api;
 use crate::script::call::{Call, describe};
@@ -111,8 +112,9 @@ fn keys(call: &Call, index: usize, items: &Array) -> Outcome<Array> {
     let Ok(field) = call.text(index) else {
         let f =
             call.function(index).map_err(|_| call.refuse(index, "a field's name or a function"))?;
-        let key = |item: &Dynamic| f.call_raw(call.context, None, [item.clone()]);
-        let keys: Array = items.iter().map(key).collect::<Outcome<_>>()?;
+        let mut callback = Callback::ITEM_FIRST;
+        let key = |(index, mut item)| callback.call(call.context, &f, index, &mut item);
+        let keys: Array = items.iter().cloned().enumerate().map(key).collect::<Outcome<_>>()?;
         if !keys.is_empty() && keys.iter().all(Dynamic::is_unit) {
             let cause = format!("{function}: the function gave () for every item");
             return Err(Error::new(cause).with_hint("a misspelt field gives ()").into());

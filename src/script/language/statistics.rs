@@ -6,7 +6,7 @@ use super::sorting::compare;
 use crate::Error;
 use crate::script::api::Api;
 use crate::script::call::{Call, describe, number_of};
-use crate::script::failure::Outcome;
+use crate::script::failure::{Outcome, ScriptError};
 use crate::workspace::Setting;
 
 /// The items, of which there must be `least`, each converted.
@@ -20,6 +20,8 @@ fn converted<T>(call: &Call, least: usize, convert: fn(&Dynamic) -> Option<T>) -
         convert(item).ok_or_else(|| {
             let hint = if item.is_unit() {
                 "a misspelt field gives (); filter(|x| x != ()) leaves missing values out"
+            } else if item.is::<ScriptError>() {
+                "filter(|x| type_of(x) != \"Error\") leaves out the items that failed"
             } else {
                 "map takes a field from each item, as in rows.map(|row| row.rmsd)"
             };
@@ -85,6 +87,11 @@ fn extreme(call: &Call, wanted: std::cmp::Ordering) -> Outcome<Dynamic> {
     Ok(items[best].clone())
 }
 
+/// Rhai's own take two of one type, and this what is left: a number and a text that spells one.
+fn of_two(call: &Call) -> Outcome<Dynamic> {
+    call.context.call_native_fn(call.signature.name, (call.real(0)?, call.real(1)?))
+}
+
 pub(super) fn register(api: &mut Api) {
     let example = |function: &str| format!("print([0.71, 0.93, 0.42].{function}());");
     api.topic(
@@ -100,10 +107,12 @@ pub(super) fn register(api: &mut Api) {
         .function("sd(numbers: Array) -> float", |call| {
             Ok(standard_deviation(&converted(call, 2, real)?))
         });
-    api.topic("The least item. `min(a, b)` gives the lesser of two.", &example("min"))
-        .function("min(items: Array) -> ?", |call| extreme(call, std::cmp::Ordering::Less));
-    api.topic("The greatest item. `max(a, b)` gives the greater of two.", &example("max"))
-        .function("max(items: Array) -> ?", |call| extreme(call, std::cmp::Ordering::Greater));
+    api.topic("The least item, or the lesser of two.", &example("min"))
+        .function("min(items: Array) -> ?", |call| extreme(call, std::cmp::Ordering::Less))
+        .function("min(a, b) -> ?", of_two);
+    api.topic("The greatest item, or the greater of two.", &example("max"))
+        .function("max(items: Array) -> ?", |call| extreme(call, std::cmp::Ordering::Greater))
+        .function("max(a, b) -> ?", of_two);
     api.topic(
         "The items as one text, with the separator between them.",
         r#"print([16, 57, 195].join("+"));"#,

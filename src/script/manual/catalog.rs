@@ -19,6 +19,8 @@ pub(crate) struct FunctionEntry {
 pub(crate) struct PropertyEntry {
     pub(crate) name: &'static str,
     pub(crate) kind: &'static str,
+    /// The type of its items, if it is a list.
+    pub(in crate::script) item: Option<TypeId>,
     pub(in crate::script) help: &'static str,
 }
 

@@ -1,6 +1,6 @@
 //! Hands the items out, and takes their results and their output back in order.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
@@ -12,7 +12,7 @@ use rhai::{Array, Dynamic, EvalAltResult, Position};
 use super::packed::{Packer, Unpacker};
 use super::program::{Program, modules_in};
 use super::task::{Runner, Stop, Task};
-use super::workers::{BuildEngine, Job, Report, Worker, pack_result};
+use super::workers::{BuildEngine, Job, Report, Worker, most_workers, pack_result};
 use crate::model::Counter;
 use crate::script::api::Api;
 use crate::script::call::{Call, describe};
@@ -27,8 +27,6 @@ const POLL: Duration = Duration::from_millis(20);
 struct Pool {
     build: BuildEngine,
     workers: RefCell<Vec<Worker>>,
-    /// A map inside an item of another stays on that item's thread.
-    is_busy: Cell<bool>,
 }
 
 /// The results so far.
@@ -111,7 +109,7 @@ impl Pool {
         outcome
     }
 
-    fn map(&self, call: &Call, is_nested: bool) -> Outcome<Array> {
+    fn map(&self, call: &Call) -> Outcome<Array> {
         let (session, global) = (call.session, call.context.global_runtime_state());
         let modules = modules_in(global);
         let mut packer = Packer::new(session, &modules);
@@ -127,8 +125,8 @@ impl Pool {
             workspace: session.snapshot(),
             standard_input: session.standard_input.get(),
         });
-        let threads = rayon::current_num_threads().min(task.items.len());
-        let is_shared_out = threads > 1 && !is_nested && !session.is_extended.get();
+        let threads = most_workers().min(task.items.len());
+        let is_shared_out = threads > 1 && !session.is_extended.get();
         let program =
             is_shared_out.then(|| Program::of(session, global, &mut packer)).transpose()?;
         let unpacker = Unpacker { modules: &modules, left_behind: &packer.left_behind };
@@ -149,7 +147,7 @@ impl Pool {
             }
             (Some(_), Some(value)) => log::info!(
                 "parallel_map uses one core, since {} cannot be handed to another; to_array(...) \
-                 turns a range with a step into an array",
+                 gives its items",
                 describe(value)
             ),
             (None, _) => {}
@@ -170,9 +168,9 @@ impl Pool {
 }
 
 pub(in crate::script) fn register(api: &mut Api, build: BuildEngine) {
-    let pool = Pool { build, workers: RefCell::default(), is_busy: Cell::new(false) };
+    let pool = Pool { build, workers: RefCell::default() };
     api.topic(
-        "Calls `f` with each item, on all cores, and gives the results in order. Each item has its \
+        "Calls `f` with each item, and its index if `f` takes two, on all cores, and gives the results in order. Each item has its \
          own copy of the registers and variables, captured ones too, and its own random stream. \
          What it prints comes in order. With `#{ keep_going: true }`, an item that fails gives its Error.",
         "read(\"struct1\", \"trypsin.pdb\");\n\
@@ -180,9 +178,6 @@ pub(in crate::script) fn register(api: &mut Api, build: BuildEngine) {
          read(\"struct2\", file);\n    step_dcutoff(10, 4, 3).tm_score\n});",
     )
     .function("parallel_map(items: Array, f: Fn, options?: Map) -> Array", move |call| {
-        let is_nested = pool.is_busy.replace(true);
-        let results = call.session.watched(|_| pool.map(call, is_nested));
-        pool.is_busy.set(is_nested);
-        results
+call.session.watched(|_| pool.map(call))
     });
 }

@@ -7,6 +7,7 @@ use crate::script::call::describe;
 use crate::script::evaluate::without_panics;
 use crate::script::failure::{Outcome, ScriptError};
 use crate::script::hints::Explainer;
+use crate::script::language::Callback;
 use crate::script::session::{Session, StandardInput};
 use crate::workspace::Workspace;
 
@@ -40,6 +41,7 @@ pub(super) struct Runner<'a> {
     session: &'a Session,
     context: &'a NativeCallContext<'a>,
     unpacker: Unpacker<'a>,
+    callback: Callback,
     captured: Vec<Dynamic>,
     /// A copy of `ARGS` that no item has seen yet.
     arguments: Option<Dynamic>,
@@ -52,10 +54,18 @@ impl<'a> Runner<'a> {
         context: &'a NativeCallContext<'a>,
         unpacker: Unpacker<'a>,
     ) -> Self {
-        Self { task, session, context, unpacker, captured: Vec::new(), arguments: None }
+        Self {
+            task,
+            session,
+            context,
+            unpacker,
+            callback: Callback::ITEM_FIRST,
+            captured: Vec::new(),
+            arguments: None,
+        }
     }
 
-    fn call(&mut self, item: Dynamic) -> Outcome<Dynamic> {
+    fn call(&mut self, index: usize, mut item: Dynamic) -> Outcome<Dynamic> {
         let function: FnPtr =
             self.unpacker.unpack_again(&self.task.function, &mut self.captured)?.cast();
         let arguments = match self.arguments.take() {
@@ -64,7 +74,8 @@ impl<'a> Runner<'a> {
         };
         let outer = self.session.arguments.replace(vec![arguments.clone()]);
         let seen_before = self.session.arguments_seen.replace(false);
-        let result = without_panics(|| function.call_raw(self.context, None, [item]));
+        let result =
+            without_panics(|| self.callback.call(self.context, &function, index, &mut item));
         self.session.arguments.replace(outer);
         self.arguments = (!self.session.arguments_seen.replace(seen_before)).then_some(arguments);
         result.map(Dynamic::flatten)
@@ -103,7 +114,7 @@ impl<'a> Runner<'a> {
         let (modules, units) = (session.modules.take(), session.units.borrow().made());
 
         let item = self.unpacker.unpack(&self.task.items[index]).map_err(Into::into);
-        let result = item.and_then(|item| self.call(item)).and_then(finish);
+        let result = item.and_then(|item| self.call(index, item)).and_then(finish);
         let result = result.map_err(|error| self.stop(&error, index));
 
         session.units.borrow_mut().forget_after(units);

@@ -49,6 +49,17 @@ pub(super) struct Worker {
     pub(super) monitor: Monitor,
 }
 
+/// One for each thread of the pool, as far as `ulimit -v` leaves room.
+pub(super) fn most_workers() -> usize {
+    #[cfg(unix)]
+    if let Some(bytes) = rustix::process::getrlimit(rustix::process::Resource::As).current {
+        // Its stack, the allocator's arenas for it and for a thread of the pool, and its share of work.
+        const BYTES_EACH: u64 = 6 * STACK_BYTES as u64;
+        return rayon::current_num_threads().min((bytes / BYTES_EACH) as usize);
+    }
+    rayon::current_num_threads()
+}
+
 impl Worker {
     /// The thread ends when this is dropped.
     pub(super) fn spawn(build: BuildEngine) -> std::io::Result<Self> {
@@ -80,7 +91,7 @@ pub(super) fn pack_result(
             "the result holds {}, which cannot be handed back",
             describe(value)
         ))
-        .with_hint("to_array(...) turns a range with a step into an array")
+        .with_hint("to_array(...) gives its items")
         .into()),
         None => Ok(packed),
     }

@@ -19,7 +19,7 @@ pub(crate) use entries::{Entries, Entry};
 pub(crate) use lexemes::{KEYWORDS, is_word_character};
 pub(crate) use names::{is_workspace_name, workspace_names};
 pub(crate) use rewrite::{
-    ASSIGNED, COMPARISONS, LOCAL, Names, READING_METHODS, Rewritten, rewrite,
+    ADDITION, ASSIGNED, COMPARISONS, LOCAL, Names, READING_METHODS, Rewritten, rewrite,
 };
 pub(crate) use scanner::Scanner;
 pub(crate) use token::{Dialect, Kind, Token};

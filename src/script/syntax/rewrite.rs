@@ -16,7 +16,7 @@ use super::entries::Entry;
 use super::is_workspace_name;
 use super::lexemes::ASSIGNMENTS;
 use super::pitfalls::Pitfall;
-use super::token::{Kind, Token};
+use super::token::Kind;
 use crate::script::library_names::LIBRARY;
 use crate::workspace::Register;
 
@@ -30,6 +30,8 @@ pub(crate) struct Rewritten {
     pub(crate) rhai: String,
     /// Each replaced stretch: its bytes in the Rhai and in the typed text.
     edits: Vec<(Range<usize>, Range<usize>)>,
+    /// What is likely a mistake, but may be meant.
+    pub(crate) doubts: Vec<(String, Range<usize>)>,
 }
 
 impl Rewritten {
@@ -63,6 +65,8 @@ pub(crate) const COMPARISONS: [(&str, &str, u8); 6] = [
     ("==", "__equals", 90),
     ("!=", "__differs", 90),
 ];
+
+pub(crate) const ADDITION: (&str, &str, u8) = ("+", "__plus", 150);
 
 /// Methods that take a function and leave their owner as it is.
 pub(crate) const READING_METHODS: [&str; 16] = [
@@ -115,15 +119,34 @@ impl Code<'_> {
             && matches!([self.text(dot + 2), self.text(dot + 3)], ["[", _] | [".", "len"])
     }
 
-    /// Equality is asked of all kinds of values, so only that with a number or an argument is
-    /// looked at.
-    fn comparison(&self, index: usize) -> Option<&'static str> {
-        let (symbol, operator, _) = COMPARISONS.into_iter().find(|it| it.0 == self.text(index))?;
-        let is_number = |token: &Token| matches!(token.kind, Kind::Number);
-        let is_suspect = || {
-            self.tokens().get(index + 1).is_some_and(is_number) || self.text(index + 1) == "ARGS"
+    /// Whether an operand of the operator at `index` is `ARGS[i]`, which is text.
+    fn is_beside_argument(&self, index: usize) -> bool {
+        let is_argument =
+            |at: usize| [self.text(at), self.text(at + 1), self.text(at + 3)] == ["ARGS", "[", "]"];
+        index.checked_sub(4).is_some_and(is_argument) || is_argument(index + 1)
+    }
+
+    /// Values of all kinds are rightly added and tested for equality, so those operators are
+    /// looked at only where a number may meet a text.
+    fn watched_operator(&self, index: usize) -> Option<&'static str> {
+        let (symbol, operator, _) =
+            COMPARISONS.into_iter().chain([ADDITION]).find(|it| it.0 == self.text(index))?;
+        let kind = |at: usize| self.tokens().get(at).map(|token| &token.kind);
+        let is_watched = match symbol {
+            "==" | "!=" => {
+                self.is_beside_argument(index) || matches!(kind(index + 1), Some(Kind::Number))
+            }
+            "+" => {
+                let follows_value = matches!(
+                    kind(index.checked_sub(1)?),
+                    Some(Kind::Number | Kind::Local | Kind::Global | Kind::Member)
+                );
+                self.is_beside_argument(index)
+                    && (follows_value || matches!(self.text(index - 1), "]" | ")"))
+            }
+            _ => true,
         };
-        (!matches!(symbol, "==" | "!=") || is_suspect()).then_some(operator)
+        is_watched.then_some(operator)
     }
 
     fn is_eval(&self, index: usize) -> bool {
@@ -156,7 +179,7 @@ impl Code<'_> {
                 Some(format!("\"{typed}\"]"))
             }
             Kind::Symbol if self.starts_list(index, names) => Some("[".to_owned()),
-            Kind::Symbol => self.comparison(index).map(|operator| format!(" {operator} ")),
+            Kind::Symbol => self.watched_operator(index).map(|operator| format!(" {operator} ")),
             _ => None,
         }
     }
@@ -198,5 +221,6 @@ pub(crate) fn rewrite(entry: &Entry, names: Names) -> Result<Rewritten, Pitfall>
         }
     }
     rhai += &entry.text[copied..];
-    Ok(Rewritten { rhai, edits })
+    let doubts = (0..entry.tokens.len()).filter_map(|index| code.doubt(index)).collect();
+    Ok(Rewritten { rhai, edits, doubts })
 }
