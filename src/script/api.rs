@@ -226,9 +226,22 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
         len: fn(&T) -> usize,
         item: fn(&T, usize) -> V,
     ) -> Self {
+        let name = declaration.split(':').next().unwrap_or_default();
+        self.indexed(name, len, item).computed(declaration, help, move |owner, _| {
+            Ok(array((0..len(owner)).map(|index| item(owner, index))).into())
+        })
+    }
+
+    /// The same for the items of a property that makes its whole array in a way of its own.
+    pub(super) fn indexed<V: Any + Clone>(
+        self,
+        name: &'static str,
+        len: fn(&T) -> usize,
+        item: fn(&T, usize) -> V,
+    ) -> Self {
         self.api.lists.push(List {
             owner: TypeId::of::<T>(),
-            name: declaration.split(':').next().unwrap_or_default(),
+            name,
             len: Box::new(move |owner| Some(len(&*owner.read_lock()?))),
             item: Box::new(move |owner, index| {
                 Some(Dynamic::from(item(&*owner.read_lock()?, index)))
