@@ -227,12 +227,13 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
         item: fn(&T, usize) -> V,
     ) -> Self {
         let name = declaration.split(':').next().unwrap_or_default();
-        self.indexed(name, len, item).computed(declaration, help, move |owner, _| {
+        let builder = self.computed(declaration, help, move |owner, _| {
             Ok(array((0..len(owner)).map(|index| item(owner, index))).into())
-        })
+        });
+        builder.indexed(name, len, item)
     }
 
-    /// The same for the items of a property that makes its whole array in a way of its own.
+    /// The same for the property added last, which makes its whole array in a way of its own.
     pub(super) fn indexed<V: Any + Clone>(
         self,
         name: &'static str,
@@ -247,13 +248,10 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
                 Some(Dynamic::from(item(&*owner.read_lock()?, index)))
             }),
         });
-        let builder = self.computed(declaration, help, move |owner, _| {
-            Ok(array((0..len(owner)).map(|index| item(owner, index))).into())
-        });
-        if let Some(property) = builder.api.type_entry::<T>().properties.last_mut() {
+        if let Some(property) = self.api.type_entry::<T>().properties.last_mut() {
             property.item = Some(TypeId::of::<V>());
         }
-        builder
+        self
     }
 
     /// Makes an array of these values print as a table of their properties.
