@@ -1,13 +1,19 @@
 #!/usr/bin/env sequoia
-// Improves an alignment's sum-of-pairs score by OPTIMIZE under a falling SUBOPTIMAL.
-// Sequences that are not aligned yet are first aligned one after another.
-//
-//     sequoia anneal.rhai [SEQUENCES [OUTPUT [ROUNDS]]]
-
-if ARGS.len > 3 || "--help" in ARGS {
+let o = options(
+`Improves an alignment's sum-of-pairs score by OPTIMIZE under a falling SUBOPTIMAL.
+Sequences that are not aligned yet are first aligned one after another.`,
+    #{
+        arguments: #{ usage: "[SEQUENCES [OUTPUT [ROUNDS]]]" },
+        suboptimal: #{ value: 5.0, help: "SUBOPTIMAL in the first round" },
+        trace: #{ name: "FILE", help: "Write the rounds as a table" },
+    },
+);
+let words = o.arguments;
+if words.len > 3 {
     throw "usage: sequoia anneal.rhai [SEQUENCES [OUTPUT [ROUNDS]]]";
 }
-let rows = sequences(ARGS.get(0) ?? `${SCRIPT_DIR}/data/proteases.fa`);
+
+let rows = sequences(words.get(0) ?? `${SCRIPT_DIR}/data/proteases.fa`);
 if rows.is_aligned {
     align = rows;
 } else {
@@ -18,11 +24,14 @@ if rows.is_aligned {
 }
 
 let before = align.sp_score;
-anneal(5, 0, ARGS.get(2) ?? 12);
+anneal(o.suboptimal, 0, words.get(2) ?? 12);
+if o.trace != () {
+    write_tsv(o.trace, trace(), ["round", "suboptimal", "score", "best"]);
+}
 
 print(align);
 print("");
 print(`Sum-of-pairs score ${fixed(before, 1)} before, ${fixed(align.sp_score, 1)} after`);
-if ARGS.len > 1 {
-    print(write(align, ARGS[1]));
+if words.len > 1 {
+    print(write(align, words[1]));
 }

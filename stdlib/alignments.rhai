@@ -14,6 +14,7 @@ fn anneal(from, to, rounds) {
     undone_on_error(|| {
         let best = filled("align");
         let best_score = best.sp_score;
+        let rows = [];
         for round in 1..=rounds {
             let share = if rounds == 1 { 1.0 } else { (round - 1.0) / (rounds - 1.0) };
             let slack = from * (1.0 - share) + to * share;
@@ -22,10 +23,12 @@ fn anneal(from, to, rounds) {
                 best = align;
                 best_score = score;
             }
+            rows.push(#{ round: round, suboptimal: slack, score: score, best: best_score });
             note(`round ${fixed(round, 0, 3)}  SUBOPTIMAL ${fixed(slack, 3, 7)}  ` +
                 `score ${fixed(score, 1, 10)}  best ${fixed(best_score, 1, 10)}`);
         }
         align = best;
+        set_trace(rows);
         best
     })
 }

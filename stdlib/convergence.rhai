@@ -14,8 +14,14 @@ fn converge(rounds) {
     rounds = to_count(rounds, "converge: rounds");
     let settle = || {
         let states = [];
+        let rows = [];
         for round in 1..=rounds {
             let fit = overlay();
+            rows.push(#{
+                round: round, dcutoff: dcutoff,
+                tm_score: fit.tm_score, rmsd: fit.rmsd, equivalences: fit.equivalences,
+            });
+            set_trace(rows);
             note(`DCUTOFF ${fixed(dcutoff, 1, 4)}  round ${fixed(round, 0, 2)}  ` +
                 `RMSD ${fixed(fit.rmsd, 3)} A over ${fixed(fit.equivalences, 0, 3)} pairs  ` +
                 `TM-score ${fixed(fit.tm_score, 4)} by ${min(fit.length1, fit.length2)} residues`);
@@ -70,6 +76,7 @@ fn step_dcutoff(from, to, step) {
     // The small allowance keeps 0.1 + 0.2 from adding a step.
     let steps = ((from - to) / step - 1e-9).ceiling().to_int();
     let held;
+    let rows = [];
     for index in 0..=steps {
         let cutoff = if index == steps { to } else { from - index * step };
         try {
@@ -81,6 +88,12 @@ fn step_dcutoff(from, to, step) {
             warn(`stopped before DCUTOFF ${cutoff}: ${error.message}`);
             break;
         }
+        for row in trace() {
+            row.round = rows.len + 1;
+            row.step = index + 1;
+            rows.push(row);
+        }
     }
+    set_trace(rows);
     held
 }

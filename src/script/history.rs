@@ -1,7 +1,7 @@
 //! The input that has succeeded so far, which HISTORY writes as a script.
 
 use super::syntax::{Commands, Dialect, Kind, Scanner, Token, rhai_spelling};
-use super::user_functions::UserFunction;
+use super::user_function::UserFunction;
 use crate::{Error, Result};
 
 /// A program that drives this one through a pipe may go on for days.

@@ -19,7 +19,7 @@ use super::progress::Progress;
 use super::session::{Session, StandardInput};
 use super::syntax::{Entries, Entry};
 use super::unit::Origin;
-use super::user_functions::UserFunction;
+use super::user_function::UserFunction;
 use crate::workspace::Workspace;
 use crate::{Error, Monitor};
 

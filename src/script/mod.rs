@@ -4,6 +4,7 @@ mod api;
 mod bindings;
 mod call;
 mod check;
+mod defined_functions;
 mod engine;
 mod evaluate;
 mod failure;
@@ -33,7 +34,7 @@ mod suggestions;
 pub(crate) mod syntax;
 mod transcript;
 mod unit;
-mod user_functions;
+mod user_function;
 mod warnings;
 
 pub(crate) use evaluate::ShowValues;

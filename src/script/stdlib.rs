@@ -12,6 +12,7 @@ pub(super) const STANDARD_LIBRARY: &[(&str, &str)] = &[
     source!("arrays.rhai"),
     source!("variables.rhai"),
     source!("convergence.rhai"),
+    source!("strategies.rhai"),
     source!("alignments.rhai"),
     source!("collections.rhai"),
 ];

@@ -110,3 +110,39 @@ fn ctrl_c_stops_a_loop_or_a_long_command_and_changes_nothing() {
     terminal.ready();
     assert_eq!(terminal.enter("1 + 1"), "2");
 }
+
+#[test]
+fn further_lines_have_a_prompt_and_a_call_has_a_hint() {
+    for colour in ["always", "never"] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::open(&folder, &["--color", colour]);
+        terminal.press("/// Doubles.\r");
+        terminal.see("...> ");
+        // Backspace takes back the break and its prompt together.
+        terminal.enter("fn twice(number) {\r2\r\x7f1 * number\r}");
+        assert_eq!(terminal.enter("twice(2)"), "42");
+        assert!(terminal.enter("help twice").contains("Doubles."));
+        terminal.press("fixed(twice(");
+        terminal.see("twice(number)");
+        terminal.press("1), ");
+        terminal.see("fixed(number: float, decimals: int");
+        // Right accepts a line from the history, but no signature.
+        assert_eq!(terminal.enter("\x1b[C1)"), "21.0");
+        assert!(terminal.enter("print(1,\r\r").contains("error"));
+    }
+}
+
+#[test]
+fn history_follows_undo() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &[]);
+    for line in ["set gpen 3", "gpen = 7; let kept = rand()", "undo", "nonsense"] {
+        terminal.enter(line);
+    }
+    let printed = terminal.enter("print([gpen, rand() == kept])");
+    assert_eq!(printed, "[3.0, true]");
+    for file in ["again.inp", "again.rhai"] {
+        terminal.enter(&format!("history {file}"));
+        assert_eq!(folder.run(&[file]).ok().lines().last(), Some(printed.as_str()));
+    }
+}

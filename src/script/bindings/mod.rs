@@ -18,11 +18,13 @@ mod registers;
 mod reports;
 mod result_types;
 mod sequence_types;
+mod session_commands;
 mod strategies;
 mod structure_commands;
 mod structure_types;
 mod sugar;
 mod tables;
+mod trace;
 
 use super::api::Api;
 
@@ -34,6 +36,7 @@ pub(super) fn register(api: &mut Api) {
     structure_commands::register(api);
     collections::register(api);
     control::register(api);
+    session_commands::register(api);
     command_line::register(api);
     sequence_types::register(api);
     structure_types::register(api);
@@ -46,5 +49,6 @@ pub(super) fn register(api: &mut Api) {
     conversions::register(api);
     arithmetic::register(api);
     strategies::register(api);
+    trace::register(api);
     sugar::register(api);
 }

@@ -241,12 +241,16 @@ pub(super) fn register(api: &mut Api) {
         .function("snapshot() -> Snapshot", |call| Ok(call.session.snapshot()));
     api.topic(
         "Brings back the registers and variables of a snapshot. The random stream runs on, so that \
-         trying again explores.",
+         trying again explores, and the trace stays; with `#{ exact: true }` both go back too.",
         example,
     )
-    .function("restore(saved: Snapshot)", |call| {
+    .function("restore(saved: Snapshot, options?: Map)", |call| {
         let saved = call.cast(0, "a snapshot")?;
-        call.session.workspace.borrow_mut().restore(&saved);
+        if call.options(1, &["exact"])?.get("exact", Call::switch)? == Some(true) {
+            call.session.workspace.replace(saved);
+        } else {
+            call.session.workspace.borrow_mut().restore(&saved);
+        }
         Ok(())
     });
 }
