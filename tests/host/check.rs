@@ -55,7 +55,7 @@ fn what_works_passes() {
     folder.write("a.inp", "run common.rhai\ncommon();").run(&["--check", "a.inp"]).ok();
     for code in [
         "import \"m\" as m; fn own() {} fn c() { global::C } const C = m::K; m::f(); c();",
-        "let o = #{ go: |x| x }; o.stop = || 1; o.go(1); o.stop();",
+        "let o = #{ step: |x| x }; o.stop = || 1; o.step(1); o.stop();",
         "fn double() { this *= 2 } let x = 1; x.double();",
         "fn inner() { x } let x = 1; inner!();",
         "eval(\"let x = 1\"); print(x);",
