@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::geometry::Point;
+use super::geometry::{Point, within};
 
 /// The kind of polymer that a chain is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -110,5 +110,12 @@ impl Residue {
     /// The position of the C-alpha atom, or of a nucleotide's C3'.
     pub fn position(&self) -> Point {
         self.alpha_carbon
+    }
+
+    /// Whether this is in one chain with `before`, and near enough to be bonded to it.
+    pub(crate) fn follows(&self, before: &Self) -> bool {
+        // Bonded C-alphas lie 3.8 Å apart and C3' atoms 5 to 7; a missing residue adds 1 or more.
+        let longest_step = if self.polymer == Polymer::Protein { 4.5 } else { 8.0 };
+        self.chain == before.chain && within(self.position(), before.position(), longest_step)
     }
 }

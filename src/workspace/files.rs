@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Contents, Register, Workspace};
 use crate::report::visual::Subject;
-use crate::superpose::holds_rows;
+use crate::superpose::Fit;
 use crate::{Error, Matrix, Result, Structure, formats};
 
 /// Expands a leading `~` to the home folder.
@@ -65,20 +65,21 @@ impl Workspace {
         Ok(())
     }
 
-    /// What REPORT shows: the overlay, unless ALIGN has since been filled with other sequences.
+    /// What REPORT shows: ALIGN, with the structures of OVERLAY if it has their rows.
     pub(crate) fn subject(&self) -> Result<Subject> {
-        if self.overlay.is_empty() {
-            return Ok(Subject::Sequences(self.aligned(Register::Align)?));
-        }
-        if self.align.is_empty() {
+        if self.align.is_empty() && !self.overlay.is_empty() {
             return Ok(Subject::Overlay { overlay: self.overlay.clone(), fit: None });
         }
-        if !holds_rows(&self.align, &self.overlay, &Structure::default()) {
-            return Ok(Subject::Sequences(self.aligned(Register::Align)?));
-        }
-        let members = self.overlay.members().to_vec();
-        let overlay = Structure::new(members, self.aligned(Register::Align)?);
-        let fit = self.fit().ok().filter(|fit| fit.overlay().members() == overlay.members());
-        Ok(Subject::Overlay { overlay, fit })
+        let alignment = self.aligned(Register::Align)?;
+        let is_in_overlay = |fit: &Fit| {
+            [Fit::overlay, Fit::bent].iter().any(|of| of(fit).members() == self.overlay.members())
+        };
+        Ok(match self.fit().ok().filter(is_in_overlay) {
+            Some(fit) => {
+                let overlay = Structure::new(fit.bent().members().to_vec(), alignment);
+                Subject::Overlay { overlay, fit: Some(fit) }
+            }
+            None => Subject::of_family(alignment, &self.overlay),
+        })
     }
 }

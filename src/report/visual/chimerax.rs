@@ -3,23 +3,18 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::coordinates::{Coordinates, PALE, Stretches};
-use super::headline::Headline;
-use super::palette::{Colour, member_colour};
+use super::coordinates::{Coordinates, Stretches};
+use super::palette::Colour;
+use super::scene::Scene;
 use super::text::{GENERATOR, plain_word};
 use crate::formats::write_file;
-use crate::{Error, Result, Structure};
+use crate::{Error, Result};
 
 /// Returns the script's path and then the coordinates'.
 ///
 /// The coordinates are named after their checksum. So they take no other file's place, and an
 /// older script that was renamed still finds its own.
-pub(super) fn write(
-    overlay: &Structure,
-    equivalent: &[f64],
-    headline: &Headline,
-    path: &Path,
-) -> Result<Vec<PathBuf>> {
+pub(super) fn write(scene: &Scene, path: &Path) -> Result<Vec<PathBuf>> {
     if fs::metadata(path).is_ok_and(|found| !found.is_file())
         || path.starts_with("/dev/fd")
         || path == Path::new("/dev/stdout")
@@ -29,14 +24,14 @@ pub(super) fn write(
         )
         .with_hint("give a file name that ends in .cxc"));
     }
-    let coordinates = Coordinates::of(overlay)?;
+    let coordinates = Coordinates::of(&scene.overlay)?;
     let mut checksum = flate2::Crc::new();
     checksum.update(coordinates.text.as_bytes());
     let stem = plain_word(&path.file_stem().unwrap_or_default().to_string_lossy(), "overlay");
     let name = format!("{stem}-{:08x}.{}", checksum.sum(), coordinates.extension);
     // A model number of its own lets the overlay join a session that has other models.
     let model = format!("#{}", 100 + checksum.sum() % 900);
-    let script = script(overlay, equivalent, headline, &coordinates, &name, &model);
+    let script = script(scene, &coordinates, &name, &model);
 
     let beside = path.with_file_name(&name);
     let is_new = fs::symlink_metadata(&beside).is_err();
@@ -56,28 +51,23 @@ pub(super) fn write(
     Ok(vec![path.to_owned(), beside])
 }
 
-fn script(
-    overlay: &Structure,
-    equivalent: &[f64],
-    headline: &Headline,
-    coordinates: &Coordinates,
-    file: &str,
-    model: &str,
-) -> String {
+fn script(scene: &Scene, coordinates: &Coordinates, file: &str, model: &str) -> String {
     let mut lines = vec![
         format!("# An overlay for ChimeraX, written by {GENERATOR}. Keep {file} beside it."),
-        "# Each member is strong in colour in the equivalent core, and pale elsewhere.".into(),
-        "# Other chains, ligands and water are loaded, but hidden.".into(),
+        "# Each member is strong in colour in the equivalent core and pale elsewhere, or else"
+            .into(),
+        "# coloured by its matched chains, rigid bodies or sides of a cut.".into(),
+        "# Ligands are sticks. Other chains and water are loaded, but hidden.".into(),
     ];
-    lines.extend(headline.lines().iter().map(|line| comment(line)));
+    lines.extend(scene.summary.iter().map(|line| comment(line)));
     lines.extend([
         format!("open \"{file}\" id {model}"),
         format!("hide {model} target ac"),
         "select clear".into(),
     ]);
-    let rows = overlay.alignment().rows();
+    let Scene { overlay, objects, .. } = scene;
     let mut core_selections = Vec::new();
-    for (index, (member, row)) in overlay.members().iter().zip(rows).enumerate() {
+    for (index, (member, object)) in overlay.members().iter().zip(objects).enumerate() {
         let own =
             if overlay.len() == 1 { model.to_owned() } else { format!("{model}.{}", index + 1) };
         let atoms = |stretches: Stretches| {
@@ -87,14 +77,19 @@ fn script(
             };
             stretches.into_iter().map(|run| specify(run.into_inner())).collect::<Vec<_>>()
         };
-        let [compared, core] =
-            coordinates.compared_and_core(index, member, row, equivalent).map(atoms);
-        let colour = member_colour(index);
-        lines.push(format!("\nrename {own} \"{}\"", plain_word(row.name(), "member")));
-        lines.push(format!("color {own} {}", rgb(colour.tint(PALE))));
+        let of = |residues: &[usize]| atoms(coordinates.stretches(index, member, residues));
+        lines.push(format!("\nrename {own} \"{}\"", object.name));
+        lines.push(format!("color {own} {}", rgb(object.pale)));
+        let compared = atoms(coordinates.compared(index, member));
         lines.extend(compared.iter().map(|atoms| format!("cartoon {atoms}")));
-        lines.extend(core.iter().map(|atoms| format!("color {atoms} {}", rgb(colour))));
-        core_selections.extend(core.iter().map(|atoms| format!("select add {atoms}")));
+        for (colour, residues) in &object.paints {
+            lines
+                .extend(of(residues).iter().map(|atoms| format!("color {atoms} {}", rgb(*colour))));
+        }
+        let ligands = format!("{own} & (ligand | ions)");
+        lines.extend([format!("show {ligands} atoms"), format!("color {ligands} byhetero")]);
+        lines.extend((!object.is_shown).then(|| format!("hide {own} models")));
+        core_selections.extend(of(&object.core).iter().map(|atoms| format!("select add {atoms}")));
     }
     if !core_selections.is_empty() {
         lines.push(String::new());

@@ -3,6 +3,7 @@
 use nalgebra::Vector3;
 
 use super::Subject;
+use super::parts::Parts;
 use super::text::row_name;
 use crate::report::residue_class::ResidueClass;
 use crate::{Alignment, Monitor, Result, Structure};
@@ -49,6 +50,11 @@ impl LetterCounts {
         (identical, pairs_among(self.counts.iter().sum()))
     }
 
+    /// The share of the rows that have a residue here.
+    pub(super) fn occupancy(&self) -> f64 {
+        self.counts.iter().sum::<usize>() as f64 / self.rows as f64
+    }
+
     pub(super) fn is_invariant(&self) -> bool {
         self.counts.contains(&self.rows)
     }
@@ -68,6 +74,7 @@ pub(super) struct Columns {
     pub(super) ticks: Vec<(usize, String)>,
     /// What the ruler counts.
     pub(super) ruler: String,
+    pub(super) parts: Option<Parts>,
 }
 
 impl Columns {
@@ -85,7 +92,7 @@ impl Columns {
         let overlay = subject.overlay();
         let (ticks, ruler) = match overlay {
             Some(overlay) => {
-                let name = row_name(0, &alignment.rows()[0]);
+                let name = row_name(0, &overlay.alignment().rows()[0]);
                 (author_ticks(overlay), format!("numbered as {name}"))
             }
             None => {
@@ -96,10 +103,11 @@ impl Columns {
         };
         Ok(Self {
             letter_counts,
-            equivalent: overlay.map(|_| upper_case_shares(alignment)),
+            equivalent: overlay.map(|overlay| upper_case_shares(overlay.alignment())),
             distance: overlay.filter(|overlay| overlay.len() > 1).map(distances),
             ticks,
             ruler,
+            parts: subject.fit().and_then(Parts::of),
         })
     }
 }

@@ -6,10 +6,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::formats::structure_text;
-use crate::{Error, Member, Result, Sequence, Structure};
-
-/// How strong a member's colour is outside the core.
-pub(super) const PALE: f64 = 0.25;
+use crate::{Error, Member, Result, Structure};
 
 pub(super) struct Coordinates {
     pub(super) text: String,
@@ -46,28 +43,23 @@ impl Coordinates {
         Ok(Self { text, extension, serials })
     }
 
-    /// The atoms of the residues that were compared, and of those in the core. `index` is the
-    /// member's place in these coordinates, and `equivalent` is 1 in the core's columns.
-    pub(super) fn compared_and_core(
-        &self,
-        index: usize,
-        member: &Member,
-        row: &Sequence,
-        equivalent: &[f64],
-    ) -> [Stretches; 2] {
-        let sites = member.sites();
-        [false, true].map(|only_core| {
-            let chosen = (sites.iter().zip(row.columns()))
-                .filter(|&(_, column)| !only_core || equivalent[column] == 1.0);
-            let mut runs: Vec<Range<usize>> = Vec::new();
-            for atoms in chosen.map(|(&site, _)| member.atoms.group_of(site).atoms.clone()) {
-                match runs.last_mut() {
-                    Some(run) if run.end == atoms.start => run.end = atoms.end,
-                    _ => runs.push(atoms),
-                }
+    /// The atoms of some residues of the member that has the place `index` in these coordinates.
+    pub(super) fn stretches(&self, index: usize, member: &Member, residues: &[usize]) -> Stretches {
+        let mut sites: Vec<usize> = residues.iter().map(|&residue| member.sites[residue]).collect();
+        sites.sort_unstable();
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for atoms in sites.into_iter().map(|site| member.atoms.group_of(site).atoms.clone()) {
+            match runs.last_mut() {
+                Some(run) if run.end == atoms.start => run.end = atoms.end,
+                _ => runs.push(atoms),
             }
-            let serials = &self.serials[index];
-            runs.iter().map(|run| serials[run.start]..=serials[run.end - 1]).collect()
-        })
+        }
+        let serials = &self.serials[index];
+        runs.iter().map(|run| serials[run.start]..=serials[run.end - 1]).collect()
+    }
+
+    /// The atoms of all its residues that were compared.
+    pub(super) fn compared(&self, index: usize, member: &Member) -> Stretches {
+        self.stretches(index, member, &Vec::from_iter(0..member.residues.len()))
     }
 }

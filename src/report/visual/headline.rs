@@ -3,7 +3,7 @@
 use super::Subject;
 use super::columns::{Columns, LetterCounts, pairs_among};
 use super::text::{counted, row_name};
-use crate::superpose::{self, Fit, summarize};
+use crate::superpose::{self, Fit, Mode, summarize};
 use crate::{Alignment, Monitor, Result, Structure, Transform};
 
 /// Such as "RMSD", "0.84 Å", "over 180 equivalent pairs".
@@ -22,6 +22,8 @@ pub(super) struct Headline {
     pub(super) measures: Vec<Measure>,
     /// Why the result should not be trusted.
     pub(super) caution: Option<String>,
+    /// Each member against the first, itself included, unless there is one fit of two.
+    pub(super) against_first: Vec<Fit>,
 }
 
 impl Headline {
@@ -34,15 +36,26 @@ impl Headline {
             ([first, second], _) => format!("{first} and {second}"),
             (_, Subject::Sequences(_)) => counted(rows.len(), "sequence"),
             (_, Subject::Overlay { .. }) => counted(rows.len(), "structure"),
-        };
-        let (measures, caution) = match subject {
-            Subject::Overlay { fit: Some(fit), .. } => of_fit(fit, &names),
-            Subject::Overlay { overlay, .. } if overlay.len() > 1 => {
-                of_family(overlay, &columns.letter_counts, monitor)?
+            (_, Subject::Mixed { rows: own, .. }) => {
+                let others = counted(rows.len() - own.len(), "sequence");
+                format!("{} and {others}", counted(own.len(), "structure"))
             }
+        };
+        let against_first = match subject.overlay() {
+            Some(overlay) if overlay.len() > 1 + usize::from(subject.fit().is_some()) => {
+                against_first(overlay, monitor)?
+            }
+            _ => Vec::new(),
+        };
+        let (measures, caution) = match (subject.fit(), subject.overlay()) {
+            (Some(fit), _) => of_fit(fit, &names),
+            (_, Some(overlay)) if overlay.len() > 1 => (
+                of_family(overlay, &columns.letter_counts, monitor)?,
+                chance_members(&against_first),
+            ),
             _ => (of_sequences(subject.alignment(), &columns.letter_counts), None),
         };
-        Ok(Self { title, measures, caution })
+        Ok(Self { title, measures, caution, against_first })
     }
 
     /// Each measure as a phrase.
@@ -58,7 +71,7 @@ impl Headline {
 }
 
 const CHANCE: &str =
-    "no better than chance: unrelated proteins of these lengths often score as well.";
+    "no better than chance: unrelated chains of these lengths often score as well.";
 
 fn percent(share: f64) -> String {
     format!("{:.0}%", 100.0 * share)
@@ -77,9 +90,10 @@ fn of_fit(fit: &Fit, names: &[String]) -> (Vec<Measure>, Option<String>) {
         _ => (["STRUCT1's first", "STRUCT2's first"], Some("between those two")),
     };
     let tm = |score: f64, side: &str, length: usize| {
-        measure("TM-score", format!("{score:.3}"), format!("by {side}, length {length}"))
+        let name = if fit.mode() == Mode::Flexible { "Flexible TM-score" } else { "TM-score" };
+        measure(name, format!("{score:.3}"), format!("by {side}, length {length}"))
     };
-    let measures = vec![
+    let mut measures = vec![
         tm(fit.tm1(), sides[0], fit.lengths().0),
         tm(fit.tm2(), sides[1], fit.lengths().1),
         measure("LDDT", format!("{:.3}", fit.lddt()), between.unwrap_or("by the shorter")),
@@ -87,6 +101,14 @@ fn of_fit(fit: &Fit, names: &[String]) -> (Vec<Measure>, Option<String>) {
         rmsd(fit.rmsd(), fit.equivalences(), "equivalent pair"),
         rmsd(fit.rmsd_all(), fit.aligned(), "aligned pair"),
     ];
+    let plain = match fit.mode() {
+        Mode::Flexible => Some("Rigid TM-score"),
+        Mode::Permuted => Some("Uncut TM-score"),
+        Mode::Auto | Mode::Complex => None,
+    };
+    if let Some(name) = plain {
+        measures.insert(2, measure(name, format!("{:.3}", fit.rigid_tm_score()), "by the shorter"));
+    }
     (measures, fit.is_chance().then(|| format!("This fit is {CHANCE}")))
 }
 
@@ -94,7 +116,7 @@ fn of_family(
     overlay: &Structure,
     letter_counts: &[LetterCounts],
     monitor: &Monitor,
-) -> Result<(Vec<Measure>, Option<String>)> {
+) -> Result<Vec<Measure>> {
     let summary = summarize(overlay, monitor)?;
     let lengths = || overlay.members().iter().map(|member| member.residues().len());
     let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
@@ -104,35 +126,36 @@ fn of_family(
         _ => format!("by each pair's shorter, lengths {shortest}–{longest}"),
     };
     let name = if overlay.len() == 2 { "TM-score" } else { "Mean TM-score" };
-    let measures = vec![
+    Ok(vec![
         measure(name, format!("{:.3}", summary.mean_tm), by),
         measure("Core", summary.core, format!("of {}", counted(letter_counts.len(), "column"))),
         rmsd(summary.core_rmsd, summary.core * pairs_among(overlay.len()), "core pair"),
         identity(letter_counts),
-    ];
-    Ok((measures, chance_members(overlay, monitor)?))
+    ])
+}
+
+fn against_first(overlay: &Structure, monitor: &Monitor) -> Result<Vec<Fit>> {
+    let (rows, first) = (overlay.alignment().rows(), overlay.member_alone(0));
+    let measured = |index: usize| {
+        monitor.progress("scoring", index, rows.len())?;
+        let pair = Alignment::new(vec![rows[0].clone(), rows[index].clone()]);
+        superpose::measure(&first, &overlay.member_alone(index), &pair, &Transform::default())
+    };
+    (0..rows.len()).map(measured).collect()
 }
 
 /// A mean would hide one member that does not belong, so each is judged against the first.
-fn chance_members(overlay: &Structure, monitor: &Monitor) -> Result<Option<String>> {
+fn chance_members(against_first: &[Fit]) -> Option<String> {
     const MOST_NAMED: usize = 5;
-    let rows = overlay.alignment().rows();
-    let first = overlay.member_alone(0);
-    let mut names = Vec::new();
-    for (index, row) in rows.iter().enumerate().skip(1) {
-        monitor.check()?;
-        let pair = Alignment::new(vec![rows[0].clone(), row.clone()]);
-        let other = overlay.member_alone(index);
-        if superpose::measure(&first, &other, &pair, &Transform::default())?.is_chance() {
-            names.push(row_name(index, row));
-        }
-    }
+    let name = |index: usize| row_name(index, &against_first[index].alignment().rows()[1]);
+    let by_chance = (1..against_first.len()).filter(|&index| against_first[index].is_chance());
+    let mut names: Vec<String> = by_chance.map(name).collect();
     if names.len() > MOST_NAMED {
         let others = names.split_off(MOST_NAMED - 1).len();
         names.push(format!("and {others} others"));
     }
-    let (names, first) = (names.join(", "), row_name(0, &rows[0]));
-    Ok((!names.is_empty()).then(|| format!("The fit of {names} to {first} is {CHANCE}")))
+    let (names, first) = (names.join(", "), name(0));
+    (!names.is_empty()).then(|| format!("The fit of {names} to {first} is {CHANCE}"))
 }
 
 fn identity(letter_counts: &[LetterCounts]) -> Measure {

@@ -6,8 +6,12 @@ mod coordinates;
 mod drawing;
 mod headline;
 mod html;
+mod ligands;
+mod page_data;
 mod palette;
+mod parts;
 mod pymol;
+mod scene;
 mod subject;
 mod svg;
 #[cfg(test)]
@@ -21,6 +25,7 @@ use crate::formats::write_file;
 use crate::{Error, Monitor, Result};
 use columns::Columns;
 use headline::Headline;
+use scene::Scene;
 pub(crate) use subject::Subject;
 
 /// The formats, each named as its file extension.
@@ -41,22 +46,35 @@ pub(crate) fn write_report(
     subject.alignment().require_aligned("the report's alignment")?;
     let columns = Columns::of(subject, monitor)?;
     let headline = Headline::of(subject, &columns, monitor)?;
-    let text = match (format, subject.overlay().zip(columns.equivalent.as_deref())) {
-        ("html", _) => html::page(subject, &columns, &headline, monitor)?,
-        ("svg", _) => svg::figure(subject, &columns, &headline, monitor)?,
-        ("pml", Some((overlay, equivalent))) => {
-            pymol::script(overlay, equivalent, &headline, monitor)?
-        }
-        (_, Some((overlay, equivalent))) => {
-            return chimerax::write(overlay, equivalent, &headline, path)
-                .map_err(|error| error.in_file(path.display()));
-        }
-        (_, None) => {
-            let cause =
-                format!("a .{format} report shows structures, and there are only sequences");
-            return Err(Error::new(cause).with_hint("run OVERLAY first, or write .html or .svg"));
+    let text = match format {
+        "html" => html::page(&html::marks(subject, &columns, &headline, monitor)?),
+        "svg" => svg::figure(subject, &columns, &headline, monitor)?,
+        _ => {
+            let scene = Scene::of(subject, &columns, &headline).ok_or_else(|| {
+                Error::new(format!(
+                    "a .{format} report shows structures, and there are only sequences"
+                ))
+                .with_hint("superpose some with OVERLAY or ALIGN FAMILY, or write .html or .svg")
+            })?;
+            return write_scene(&scene, format, path, monitor);
         }
     };
+    write_text(&text, path, monitor)
+}
+
+fn write_scene(
+    scene: &Scene,
+    format: &str,
+    path: &Path,
+    monitor: &Monitor,
+) -> Result<Vec<PathBuf>> {
+    if format == "pml" {
+        return write_text(&pymol::script(scene, monitor)?, path, monitor);
+    }
+    chimerax::write(scene, path).map_err(|error| error.in_file(path.display()))
+}
+
+fn write_text(text: &str, path: &Path, monitor: &Monitor) -> Result<Vec<PathBuf>> {
     monitor.check()?;
     write_file(path, text.as_bytes())?;
     Ok(vec![path.to_owned()])

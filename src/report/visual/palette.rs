@@ -1,5 +1,6 @@
 //! The colours that all visual reports share.
 
+use std::f64::consts::TAU;
 use std::fmt;
 
 use crate::report::residue_class::ResidueClass;
@@ -44,11 +45,20 @@ pub(super) fn letter_colour(letter: u8) -> Option<Colour> {
     Some(*colour)
 }
 
-/// The first two stay apart under the common kinds of colour blindness. After ten they repeat.
+/// The first two stay apart under the common kinds of colour blindness. After the tenth, hues go
+/// round by the golden angle, so that none repeats.
 pub(super) fn member_colour(member: usize) -> Colour {
     const COLOURS: [u32; 10] = [
         0x2b7bd6, 0xf08a1c, 0x27a567, 0xd9519b, 0x8b67e0, 0x1cb3c9, 0xdc4a3d, 0xa6a81c, 0xa9724a,
         0x6f8499,
     ];
-    Colour(COLOURS[member % COLOURS.len()])
+    const GOLDEN_ANGLE: f64 = 2.399_963;
+    /// The middle and the swing of each channel: a dark, a light and a vivid shade in turn.
+    const SHADES: [(f64, f64); 3] = [(85.0, 65.0), (175.0, 65.0), (125.0, 110.0)];
+
+    COLOURS.get(member).copied().map(Colour).unwrap_or_else(|| {
+        let (hue, (middle, swing)) = (member as f64 * GOLDEN_ANGLE, SHADES[member % SHADES.len()]);
+        let channel = |third: f64| (middle + swing * (hue - third * TAU / 3.0).cos()) as u8;
+        Colour(u32::from_be_bytes([0, channel(0.0), channel(1.0), channel(2.0)]))
+    })
 }

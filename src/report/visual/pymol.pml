@@ -1,13 +1,14 @@
 # An overlay for PyMOL, written by {{generator}}. It needs no other file.
-# Each member is an object, strong in colour in the equivalent core and pale elsewhere.
-# The selection named core holds that core. Other chains, ligands and water are loaded, but hidden.
+# Each member is an object, strong in colour in the equivalent core and pale elsewhere, or else
+# coloured by its matched chains, rigid bodies or sides of a cut. The selection named core holds
+# the core. Bound ligands are sticks. Other chains and water are loaded, but hidden.
 
 python
 sequoia_text = []
 sequoia_core = cmd.get_unused_name("core", 0)
 cmd.select(sequoia_core, "none", enable=0)
 
-def sequoia_member(name, strong, pale, compared, core, format):
+def sequoia_member(name, pale, paints, compared, core, format, shown):
     name = cmd.get_unused_name(cmd.get_legal_name(name), 0)
     cmd.load_raw("".join(sequoia_text), format, name, zoom=0)
     del sequoia_text[:]
@@ -18,11 +19,18 @@ def sequoia_member(name, strong, pale, compared, core, format):
 
     cmd.hide("everything", "%" + name)
     cmd.color(pale, "%" + name)
-    cmd.color(strong, atoms(core))
+    for colour, stretches in paints:
+        cmd.color(colour, atoms(stretches))
     cmd.show("cartoon", atoms(compared))
-    if not cmd.count_atoms(atoms(compared) + " and not name CA"):
+    if not cmd.count_atoms(atoms(compared) + " and not name CA+C3*"):
         cmd.set("cartoon_trace_atoms", 1, name)
+    bound = "byres ((%%%s and not polymer and not solvent) within 4.5 of (%s))" % (name, atoms(compared))
+    cmd.show("sticks", bound)
+    cmd.show("nb_spheres", bound)
+    cmd.color("atomic", "(%s) and not elem C" % bound)
     cmd.select(sequoia_core, atoms(core), enable=0, merge=1)
+    if not shown:
+        cmd.disable(name)
 python end
 
 {{members}}

@@ -6,6 +6,7 @@ use tempfile::TempDir;
 use super::columns::Columns;
 use super::coordinates::Coordinates;
 use super::headline::Headline;
+use super::scene::Scene;
 use super::traces::{best_view, chain_starts};
 use super::{REPORT_FORMATS, Subject, write_report};
 use crate::formats::{parse_structure, read_structure};
@@ -129,7 +130,7 @@ fn every_format_says_that_a_fit_is_chance() {
 fn the_page_carries_numbers_breaks_and_confidence() {
     let data = page_data(&written(&stack("x", &[(0.0, "AAAAaa")]), "r.HTM"));
     let trace = &data["rows"][0]["trace"];
-    assert_eq!(trace["numbers"].to_string(), r#"["-10","0","0A","1","-9","1"]"#);
+    assert_eq!(data["rows"][0]["numbers"].to_string(), r#"["-10","0","0A","1","-9","1"]"#);
     assert_eq!(trace["starts"].to_string(), "[0,4]");
 
     let sure = Subject::Sequences(alignment(&["AC", "A-"]).with_confidence(vec![0.9, 0.3]));
@@ -150,20 +151,19 @@ fn the_view_never_mirrors_and_a_whole_chain_has_no_break() {
 #[test]
 fn the_core_is_chosen_by_serial_number() {
     let subject = stack("x", &[(0.0, "AAaAAa"), (1.0, "AAAAAA")]);
-    let (overlay, equivalent) = (subject.overlay().unwrap(), columns(&subject).equivalent.unwrap());
-    let (member, row) = (&overlay.members()[1], &overlay.alignment().rows()[1]);
-    let stretches =
-        Coordinates::of(overlay).unwrap().compared_and_core(1, member, row, &equivalent);
-    assert_eq!(stretches, [vec![1..=6], vec![1..=2, 4..=5]]);
+    let columns = columns(&subject);
+    let headline = Headline::of(&subject, &columns, &Monitor::default()).unwrap();
+    let Scene { overlay, objects, .. } = Scene::of(&subject, &columns, &headline).unwrap();
+    let (member, core) = (&overlay.members()[1], &objects[1].core);
+    let coordinates = Coordinates::of(&overlay).unwrap();
+    assert_eq!(coordinates.compared(1, member), [1..=6]);
+    assert_eq!(coordinates.stretches(1, member, core), [1..=2, 4..=5]);
 
     // So far out, the coordinates need mmCIF, whose numbers run on from model to model.
     let far = overlay.transformed(&Transform::from_axis_angle([0.0; 3], 0.0, [2e5; 3]));
     let coordinates = Coordinates::of(&far).unwrap();
     assert_eq!(coordinates.extension, "cif");
-    assert_eq!(
-        coordinates.compared_and_core(1, &far.members()[1], row, &equivalent)[1],
-        [7..=8, 10..=11]
-    );
+    assert_eq!(coordinates.stretches(1, &far.members()[1], core), [7..=8, 10..=11]);
 }
 
 #[test]

@@ -72,3 +72,8 @@ pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
     }
     filled
 }
+
+/// JSON that cannot end the script element that holds it.
+pub(super) fn script_json(json: &str) -> String {
+    json.replace('<', "\\u003c")
+}

@@ -1,20 +1,40 @@
-//! C-alpha traces for the page: centred, turned to show their broad side, and cut at breaks.
+//! Traces for the page: centred, turned to show their broad side, cut at breaks, and with what
+//! their cartoons need.
 
 use nalgebra::{Matrix3, Vector3};
 
-use crate::{Member, Residue, Structure, Transform};
-
-/// Bonded C-alphas lie 3.8 Å apart, and those around a missing residue at least 5 Å.
-const LONGEST_BOND: f64 = 4.5;
+use crate::model::Polymer;
+use crate::{Member, Point, Residue, Structure, Transform};
 
 /// The residues that no bond joins to the one before.
 pub(super) fn chain_starts(member: &Member) -> Vec<usize> {
     let residues = member.residues();
-    let bonded = |a: &Residue, b: &Residue| {
-        let step = Vector3::from(a.position()) - Vector3::from(b.position());
-        a.chain() == b.chain() && step.norm() <= LONGEST_BOND
+    (0..residues.len()).filter(|&k| k == 0 || !residues[k].follows(&residues[k - 1])).collect()
+}
+
+/// For each residue H in a helix, E in a strand, N for a nucleotide, and otherwise `-`.
+pub(super) fn cartoon_kinds(member: &Member) -> Vec<u8> {
+    let kind = |(residue, letter): (&Residue, u8)| match letter {
+        _ if residue.polymer == Polymer::Nucleic => b'N',
+        b'H' | b'G' | b'I' => b'H',
+        b'E' => b'E',
+        _ => b'-',
     };
-    (0..residues.len()).filter(|&k| k == 0 || !bonded(&residues[k - 1], &residues[k])).collect()
+    member.residues().iter().zip(member.secondary_structure()).map(kind).collect()
+}
+
+/// The index of each nucleotide that has its base, and the middle of the edge that pairs: N1 of a
+/// purine or N3 of a pyrimidine.
+pub(super) fn base_edges(member: &Member) -> impl Iterator<Item = (usize, Point)> + '_ {
+    let sites = member.sites.iter().enumerate();
+    let nucleotides =
+        sites.filter(|&(index, _)| member.residues[index].polymer == Polymer::Nucleic);
+    nucleotides.filter_map(|(index, &site)| {
+        let atoms = &member.atoms.atoms[member.atoms.atoms_of(site)];
+        let named = |name: &str| atoms.iter().find(|atom| atom.name == name);
+        let edge = named(if named("N9").is_some() { "N1" } else { "N3" })?;
+        Some((index, member.placement.apply(edge.position)))
+    })
 }
 
 /// The motion that puts the longest principal axis upright and the shortest along the line of

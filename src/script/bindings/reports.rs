@@ -27,7 +27,7 @@ fn print_report(call: &Call, subject: &Subject, format: &str) -> Result<Receipt>
 fn report(call: &Call) -> Result<Receipt> {
     let given = |value: &Dynamic| -> Result<Subject> {
         if let Some(fit) = value.read_lock::<Fit>() {
-            return Ok(Subject::Overlay { overlay: fit.overlay(), fit: Some(fit.clone()) });
+            return Ok(Subject::of_fit(&fit));
         }
         if let Some(many) = value.read_lock::<MultipleFit>() {
             return Ok(Subject::Overlay { overlay: many.overlay.clone(), fit: None });

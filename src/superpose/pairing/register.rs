@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Alignment, Member, Polymer, Residue, within};
+use crate::model::{Alignment, Member, Residue};
 
 /// The letters in a word. Eight fill a `u64`, and seldom recur by chance.
 const WORD: usize = 8;
@@ -58,8 +58,7 @@ pub(crate) fn register(first: &Member, second: &Member) -> Option<Vec<(usize, us
 /// Two alignments joined by the register of their first rows, which are these members, if the two
 /// are one molecule and a chain of it is broken.
 pub(crate) fn across_breaks(members: [&Member; 2], rows: [&Alignment; 2]) -> Option<Alignment> {
-    let is_broken =
-        |member: &&Member| member.residues.windows(2).any(|two| !follows(&two[0], &two[1]));
+    let is_broken = |member: &&Member| member.residues.windows(2).any(is_break);
     let matches = members.iter().any(is_broken).then(|| register(members[0], members[1]))??;
     let columns: [Vec<usize>; 2] = rows.map(|rows| rows.rows()[0].columns().collect());
     let shared: Vec<_> = matches.iter().map(|&(i, j)| (columns[0][i], columns[1][j])).collect();
@@ -91,17 +90,14 @@ fn number_offset(a: &Residue, b: &Residue) -> i64 {
     i64::from(a.number.number) - i64::from(b.number.number)
 }
 
-/// Whether nothing is missing between two residues, by their numbers and their distance.
-fn follows(before: &Residue, after: &Residue) -> bool {
-    let longest_step = if after.polymer == Polymer::Protein { 4.3 } else { 8.0 };
-    before.chain == after.chain
-        && number_offset(after, before) <= 1
-        && within(before.position(), after.position(), longest_step)
+/// Whether something may be missing between two residues, by their numbers or their distance.
+fn is_break(two: &[Residue]) -> bool {
+    number_offset(&two[1], &two[0]) > 1 || !two[1].follows(&two[0])
 }
 
 /// What a gap costs before each residue, and after the last.
 fn gap_costs(residues: &[Residue]) -> Vec<i32> {
-    let inner = residues.windows(2).map(|two| if follows(&two[0], &two[1]) { GAP_COST } else { 0 });
+    let inner = residues.windows(2).map(|two| if is_break(two) { 0 } else { GAP_COST });
     [0].into_iter().chain(inner).chain([0]).collect()
 }
 

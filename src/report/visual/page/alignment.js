@@ -43,6 +43,11 @@ function showAlignment() {
   const extent = /** @type {HTMLElement} */ (canvas.parentElement);
   const wrap = /** @type {HTMLInputElement} */ (element("wrap"));
   const colouring = /** @type {HTMLSelectElement} */ (element("colouring"));
+  const [byTree, withoutGappy] = ["by-tree", "without-gappy"].map(
+    (id) => /** @type {HTMLInputElement} */ (element(id)),
+  );
+  /** @type {HTMLElement} */ (byTree.parentElement).hidden = !report.tree;
+  /** @type {HTMLElement} */ (withoutGappy.parentElement).hidden = !isFamily;
   const margins = marginWidths();
   wrap.checked = report.rows.length <= FEW_ROWS;
 
@@ -61,13 +66,16 @@ function showAlignment() {
     for (const part of parts()) {
       paintCells(pen, layout, part, colouring.value);
       paintMargins(pen, layout, part);
+      if (shown.byTree) paintTree(pen, part);
       paintHead(pen, layout, part);
       paintLitColumn(pen, layout, part);
     }
   });
 
   /** @param {Place} place */
-  const scrollTo = ({ column, row }) => {
+  const scrollTo = (place) => {
+    const column = shown.columnSlots[place.column];
+    const row = place.row === null ? null : shown.rowSlots[place.row];
     const { x, y } = layout.corner(column, row ?? 0);
     const margin = Math.min(3 * CELL.width, (layout.room - CELL.width) / 2);
     if (!parts().some(({ from, to }) => from <= column && column < to)) {
@@ -92,11 +100,18 @@ function showAlignment() {
     const column = part.from + Math.max(0, Math.floor((x - layout.left) / CELL.width));
     const row = Math.floor((y - part.rowsTop) / CELL.height);
     if (column >= part.to || row >= report.rows.length) return null;
-    return { column, row: y < part.headTop + HEAD_HEIGHT ? null : row };
+    const inHead = y < part.headTop + HEAD_HEIGHT;
+    return { column: shown.columns[column], row: inHead ? null : shown.rows[row] };
   });
   followKeys(view);
   view.addEventListener("scroll", repaint);
   wrap.addEventListener("change", repaint);
   colouring.addEventListener("change", repaint);
+  for (const box of [byTree, withoutGappy]) {
+    box.addEventListener("change", () => {
+      shown.arrange(byTree.checked, withoutGappy.checked);
+      repaint();
+    });
+  }
   setUpSearch();
 }

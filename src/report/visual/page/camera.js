@@ -58,6 +58,35 @@ class Camera {
   }
 }
 
+/** Takes coordinates to the pixels of a picture. */
+class Projection {
+  /**
+   * @param {Camera} camera
+   * @param {{x: number, y: number}} reach Of the model, from its centre.
+   * @param {HTMLElement} view
+   * @param {number} density The picture's pixels for each of the page's.
+   */
+  constructor(camera, reach, view, density) {
+    this.axes = camera.axes;
+    this.width = Math.round(density * view.clientWidth);
+    this.height = Math.round(density * view.clientHeight);
+    /** Pixels for each unit of the coordinates. */
+    this.scale = 0.46 * camera.zoom * Math.min(this.width / reach.x, this.height / reach.y);
+    this.x = this.width / 2 + density * camera.shift.x;
+    this.y = this.height / 2 + density * camera.shift.y;
+  }
+
+  /** @param {Vector} point */
+  apply(point) {
+    const { axes, scale } = this;
+    return [
+      this.x + scale * dot(axes[0], point),
+      this.y - scale * dot(axes[1], point),
+      scale * dot(axes[2], point),
+    ];
+  }
+}
+
 /**
  * One pointer turns, or slides with Shift; two pinch and slide; the wheel zooms.
  * @param {HTMLElement} view

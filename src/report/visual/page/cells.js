@@ -1,8 +1,5 @@
 // Paints the visible part of one block of the alignment.
 
-const NAME_FONT = `12px ${SANS}`;
-const NUMBER_FONT = `10px ${SANS}`;
-const LETTER_FONT = '12.5px ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace';
 const SWATCH_WIDTH = hasStructures ? 13 : 0;
 
 /**
@@ -28,12 +25,13 @@ function cellFill(letter, column, colouring) {
 function paintCells(pen, layout, part, colouring) {
   pen.font = LETTER_FONT;
   pen.textAlign = "center";
-  for (let row = part.firstRow; row < part.endRow; row++) {
-    const { text } = report.rows[row];
-    const y = part.rowsTop + row * CELL.height;
-    for (let column = part.from; column < part.to; column++) {
+  for (let down = part.firstRow; down < part.endRow; down++) {
+    const { text } = report.rows[shown.rows[down]];
+    const y = part.rowsTop + down * CELL.height;
+    for (let across = part.from; across < part.to; across++) {
+      const column = shown.columns[across];
       const letter = text[column];
-      const x = layout.left + (column - part.from) * CELL.width;
+      const x = layout.left + (across - part.from) * CELL.width;
       if (letter !== "-") {
         [pen.fillStyle, pen.globalAlpha] = cellFill(letter, column, colouring);
         pen.fillRect(x, y, CELL.width, CELL.height);
@@ -53,54 +51,30 @@ function paintCells(pen, layout, part, colouring) {
  */
 function paintMargins(pen, layout, part) {
   const right = layout.left + (part.to - part.from) * CELL.width;
-  for (let row = part.firstRow; row < part.endRow; row++) {
-    const { name, trace } = report.rows[row];
-    const y = part.rowsTop + (row + 0.5) * CELL.height + 1;
+  const inView = shown.columns.slice(part.from, part.to);
+  for (let down = part.firstRow; down < part.endRow; down++) {
+    const row = shown.rows[down];
+    const { name, text, trace } = report.rows[row];
+    const y = part.rowsTop + (down + 0.5) * CELL.height + 1;
     if (trace) {
       pen.fillStyle = trace.colour;
       pen.beginPath();
-      pen.arc(4, y - 1, 4, 0, 2 * Math.PI);
+      pen.arc(layout.namesLeft + 4, y - 1, 4, 0, 2 * Math.PI);
       pen.fill();
     }
     pen.font = NAME_FONT;
     pen.textAlign = "left";
     pen.fillStyle = pointing.place?.row === row ? theme.accent : theme.ink;
-    pen.fillText(shortened(pen, name, layout.namesWidth - SWATCH_WIDTH), SWATCH_WIDTH, y);
-    const counts = residuesBefore(row);
-    if (counts[part.from] === counts[part.to]) continue;
+    const label = shortened(pen, name, layout.namesWidth - SWATCH_WIDTH);
+    pen.fillText(label, layout.namesLeft + SWATCH_WIDTH, y);
+    const filled = inView.filter((column) => text[column] !== "-");
+    if (!filled.length) continue;
+    const [first, last] = [0, filled.length - 1].map((k) => residuesBefore(row)[filled[k]]);
     pen.font = NUMBER_FONT;
     pen.fillStyle = theme.muted;
-    pen.fillText(residueNumber(row, counts[part.to] - 1), right + 5, y);
+    pen.fillText(residueNumber(row, last), right + 5, y);
     pen.textAlign = "right";
-    pen.fillText(residueNumber(row, counts[part.from]), layout.left - 5, y);
-  }
-}
-
-/**
- * The ruler and the strip under it, over whatever rows have scrolled beneath them.
- * @param {Pen} pen
- * @param {Layout} layout
- * @param {Part} part
- */
-function paintHead(pen, layout, part) {
-  /** @param {number} column */
-  const leftOf = (column) => layout.left + (column - part.from) * CELL.width;
-  pen.fillStyle = theme.panel;
-  pen.fillRect(0, part.headTop, layout.width, HEAD_HEIGHT);
-  pen.font = NUMBER_FONT;
-  pen.textAlign = "center";
-  pen.fillStyle = theme.muted;
-  for (const [column, label] of report.ticks) {
-    if (column < part.from || column >= part.to) continue;
-    const x = leftOf(column) + CELL.width / 2;
-    pen.fillText(label, x, part.headTop + 7);
-    pen.fillRect(x - 0.5, part.headTop + RULER_HEIGHT - 4, 1, 3);
-  }
-  for (let column = part.from; strip && column < part.to; column++) {
-    const height = 5 * strip[column];
-    const partial = strip[column] < 1 ? theme.faint : theme.accent;
-    pen.fillStyle = hasStructures ? partial : theme.second;
-    pen.fillRect(leftOf(column), part.headTop + HEAD_HEIGHT - 2 - height, CELL.width, height);
+    pen.fillText(residueNumber(row, first), layout.left - 5, y);
   }
 }
 
@@ -112,8 +86,10 @@ function paintHead(pen, layout, part) {
  */
 function paintLitColumn(pen, layout, part) {
   const { place } = pointing;
-  if (!place || place.column < part.from || place.column >= part.to) return;
-  const x = layout.left + (place.column - part.from) * CELL.width;
+  if (!place) return;
+  const across = shown.columnSlots[place.column];
+  if (shown.columns[across] !== place.column || across < part.from || across >= part.to) return;
+  const x = layout.left + (across - part.from) * CELL.width;
   const top = part.headTop + HEAD_HEIGHT;
   const height = part.rowsTop + part.endRow * CELL.height - top;
   for (const [colour, width] of /** @type {const} */ ([
@@ -124,6 +100,6 @@ function paintLitColumn(pen, layout, part) {
     pen.lineWidth = width;
     pen.strokeRect(x - 0.5, top - 0.5, CELL.width + 1, height + 1);
   }
-  const y = part.rowsTop + (place.row ?? -1) * CELL.height;
+  const y = part.rowsTop + (place.row === null ? -1 : shown.rowSlots[place.row]) * CELL.height;
   if (y >= top) pen.strokeRect(x - 0.5, y - 0.5, CELL.width + 1, CELL.height + 1);
 }

@@ -1,10 +1,7 @@
 // Where each cell of the alignment lies: in blocks that wrap, or in one block that scrolls sideways.
+// Rows and columns are counted here by their slots.
 
 const CELL = { width: 12, height: 18 };
-const RULER_HEIGHT = 17;
-/** The strip under the ruler marks equivalent stretches, or else the confidence. */
-const strip = report.equivalent ?? report.confidence;
-const HEAD_HEIGHT = RULER_HEIGHT + (strip ? 10 : 0);
 const BLOCK_GAP = 10;
 /** Browsers cannot scroll through more pixels than about twice this. */
 const TALLEST = 8e6;
@@ -18,13 +15,14 @@ class Layout {
    */
   constructor(width, namesWidth, numbersWidth, wrap) {
     this.namesWidth = Math.min(namesWidth, width / 4);
-    this.left = Math.round(this.namesWidth + numbersWidth);
+    this.namesLeft = shown.byTree ? TREE_WIDTH : 0;
+    this.left = Math.round(this.namesLeft + this.namesWidth + numbersWidth);
     this.room = Math.max(CELL.width, width - this.left - numbersWidth);
     this.blockHeight = HEAD_HEIGHT + report.rows.length * CELL.height + BLOCK_GAP;
     const fitting = Math.floor(this.room / CELL.width);
-    const wraps = wrap && (columnCount / fitting) * this.blockHeight < TALLEST;
-    this.perBlock = wraps ? fitting : columnCount;
-    this.blocks = Math.ceil(columnCount / this.perBlock);
+    const wraps = wrap && (shown.columns.length / fitting) * this.blockHeight < TALLEST;
+    this.perBlock = wraps ? fitting : shown.columns.length;
+    this.blocks = Math.ceil(shown.columns.length / this.perBlock);
     this.width = this.left + this.perBlock * CELL.width + numbersWidth;
     this.height = this.blocks * this.blockHeight;
   }
@@ -51,15 +49,15 @@ class Layout {
   visible(scrollLeft, scrollTop, height) {
     const parts = [];
     const skipped = Math.max(0, Math.ceil((scrollLeft - 0.9) / CELL.width));
-    const shown = Math.min(this.perBlock, Math.floor(this.room / CELL.width));
+    const inView = Math.min(this.perBlock, Math.floor(this.room / CELL.width));
     let block = Math.max(0, Math.floor(scrollTop / this.blockHeight));
     for (; block < this.blocks && block * this.blockHeight < scrollTop + height; block++) {
       const top = block * this.blockHeight - Math.round(scrollTop);
       const rowsTop = top + HEAD_HEIGHT;
-      const from = block * this.perBlock + Math.min(skipped, this.perBlock - shown);
+      const from = block * this.perBlock + Math.min(skipped, this.perBlock - inView);
       parts.push({
         from,
-        to: Math.min(from + shown, columnCount),
+        to: Math.min(from + inView, shown.columns.length),
         firstRow: Math.max(0, Math.floor(-top / CELL.height)),
         endRow: Math.min(report.rows.length, Math.ceil((height - rowsTop) / CELL.height)),
         rowsTop,

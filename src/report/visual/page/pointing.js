@@ -80,9 +80,11 @@ function followKeys(view) {
   /** @type {(columns: number, rows: number) => () => void} */
   const move = (columns, rows) => () => {
     const from = pointing.place;
+    const across = (from ? shown.columnSlots[from.column] : -1) + columns;
+    const down = (from && from.row !== null ? shown.rowSlots[from.row] : 0) + rows;
     pointing.pin({
-      column: clamp((from?.column ?? -1) + columns, 0, columnCount - 1),
-      row: clamp((from?.row ?? 0) + rows, 0, report.rows.length - 1),
+      column: shown.columns[clamp(across, 0, shown.columns.length - 1)],
+      row: shown.rows[clamp(down, 0, shown.rows.length - 1)],
     });
   };
   bindKeys(view, {

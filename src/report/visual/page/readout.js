@@ -3,9 +3,6 @@
 /** Up to this many rows are all named; of more, only the one pointed at. */
 const NAMED_ROWS = 4;
 
-/** @param {number} share */
-const percent = (share) => `${Math.round(100 * share)}%`;
-
 /**
  * Pairs of a label and its value.
  * @param {Place} place
@@ -20,10 +17,13 @@ function describePlace({ column, row }) {
   const distance = report.distance?.[column];
   if (typeof distance === "number") facts.push(["Distance", `${distance.toFixed(2)} Å`]);
   if (report.equivalent) {
-    const count = report.rows.filter(({ text }) => isUpperCase(text[column])).length;
-    const some = count === report.rows.length ? "yes" : `${count} of ${report.rows.length}`;
+    const count = structureRows.filter((each) => isUpperCase(report.rows[each].text[column])).length;
+    const some = count === structureRows.length ? "yes" : `${count} of ${structureRows.length}`;
     facts.push(["Equivalent", count ? some : "no"]);
   }
+  const part = report.parts?.byColumn[column] ?? null;
+  if (report.parts && part !== null) facts.push([report.parts.name, report.parts.labels[part]]);
+  if (isFamily) facts.push(["Consensus", consensusLetter(column)]);
   facts.push(["Conservation", percent(report.conservation[column])]);
   if (report.confidence) facts.push(["Confidence", percent(report.confidence[column])]);
   return facts;

@@ -1,12 +1,37 @@
 // The data that the page carries, and look-ups in it.
 
 /**
+ * @typedef {object} Ligands
+ * @property {number[]} xyz
+ * @property {string[]} elements
+ * @property {[number, number][]} bonds
+ *
+ * @typedef {object} Shape Where a member lies, in hundredths of an ångström and centred.
+ * @property {number[]} xyz The C-alpha or C3' of each residue.
+ * @property {number[][]} bases A nucleotide's index, and the pairing edge of its base.
+ * @property {Ligands} ligands
+ *
  * @typedef {object} Trace One structure's residues, in the order of its row.
  * @property {string} colour
  * @property {string[]} chains
  * @property {string[]} types Such as "HIS".
- * @property {number[]} xyz C-alpha positions in hundredths of an ångström, centred.
+ * @property {string} kinds H in a helix, E in a strand, N for a nucleotide, and otherwise -.
+ * @property {number[]} b
+ * @property {(number | null)[] | null} parts
  * @property {number[]} starts The residues that no bond joins to the one before.
+ * @property {number[] | null} likeness Identity, TM-score and RMSD against the first member.
+ * @property {Shape} shape With each rigid body on its counterpart.
+ * @property {Shape | null} whole Moved in one piece, if that differs.
+ *
+ * @typedef {object} Parts The matched chains, the rigid bodies, or the two sides of a cut.
+ * @property {string} name
+ * @property {string[]} labels
+ * @property {string[]} colours
+ * @property {(number | null)[]} byColumn
+ *
+ * @typedef {object} Tree
+ * @property {number[]} order
+ * @property {[number, number, number][]} joins Two nodes and a height. Rows are the first nodes.
  *
  * @typedef {object} Row
  * @property {string} name
@@ -21,7 +46,13 @@
  * @property {(string | null)[]} letterColours From A to Z.
  * @property {number[]} shadeOpacity How strongly each shade is filled.
  * @property {string[]} shades For each column, one digit for each letter from A to Z.
+ * @property {string[]} palette Colours that tell things apart.
+ * @property {number} alphabetSize
  * @property {number[]} conservation
+ * @property {number[]} occupancy The share of rows that have a residue.
+ * @property {string | null} secondaryStructure The commonest kind, or a space with no structure.
+ * @property {Parts | null} parts
+ * @property {Tree | null} tree
  * @property {number[] | null} confidence
  * @property {number[] | null} equivalent The share of rows that are upper case.
  * @property {(number | null)[] | null} distance
@@ -34,7 +65,9 @@ const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id))
 /** @type {ReportData} */
 const report = JSON.parse(element("report").textContent ?? "");
 const columnCount = report.conservation.length;
-const hasStructures = report.rows[0].trace !== null;
+const structureRows = report.rows.flatMap(({ trace }, row) => (trace ? [row] : []));
+const hasStructures = structureRows.length > 0;
+const isFamily = report.rows.length > 2;
 
 /** @type {Int32Array[]} */
 const countCache = [];
@@ -82,3 +115,6 @@ function residueLabel(row, column) {
 
 /** @param {string} letter */
 const isUpperCase = (letter) => letter >= "A" && letter <= "Z";
+
+/** @param {number} share */
+const percent = (share) => `${Math.round(100 * share)}%`;

@@ -1,6 +1,10 @@
 // Canvases that stay sharp, follow the colour scheme and repaint at most once a frame.
 
 const SANS = getComputedStyle(document.body).fontFamily;
+const MONOSPACE = 'ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace';
+const NAME_FONT = `12px ${SANS}`;
+const NUMBER_FONT = `10px ${SANS}`;
+const LETTER_FONT = `12.5px ${MONOSPACE}`;
 const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 
 /** The style sheet's colours, each as #rrggbb. */
@@ -30,11 +34,13 @@ darkScheme.addEventListener("change", () => (theme = readTheme()));
  * @param {number} share
  */
 function mix(from, to, share) {
-  const channels = [1, 3, 5].map((at) => {
-    const [a, b] = [from, to].map((colour) => parseInt(colour.slice(at, at + 2), 16));
-    return Math.round(a + (b - a) * share);
-  });
-  return `rgb(${channels})`;
+  const [a, b] = [parseInt(from.slice(1), 16), parseInt(to.slice(1), 16)];
+  let mixed = 1;
+  for (let shift = 16; shift >= 0; shift -= 8) {
+    const [low, high] = [(a >> shift) & 255, (b >> shift) & 255];
+    mixed = (mixed << 8) | Math.round(low + (high - low) * share);
+  }
+  return `#${mixed.toString(16).slice(1)}`;
 }
 
 /** @typedef {CanvasRenderingContext2D} Pen */

@@ -1,55 +1,29 @@
-// The 3D panel: the superposed traces, the lit residues, and the list that hides members.
+// The 3D panel: the superposed members, the lit residues, and the tools over them.
 
-/** While the view moves, members are left out until about this many residues remain. */
-const MOVING_RESIDUES = 20000;
 const REST_MILLISECONDS = 250;
 const PICK_PIXELS = 14;
 
 /**
- * @param {Tube[]} tubes
- * @param {() => void} changed
- */
-function listMembers(tubes, changed) {
-  const boxes = tubes.map((tube) => {
-    const { name, title } = report.rows[tube.row];
-    const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: true });
-    box.style.accentColor = tube.trace.colour;
-    const label = Object.assign(document.createElement("label"), { title });
-    label.append(box, name);
-    element("members").append(label);
-    return box;
-  });
-  const all = /** @type {HTMLInputElement} */ (element("all"));
-  all.checked = true;
-  element("members").addEventListener("change", ({ target }) => {
-    if (target === all) for (const box of boxes) box.checked = all.checked;
-    for (const tube of tubes) tube.shown = boxes[tube.row].checked;
-    all.checked = boxes.every((box) => box.checked);
-    changed();
-  });
-}
-
-/**
  * A ball on each residue of the lit column, and a label on the one pointed at.
  * @param {Pen} pen
- * @param {Tube[]} tubes
+ * @param {Figure[]} figures
  * @param {Place} place
  */
-function paintLitResidues(pen, tubes, { column, row }) {
-  const balls = tubes
-    .filter((tube) => report.rows[tube.row].text[column] !== "-")
-    .map((tube) => {
-      const at = 3 * residuesBefore(tube.row)[column];
-      const [x, y, nearness] = tube.screen.subarray(at, at + 3);
-      return { tube, x, y, order: tube.row === row ? Infinity : nearness };
+function paintLitResidues(pen, figures, { column, row }) {
+  const balls = figures
+    .filter((figure) => report.rows[figure.row].text[column] !== "-")
+    .map((figure) => {
+      const at = 3 * residuesBefore(figure.row)[column];
+      const [x, y, nearness] = figure.screen.subarray(at, at + 3);
+      return { figure, x, y, order: figure.row === row ? Infinity : nearness };
     })
     .sort((a, b) => a.order - b.order);
-  const radius = tubes.length > FEW_ROWS ? 3 : 6;
+  const radius = figures.length > FEW_ROWS ? 3 : 6;
   for (const glowing of [true, false]) {
-    for (const { tube, x, y } of balls) {
+    for (const { figure, x, y } of balls) {
       pen.beginPath();
       pen.arc(x, y, radius + (glowing ? 5 : 0), 0, 2 * Math.PI);
-      pen.fillStyle = glowing ? theme.glow : tube.trace.colour;
+      pen.fillStyle = glowing ? theme.glow : figure.trace.colour;
       pen.fill();
       pen.strokeStyle = theme.ink;
       pen.lineWidth = 1;
@@ -58,7 +32,7 @@ function paintLitResidues(pen, tubes, { column, row }) {
   }
   const front = balls.at(-1);
   if (!front) return;
-  const label = residueLabel(front.tube.row, column);
+  const label = residueLabel(front.figure.row, column);
   pen.font = `600 ${NAME_FONT}`;
   const width = pen.measureText(label).width + 12;
   const x = Math.min(front.x + 14, pen.canvas.clientWidth - width);
@@ -72,19 +46,19 @@ function paintLitResidues(pen, tubes, { column, row }) {
 
 /**
  * The residue under the pointer; of several that are about as close, the nearest to the viewer.
- * @param {Tube[]} tubes
+ * @param {Figure[]} figures
  * @param {number} x
  * @param {number} y
  */
-function pickResidue(tubes, x, y) {
+function pickResidue(figures, x, y) {
   /** @type {Place | null} */
   let picked = null;
   let best = Infinity;
-  for (const { screen, columns, row } of tubes) {
+  for (const { screen, columns, row } of figures) {
     for (let at = 0; at < screen.length; at += 3) {
       if (Math.abs(screen[at] - x) > PICK_PIXELS) continue;
       const away = Math.hypot(screen[at] - x, screen[at + 1] - y);
-      const cost = away - (PICK_PIXELS / 2) * screen[at + 2];
+      const cost = away - screen[at + 2] / 30;
       if (away > PICK_PIXELS || cost >= best) continue;
       best = cost;
       picked = { column: columns[at / 3], row };
@@ -94,61 +68,101 @@ function pickResidue(tubes, x, y) {
 }
 
 /**
- * How far the traces reach from their centre: across, up, and in any direction.
- * @param {Tube[]} tubes
+ * How far the traces reach from their centre: across and up.
+ * @param {Figure[]} figures
  */
-function measureReach(tubes) {
-  const reach = { x: 500, y: 500, radius: 500 };
-  for (const { trace } of tubes) {
-    for (let at = 0; at < trace.xyz.length; at += 3) {
-      const [x, y, z] = trace.xyz.slice(at, at + 3);
+function measureReach(figures) {
+  const reach = { x: 500, y: 500 };
+  for (const { shape } of figures) {
+    for (let at = 0; at < shape.xyz.length; at += 3) {
+      const [x, y] = [shape.xyz[at], shape.xyz[at + 1]];
       reach.x = Math.max(reach.x, Math.abs(x));
       reach.y = Math.max(reach.y, Math.abs(y));
-      reach.radius = Math.max(reach.radius, Math.hypot(x, y, z));
     }
   }
   return reach;
+}
+
+/**
+ * The menu of colourings, and the key to the chosen one.
+ * @param {Figure[]} figures
+ * @param {() => void} changed
+ */
+function offerColourings(figures, changed) {
+  const menu = /** @type {HTMLSelectElement} */ (element("colour-by"));
+  const choices = colourings();
+  menu.append(...choices.map(({ name }) => new Option(name)));
+  const apply = () => {
+    const { colour, key } = choices[menu.selectedIndex];
+    for (const figure of figures) {
+      figure.colours = figure.columns.map((column, residue) => colour(figure.row, column, residue));
+    }
+    const swatches = key.map(([background, meaning]) => {
+      const swatch = make("i", {});
+      swatch.style.background = background;
+      return make("span", {}, swatch, meaning);
+    });
+    element("colour-key").replaceChildren(...swatches);
+    changed();
+  };
+  menu.addEventListener("change", apply);
+  darkScheme.addEventListener("change", apply);
+  apply();
+}
+
+/**
+ * The switch between a flexible fit's bodies, each on its counterpart, and its one piece.
+ * @param {Figure[]} figures
+ * @param {() => void} changed
+ */
+function offerBending(figures, changed) {
+  const bent = /** @type {HTMLInputElement} */ (element("bent"));
+  /** @type {HTMLElement} */ (bent.parentElement).hidden = !figures.some(({ trace }) => trace.whole);
+  bent.addEventListener("change", () => {
+    for (const figure of figures) figure.shape = (!bent.checked && figure.trace.whole) || figure.trace.shape;
+    changed();
+  });
+}
+
+/** @param {HTMLCanvasElement} picture */
+function saveAsPng(picture) {
+  picture.toBlob((blob) => {
+    if (blob) make("a", { href: URL.createObjectURL(blob), download: `${document.title}.png` }).click();
+  });
 }
 
 function showTraces() {
   const view = element("traces");
   const canvas = canvasIn("traces");
   const camera = new Camera();
-  const tubes = report.rows.map((_, row) => new Tube(row));
-  const shown = () => tubes.filter((tube) => tube.shown);
-  const reach = measureReach(tubes);
-  // The traces are kept as a picture, so that pointing costs the same however many there are.
-  const picture = document.createElement("canvas");
-  let pictured = "";
+  const figures = structureRows.map((row) => new Figure(row));
+  const drawn = () => figures.filter((figure) => figure.shown);
+  const reach = measureReach(figures);
+  // The members are kept as a picture, so that pointing costs the same however many there are.
+  const kept = document.createElement("canvas");
+  let keptFor = "";
   let moving = false;
   let restTimer = 0;
 
-  /**
-   * @param {number} width
-   * @param {number} height
-   */
-  const paintPicture = (width, height) => {
-    const scale = 0.46 * camera.zoom * Math.min(width / reach.x, height / reach.y);
-    const centre = { x: width / 2 + camera.shift.x, y: height / 2 + camera.shift.y };
-    const members = shown();
-    for (const tube of members) tube.project(camera.axes, centre, scale, reach.radius);
-    const stride = moving ? Math.ceil(residueCount(members) / MOVING_RESIDUES) : 1;
-    const drawn = members.filter((_, index) => index % stride === 0);
-    Object.assign(picture, { width: canvas.width, height: canvas.height });
-    const pen = /** @type {Pen} */ (picture.getContext("2d"));
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    paintTubes(pen, drawn, clamp(70 * scale, 3.5, 10) / members.length ** 0.3);
-  };
+  /** @param {number} density */
+  const projection = (density) => new Projection(camera, reach, view, density);
 
   const repaint = surface(canvas, view, (pen, width, height) => {
     if (!canvas.width || !canvas.height) return;
-    const rows = shown().map((tube) => tube.row);
-    const wanted = JSON.stringify([camera, canvas.width, canvas.height, theme, moving, rows]);
-    if (wanted !== pictured) paintPicture(width, height);
-    pictured = wanted;
-    pen.drawImage(picture, 0, 0, width, height);
-    if (pointing.place) paintLitResidues(pen, shown(), pointing.place);
+    const wanted = JSON.stringify([camera, canvas.width, canvas.height, theme, moving]);
+    if (wanted !== keptFor) {
+      for (const figure of drawn()) figure.project(projection(1));
+      // At rest the picture has spare pixels, which smooth its edges.
+      paintFigures(kept, drawn(), projection(moving ? 1 : Math.max(2, devicePixelRatio)), moving);
+    }
+    keptFor = wanted;
+    pen.drawImage(kept, 0, 0, width, height);
+    if (pointing.place) paintLitResidues(pen, drawn(), pointing.place);
   });
+  const redraw = () => {
+    keptFor = "";
+    repaint();
+  };
 
   steer(view, camera, () => {
     moving = true;
@@ -160,6 +174,13 @@ function showTraces() {
     repaint();
   });
   pointing.listeners.push(repaint);
-  followPointer(canvas, (x, y) => pickResidue(shown(), x, y));
-  listMembers(tubes, repaint);
+  followPointer(canvas, (x, y) => pickResidue(drawn(), x, y));
+  element("save").addEventListener("click", () => {
+    const picture = document.createElement("canvas");
+    paintFigures(picture, drawn(), projection(4), false);
+    saveAsPng(picture);
+  });
+  listMembers(figures, redraw);
+  offerColourings(figures, redraw);
+  offerBending(figures, redraw);
 }
