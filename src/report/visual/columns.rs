@@ -60,6 +60,14 @@ impl LetterCounts {
     }
 }
 
+/// [`LetterCounts::conservation`] for one column of rows that are aligned.
+pub(crate) fn conservation(alignment: &Alignment, column: usize) -> f64 {
+    let mut letters = LetterCounts { counts: [0; 26], rows: alignment.len() };
+    let residues = alignment.rows().iter().map(|row| row.bytes()[column]);
+    residues.filter(u8::is_ascii_alphabetic).for_each(|letter| letters.counts[slot(letter)] += 1);
+    letters.conservation()
+}
+
 pub(super) fn pairs_among(count: usize) -> usize {
     count * count.saturating_sub(1) / 2
 }

@@ -46,6 +46,11 @@ fn short(length: f64) -> f64 {
 }
 
 impl Drawing {
+    /// Adds SVG as it is.
+    pub(super) fn element(&mut self, markup: &str) {
+        let _ = writeln!(self.0, "{markup}");
+    }
+
     pub(super) fn rectangle(&mut self, (x, y): (f64, f64), size: (f64, f64), colour: Colour) {
         let [x, y, width, height] = [x, y, size.0, size.1].map(short);
         let _ = writeln!(
