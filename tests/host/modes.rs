@@ -42,11 +42,11 @@ impl Pdb {
         self
     }
 
-    /// Only the C-alpha atoms, of unknown residues.
-    fn bare(mut self) -> Self {
+    /// Only the C-alpha atoms, with one name for every residue.
+    fn bare(mut self, name: &str) -> Self {
         for lines in &mut self.0 {
             lines.retain(|line| &line[12..16] == " CA ");
-            lines.iter_mut().for_each(|line| line.replace_range(17..20, "UNK"));
+            lines.iter_mut().for_each(|line| line.replace_range(17..20, name));
         }
         self
     }
@@ -85,7 +85,7 @@ proptest! {
     fn a_known_hinge_is_recovered(hinge in 50..170_usize, axis in axes(), degrees in 30.0..150.0, is_bare: bool) {
         let length = trypsin().0.len();
         let mobile = trypsin().bent(hinge..length, axis, degrees);
-        let fit = run(overlay_flexible, &trypsin(), &if is_bare { mobile.bare() } else { mobile });
+        let fit = run(overlay_flexible, &trypsin(), &if is_bare { mobile.bare("UNK") } else { mobile });
         let (bodies, hinges) = (fit.bodies(), fit.hinges());
         prop_assert_eq!((bodies.len(), hinges.len(), fit.aligned()), (2, 1, length));
         prop_assert!(hinges[0].fixed_index.abs_diff(hinge) <= 1);
@@ -149,6 +149,13 @@ fn two_conformers_pair_by_sequence_even_where_nothing_fits() {
     }
     let fit = run(overlay_flexible, &trypsin(), &mobile);
     assert_eq!((fit.aligned(), fit.identity()), (mobile.0.len(), 1.0));
+}
+
+#[test]
+fn backbones_that_are_all_glycine_are_not_taken_for_conformers() {
+    let [fixed, mobile] = ["trypsin.pdb", "protease_sgt.pdb"].map(|name| Pdb::of(name).bare("GLY"));
+    let fit = run(overlay_flexible, &fixed, &mobile);
+    assert_eq!(fit.tm_score(), fit.rigid_tm_score());
 }
 
 #[test]

@@ -61,8 +61,9 @@ pub fn overlay_flexible(
     let rigid_score = rigid.tm_score();
     let objective = Objective::new([&fixed, &mobile], &traces, &scale, monitor)?;
     let bent = add_bodies(&objective, objective.start(&found)?)?;
-    let is_plain = bent.motions.len() == 1 && !objective.follows_sequence();
-    let fit = if is_plain { rigid } else { fit(objective.finish(bent)) };
+    let flexible = fit(objective.finish(bent));
+    let is_better = flexible.pairing().motions().len() > 1 && flexible.tm_score() > rigid_score;
+    let fit = if is_better || objective.is_one_molecule() { flexible } else { rigid };
     Ok(fit.found_by(Mode::Flexible, rigid_score))
 }
 

@@ -4,8 +4,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::table::{PathCosts, band, best_path};
-use crate::align::{Draws, Penalties, align};
 use crate::model::{Matrix, Monitor, Point, Result, Structure, Transform};
+use crate::superpose::pairing::by_sequence::{
+    identity_beyond_chance, is_same_letter, matches_by_sequence,
+};
 use crate::superpose::pairing::pairs::{IndexPair, Pairing};
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::scores::tm_objective::{polish, tm_term};
@@ -22,8 +24,6 @@ const IDENTITIES: Range<f64> = 0.4..0.9;
 const SAME_LETTER: f64 = 2.0;
 /// and a break costs more than picking up one such pair by luck would earn.
 const SEQUENCE_BREAK_COST: f64 = 3.0;
-/// An overlap shorter than this says little about two sequences, so it counts as this long.
-const LEAST_OVERLAP: usize = 30;
 
 /// How far a path may stray from the last one, in residues.
 const MARGIN: usize = 5;
@@ -71,23 +71,13 @@ impl<'a> Objective<'a> {
         scale: &'a Scale,
         monitor: &'a Monitor,
     ) -> Result<Self> {
-        const PENALTIES: Penalties = Penalties { gpen: 5.0, epen: 0.1, suboptimal: 0.0 };
-
         let [fixed, mobile] = traces;
         let shorter = fixed.len().min(mobile.len());
         let letters =
             structures.map(|each| each.alignment().rows()[0].bytes().to_ascii_uppercase());
-        let [first, second] = structures.map(Structure::alignment);
-        let (matrix, unused) = (Matrix::default(), &mut Draws::new(0));
-        let aligned =
-            align(first, second, &matrix, &PENALTIES, unused, &monitor.silent())?.alignment;
-        let by_sequence: Vec<_> =
-            Pairing::of_rows(&aligned.rows()[0], &aligned.rows()[1], Transform::default())
-                .matches()
-                .collect();
-        let same = by_sequence.iter().filter(|&&(i, j)| is_same(letters[0][i], letters[1][j]));
-        let identity =
-            same.count() as f64 / by_sequence.len().max(LEAST_OVERLAP.min(shorter)) as f64;
+        let rows = structures.map(Structure::alignment);
+        let by_sequence = matches_by_sequence(rows, &Matrix::default(), &monitor.silent())?;
+        let identity = identity_beyond_chance([&letters[0], &letters[1]], &by_sequence);
         let weight =
             ((identity - IDENTITIES.start) / (IDENTITIES.end - IDENTITIES.start)).clamp(0.0, 1.0);
         Ok(Self {
@@ -115,6 +105,11 @@ impl<'a> Objective<'a> {
     /// Whether the sequences are close enough to count.
     pub(super) fn follows_sequence(&self) -> bool {
         self.same_letter > 0.0
+    }
+
+    /// Whether they are so close that the chains are taken for two conformers of one molecule.
+    pub(super) fn is_one_molecule(&self) -> bool {
+        self.same_letter >= SAME_LETTER as f32
     }
 
     pub(super) fn points(&self, pair: &IndexPair) -> (Point, Point) {
@@ -183,7 +178,7 @@ impl<'a> Objective<'a> {
             {
                 let squared = (x - at[0]).powi(2) + (y - at[1]).powi(2) + (z - at[2]).powi(2);
                 *score = d0_squared / (d0_squared + squared)
-                    + self.same_letter * f32::from(is_same(own, letter));
+                    + self.same_letter * f32::from(is_same_letter(own, letter));
             }
         };
         let band = band(guide, MARGIN, (self.fixed.len(), self.mobile.len()));
@@ -204,7 +199,8 @@ impl<'a> Objective<'a> {
             }
         }
         let [first, second] = &self.letters;
-        let same = pairs.iter().filter(|pair| is_same(first[pair.fixed], second[pair.mobile]));
+        let same =
+            pairs.iter().filter(|pair| is_same_letter(first[pair.fixed], second[pair.mobile]));
         let cost = |two: &[IndexPair]| {
             let is_break = (two[0].fixed + 1, two[0].mobile + 1) != (two[1].fixed, two[1].mobile);
             self.costs.per_break * f32::from(is_break)
@@ -214,10 +210,4 @@ impl<'a> Objective<'a> {
             self.same_letter * same.count() as f32 - pairs.windows(2).map(cost).sum::<f32>();
         Bent { pairs, motions: fitted, tm_sum, score: tm_sum + f64::from(extra) }
     }
-}
-
-/// Two unknown residues are not known to be the same.
-#[inline]
-fn is_same(a: u8, b: u8) -> bool {
-    (a == b) & (a != b'X')
 }

@@ -2,11 +2,10 @@
 
 use rayon::prelude::*;
 
-use crate::align::{Draws, Penalties, align};
 use crate::model::{Alignment, Matrix, Member, Monitor, Point, Result, Transform};
 use crate::superpose::geometry::least_squares::fit_pairs;
+use crate::superpose::pairing::by_sequence::matches_by_sequence;
 use crate::superpose::pairing::columns::trace;
-use crate::superpose::pairing::pairs::Pairing;
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::scores::tm_score::climb_tm_score;
 use crate::superpose::search::search;
@@ -84,7 +83,6 @@ fn one_on(
     scale: &Scale,
     monitor: &Monitor,
 ) -> Result<Start> {
-    const PENALTIES: Penalties = Penalties { gpen: 5.0, epen: 0.1, suboptimal: 0.0 };
     let points = |(i, j): (usize, usize)| (pivot.trace[i], mobile.trace[j]);
     let length = (pivot.trace.len() + mobile.trace.len()) / 2;
     let d0 = scale.d0(length).max(scale.least_kinship_d0);
@@ -93,11 +91,8 @@ fn one_on(
         Start { motion, likeness: sum / length as f64 }
     };
 
-    let unused = &mut Draws::new(0);
-    let aligned = align(&pivot.sequence, &mobile.sequence, matrix, &PENALTIES, unused, monitor)?;
-    let rows = aligned.alignment.rows();
-    let pairing = Pairing::of_rows(&rows[0], &rows[1], Transform::default());
-    let pairs: Vec<_> = pairing.matches().map(points).collect();
+    let matches = matches_by_sequence([&pivot.sequence, &mobile.sequence], matrix, monitor)?;
+    let pairs: Vec<_> = matches.into_iter().map(points).collect();
     let near = fit_pairs(&pairs);
     let by_sequence = judge(&pairs, &near.unwrap_or_default());
     let shorter = pivot.trace.len().min(mobile.trace.len());
