@@ -2,7 +2,7 @@
 
 use super::chains::complex_lines;
 use crate::superpose::{Fit, Mode, Pair, RigidBody};
-use crate::{Residue, ResidueNumber};
+use crate::{Member, Residue, ResidueNumber};
 
 /// A residue as a selection names it: `A:27`.
 fn place(chain: &str, number: ResidueNumber) -> String {
@@ -10,12 +10,20 @@ fn place(chain: &str, number: ResidueNumber) -> String {
 }
 
 /// Runs of residues as a selection, such as `A:1-29,A:60-121`.
-pub(super) fn ranges<'a>(runs: impl Iterator<Item = &'a [Residue]>) -> String {
+fn ranges<'a>(runs: impl Iterator<Item = &'a [Residue]>) -> String {
     let runs = runs.flat_map(|run| run.chunk_by(|a, b| a.chain() == b.chain()));
     let range = |run: &[Residue]| {
         format!("{}-{}", place(run[0].chain(), run[0].number()), run[run.len() - 1].number())
     };
     runs.map(range).collect::<Vec<_>>().join(",")
+}
+
+/// A member's residues as ranges. A new one starts where it has wrapped round.
+pub(super) fn member_ranges(member: &Member) -> String {
+    let (residues, sites) = (member.residues(), &member.sites);
+    let turns = (1..sites.len()).filter(|&index| sites[index] < sites[index - 1]);
+    let bounds: Vec<usize> = [0].into_iter().chain(turns).chain([residues.len()]).collect();
+    ranges(bounds.windows(2).map(|run| &residues[run[0]..run[1]]))
 }
 
 /// A body's segments in the fixed structure and in the mobile one, as selections.

@@ -6,7 +6,7 @@
 use std::fmt::Write;
 
 use super::Figure;
-use super::modes::{mode_lines, ranges};
+use super::modes::{member_ranges, mode_lines};
 use crate::align::{Aligned, Merged, Significance, TableSummary};
 use crate::superpose::{Fit, Mode, MultipleFit};
 use crate::{Alignment, Structure, Transform};
@@ -166,7 +166,7 @@ impl Describe for Structure {
     fn describe(&self) -> String {
         let mut text = format!("{} structure(s)", self.len());
         for (member, row) in self.members().iter().zip(self.alignment().rows()) {
-            let spans = ranges([member.residues()].into_iter());
+            let spans = member_ranges(member);
             let _ = write!(text, "\n  {}: {} residues, {spans}", row.title(), row.len());
         }
         text

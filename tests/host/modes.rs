@@ -230,7 +230,10 @@ fn a_permutation_is_named_and_serves_the_other_commands_even_when_read_back() {
     assert_holds(&made, &[&format!("cut before residue A:{}", length - 89), &expected]);
     let back = folder.eval(&format!("{reads}read overlay both.pdb\nread align both.fa\n{figures}"));
     assert_eq!(back.err, "");
-    assert_holds(&back.ok(), &[&expected]);
+    assert_holds(
+        &back.ok(),
+        &[&expected, &format!("A:{}-{length},A:1-{}", length - 89, length - 90)],
+    );
 }
 
 #[test]
