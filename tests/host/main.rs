@@ -11,6 +11,7 @@ mod commands;
 mod docs;
 mod language;
 mod layers;
+mod modes;
 mod one_line_commands;
 mod options;
 mod parallel;
