@@ -6,6 +6,7 @@ let o = options(
 With a shard such as 3/16 it does that part of the pairs; see cluster/Snakefile.`,
     #{
         arguments: #{ usage: "[SHARD] [FILE|FOLDER|@LIST]..." },
+        mode: table::mode_option(),
     },
 );
 
@@ -17,4 +18,4 @@ if paths.len < 2 {
 }
 
 table::print_header();
-all_vs_all(paths, given.shard, |row| table::print_row(row));
+all_vs_all(paths, #{ shard: given.shard, mode: o.mode }, |row| table::print_row(row));

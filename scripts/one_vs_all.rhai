@@ -6,6 +6,7 @@ let o = options(
 tm1 is the TM-score by the query's length. With a shard such as 3/16 it does that part of them.`,
     #{
         arguments: #{ usage: "[SHARD] [QUERY FILE|FOLDER|@LIST...]" },
+        mode: table::mode_option(),
     },
 );
 
@@ -21,4 +22,4 @@ if paths.is_empty() {
 }
 
 table::print_header();
-one_vs_all(query, paths, given.shard, |row| table::print_row(row));
+one_vs_all(query, paths, #{ shard: given.shard, mode: o.mode }, |row| table::print_row(row));

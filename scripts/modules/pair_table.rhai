@@ -10,6 +10,10 @@ fn arguments(words) {
     #{ shard: shard, words: words }
 }
 
+fn mode_option() {
+    #{ value: "auto", name: "NAME", help: `The OVERLAY command to run: ${overlay_modes().join(", ")}` }
+}
+
 fn is_count(text) {
     text != "" && text.to_chars().all(|digit| digit >= '0' && digit <= '9')
 }
