@@ -52,6 +52,7 @@ mod model;
 mod report;
 #[cfg(feature = "host")]
 mod script;
+mod search;
 #[cfg(feature = "host")]
 mod shell;
 mod simd;

@@ -25,6 +25,8 @@ const COMMANDS: &[OneLiner] = &[
     command!("overlay"),
     command!("align"),
     command!("convert"),
+    command!("index"),
+    command!("search"),
 ];
 
 /// The program's flags that may also follow a command's name, by their ids.

@@ -43,7 +43,7 @@ pub(super) fn without_typography(text: String) -> Result<String> {
     Ok(text.chars().filter_map(plain).collect())
 }
 
-fn unreadable(error: io::Error) -> Error {
+pub(crate) fn unreadable(error: io::Error) -> Error {
     Error::new(format!("cannot be read: {}", reason(&error)))
 }
 

@@ -21,13 +21,15 @@ pub(crate) fn write_file(path: &Path, contents: &[u8]) -> Result<()> {
     } else {
         store(path, contents)
     };
-    written.map_err(|error| {
-        let reason = match error.kind() {
-            io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
-            _ => reason(&error),
-        };
-        Error::new(format!("cannot be written: {reason}")).in_file(path.display())
-    })
+    written.map_err(|error| unwritable(error).in_file(path.display()))
+}
+
+pub(crate) fn unwritable(error: io::Error) -> Error {
+    let reason = match error.kind() {
+        io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        _ => reason(&error),
+    };
+    Error::new(format!("cannot be written: {reason}"))
 }
 
 fn gzip(contents: &[u8]) -> io::Result<Vec<u8>> {
@@ -60,10 +62,10 @@ fn store(path: &Path, contents: &[u8]) -> io::Result<()> {
                     return file.write_all(contents);
                 }
                 drop(file);
-                return replace(&target, contents, Some(found.permissions()));
+                return replace(&target, contents);
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return replace(&target, contents, None);
+                return replace(&target, contents);
             }
             Err(error) => return Err(error),
         }
@@ -75,15 +77,21 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new(""))
 }
 
-fn replace(target: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
+/// A file to fill and then rename to `target`, with that one's permissions if it exists.
+pub(crate) fn temporary_beside(target: &Path) -> io::Result<tempfile::NamedTempFile> {
     // Created like any new file, so that the umask applies and the error is the system's own.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let mut temporary =
+    let temporary =
         tempfile::Builder::new().prefix(".sequoia").make_in(folder_of(target), create)?;
-    if let Some(permissions) = permissions {
+    if let Ok(found) = target.metadata() {
         // FAT and some network file systems have no permissions to keep.
-        temporary.as_file().set_permissions(permissions).ok();
+        temporary.as_file().set_permissions(found.permissions()).ok();
     }
+    Ok(temporary)
+}
+
+fn replace(target: &Path, contents: &[u8]) -> io::Result<()> {
+    let mut temporary = temporary_beside(target)?;
     temporary.as_file_mut().write_all(contents)?;
     temporary.persist(target).map(drop).map_err(|failure| failure.error)
 }

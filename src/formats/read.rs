@@ -8,8 +8,10 @@ use super::input::{copy_bytes, read_bytes};
 use super::matrix;
 use super::sequences::{checks, records};
 use super::structures::members;
+use super::structures::models::Entry;
+use super::structures::protein_chains::protein_chains;
 use crate::model::selection::Selection;
-use crate::{Alignment, Matrix, Result, Structure};
+use crate::{Alignment, Matrix, Member, Result, Structure};
 
 /// Reads sequences or an alignment in any known format. A structure file gives its sequence.
 ///
@@ -100,6 +102,16 @@ pub(crate) fn read_whole<T>(
     })
 }
 
+/// Each protein chain of a structure file, with its title.
+pub(crate) fn read_chains(path: &Path) -> Result<Vec<(String, Member)>> {
+    read_with(path, chains_in)
+}
+
+/// [`read_chains`] for the contents of a file.
+pub(crate) fn parse_chains(bytes: &[u8], name: &str) -> Result<Vec<(String, Member)>> {
+    parse_with(copy_bytes(bytes), name, chains_in)
+}
+
 fn read_with<T>(path: &Path, parse: impl FnOnce(&str, Identity, &str) -> Result<T>) -> Result<T> {
     parse_with(read_bytes(path), &path.to_string_lossy(), parse)
 }
@@ -135,10 +147,18 @@ fn structure_in(
     selection: Option<&str>,
 ) -> Result<Structure> {
     let selection = Selection::parse(selection.unwrap_or(""))?;
-    let Some(Codec::Structure(read, _)) = identity.codec() else {
-        return Err(identity.mistaken_for("a structure (PDB or mmCIF)", text));
-    };
-    members::select(&read(text, name)?, &selection, name)
+    members::select(&entry_in(text, identity, name)?, &selection, name)
+}
+
+fn entry_in(text: &str, identity: Identity, name: &str) -> Result<Entry> {
+    match identity.codec() {
+        Some(Codec::Structure(read, _)) => read(text, name),
+        _ => Err(identity.mistaken_for("a structure (PDB or mmCIF)", text)),
+    }
+}
+
+fn chains_in(text: &str, identity: Identity, name: &str) -> Result<Vec<(String, Member)>> {
+    protein_chains(&entry_in(text, identity, name)?, name)
 }
 
 fn matrix_in(text: &str, identity: Identity, name: &str) -> Result<Matrix> {

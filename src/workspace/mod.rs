@@ -7,6 +7,7 @@ mod batch;
 mod files;
 mod registers;
 mod results;
+mod search;
 mod sequences;
 mod structures;
 mod variables;
@@ -17,6 +18,7 @@ pub(crate) use batch::{Batch, Source};
 pub(crate) use files::expand_home;
 pub(crate) use registers::{Contents, Register};
 pub(crate) use results::{Optimized, Shuffled};
+pub(crate) use search::{SearchOptions, search};
 pub(crate) use variables::{LARGEST_SETTING, Setting, Variable, Variables};
 
 use crate::align::{Draws, Significance};

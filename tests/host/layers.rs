@@ -5,8 +5,18 @@ use std::path::Path;
 
 use crate::support::project;
 
-const LAYERS: [&str; 9] =
-    ["cli", "shell", "script", "workspace", "report", "formats", "superpose", "align", "model"];
+const LAYERS: [&str; 10] = [
+    "cli",
+    "shell",
+    "script",
+    "workspace",
+    "report",
+    "search",
+    "formats",
+    "superpose",
+    "align",
+    "model",
+];
 
 /// A module or an item, from the crate's root.
 type ItemPath = Vec<String>;

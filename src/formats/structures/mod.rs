@@ -17,6 +17,7 @@ mod overlay;
 mod pdb_free_format;
 pub(super) mod pdb_read;
 pub(super) mod pdb_write;
+pub(super) mod protein_chains;
 mod repair;
 mod seqres;
 #[cfg(test)]

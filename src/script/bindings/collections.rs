@@ -9,8 +9,8 @@ use crate::script::failure::Outcome;
 use crate::workspace::{Batch, Source, expand_home};
 use crate::{Error, Result, Structure, superpose};
 
-fn sources(call: &Call) -> Result<Vec<Source>> {
-    let source = |item: Dynamic| match item.as_immutable_string_ref() {
+pub(super) fn source(item: Dynamic) -> Result<Source> {
+    match item.as_immutable_string_ref() {
         Ok(name) => Ok(Source::File(expand_home(&name))),
         Err(_) => item
             .read_lock::<Structure>()
@@ -21,7 +21,10 @@ fn sources(call: &Call) -> Result<Vec<Source>> {
                     describe(&item)
                 ))
             }),
-    };
+    }
+}
+
+fn sources(call: &Call) -> Result<Vec<Source>> {
     let listed = call.array(0).map_err(|error| error.with_hint("glob(\"*.pdb\") lists files"))?;
     listed.into_iter().map(source).collect()
 }

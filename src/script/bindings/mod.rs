@@ -17,6 +17,7 @@ mod receipt;
 mod registers;
 mod reports;
 mod result_types;
+mod search;
 mod sequence_types;
 mod session_commands;
 mod strategies;
@@ -35,6 +36,7 @@ pub(super) fn register(api: &mut Api) {
     alignment_commands::register(api);
     structure_commands::register(api);
     collections::register(api);
+    search::register(api);
     control::register(api);
     session_commands::register(api);
     command_line::register(api);

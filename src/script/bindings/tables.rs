@@ -27,13 +27,15 @@ fn write_tsv(call: &Call) -> Result<()> {
         columns = keys.into_iter().map(|key| key.as_str().into()).collect();
     }
     let mut text = if columns.is_empty() { String::new() } else { line(call, &columns) + "\n" };
+    let names: Vec<String> = columns.iter().map(Dynamic::to_string).collect();
     for row in &rows {
-        let cells: Array = match (row.as_array_ref(), fields(row)) {
-            (Ok(cells), _) => cells.clone(),
-            (_, Some(map)) => columns
-                .iter()
-                .map(|name| map.get(name.to_string().as_str()).cloned().unwrap_or_default())
-                .collect(),
+        // Only the wanted properties are read, since others may be costly.
+        let field =
+            |name: &String| call.session.property(row, name).ok().flatten().unwrap_or_default();
+        let is_ours = || call.session.catalog().types.iter().any(|kind| kind.id == row.type_id());
+        let cells: Array = match row.as_array_ref() {
+            Ok(cells) => cells.clone(),
+            _ if row.is_map() || is_ours() => names.iter().map(field).collect(),
             _ => {
                 return Err(Error::new(format!(
                     "a table's row must be a map or an array, not {}",

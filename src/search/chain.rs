@@ -1,0 +1,124 @@
+//! A protein chain as the search keeps it: its name, letters, numbers and C-alphas.
+
+use std::sync::Arc;
+
+use super::confidence::doubtful;
+use crate::model::Polymer;
+use crate::model::atoms::{self, Atom, AtomName, Atoms, Group, Site};
+use crate::superpose::geometry::lanes::{Position, centred};
+use crate::{Member, Point, ResidueNumber, Structure};
+
+/// A chain with fewer residues to compare has no fold.
+pub(super) const LEAST_RESIDUES: usize = 10;
+/// Coordinates are kept as files give them, in thousandths of an ångström.
+const GRID: f64 = 1000.0;
+/// The residue that each letter stands for.
+const NAMES: [&str; 26] = [
+    "ALA", "ASX", "CYS", "ASP", "GLU", "PHE", "GLY", "HIS", "ILE", "UNK", "LYS", "LEU", "MET",
+    "ASN", "PYL", "PRO", "GLN", "ARG", "SER", "THR", "SEC", "VAL", "TRP", "UNK", "TYR", "GLX",
+];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Chain {
+    pub(super) title: String,
+    /// The author's name for the chain.
+    pub(super) name: String,
+    pub(super) residues: Vec<ChainResidue>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct ChainResidue {
+    /// From A to Z.
+    pub(super) letter: u8,
+    pub(super) number: ResidueNumber,
+    /// On the grid.
+    pub(super) place: [i64; 3],
+    /// Its pLDDT is too low for it to be compared.
+    pub(super) is_doubtful: bool,
+}
+
+impl ChainResidue {
+    pub(super) fn point(&self) -> Point {
+        self.place.map(|x| x as f64 * GRID.recip())
+    }
+}
+
+/// The residues that are compared.
+pub(super) struct Compared {
+    /// Their indices in the chain.
+    pub(super) indices: Vec<usize>,
+    /// Measured from `origin`.
+    pub(super) positions: Vec<Position>,
+    pub(super) origin: nalgebra::Vector3<f64>,
+    pub(super) amino_acids: Vec<u8>,
+}
+
+impl Chain {
+    /// The member must have a residue.
+    pub(super) fn new(title: String, member: &Member) -> Self {
+        let points: Vec<Point> = member.residues().iter().map(|it| it.position()).collect();
+        let doubtful = doubtful(member, &centred(&points).0);
+        let residues =
+            member.residues().iter().zip(doubtful).map(|(residue, is_doubtful)| ChainResidue {
+                letter: if residue.letter.is_ascii_uppercase() { residue.letter } else { b'X' },
+                number: residue.number,
+                place: residue.position().map(|x| (x * GRID + 0.5f64.copysign(x)) as i64),
+                is_doubtful,
+            });
+        Self { title, name: member.residues()[0].chain().to_owned(), residues: residues.collect() }
+    }
+
+    pub(super) fn doubtful(&self) -> usize {
+        self.residues.iter().filter(|residue| residue.is_doubtful).count()
+    }
+
+    /// None if they are too few.
+    pub(super) fn compared(&self) -> Option<Compared> {
+        let mut indices = Vec::with_capacity(self.residues.len());
+        indices.extend((0..self.residues.len()).filter(|&i| !self.residues[i].is_doubtful));
+        let points: Vec<Point> = indices.iter().map(|&i| self.residues[i].point()).collect();
+        let (positions, origin) = (indices.len() >= LEAST_RESIDUES).then(|| centred(&points))?;
+        let amino_acids = indices.iter().map(|&i| self.residues[i].letter).collect();
+        Some(Compared { indices, positions, origin, amino_acids })
+    }
+
+    /// A structure of the C-alphas, where the chain's file had them.
+    pub(super) fn structure(&self) -> Structure {
+        let (mut model, polymer) = (Atoms::default(), Polymer::Protein);
+        for (index, residue) in self.residues.iter().enumerate() {
+            model.atoms.push(Atom {
+                name: AtomName::new("CA").unwrap_or_default(),
+                position: residue.point(),
+                occupancy: 1.0,
+                element: *b"C ",
+                alternate: b' ',
+                ..Atom::default()
+            });
+            model.groups.push(Group {
+                chain: self.name.as_str().into(),
+                name: NAMES[usize::from(residue.letter - b'A')].into(),
+                number: residue.number,
+                atoms: index..index + 1,
+                polymer: true,
+                ..Group::default()
+            });
+            let letter = residue.letter;
+            model.sites.push(Site {
+                group: index,
+                alpha_carbon: index,
+                backbone: None,
+                letter,
+                polymer,
+            });
+        }
+        let sites: Vec<usize> = (0..model.sites.len()).collect();
+        model.chains.push(atoms::Chain {
+            name: self.name.as_str().into(),
+            polymer,
+            sites: sites.clone(),
+        });
+        let member = Member::from_sites(Arc::new(model), &sites);
+        let row = member.plain_row(&self.title);
+        Structure::new(vec![member], row.into())
+    }
+}

@@ -1,0 +1,126 @@
+//! Measures a comparison in the ways that tell relatives from chance.
+//!
+//! Every measure but the two lengths concerns the aligned part alone, so that a domain counts for
+//! nearly as much inside a long chain as by itself.
+
+use std::sync::LazyLock;
+
+use super::comparison::{Comparer, Comparison, Trace};
+use super::contacts::{self, Contacts};
+use super::similarity::{UNITS, vector_score};
+use crate::Matrix;
+use crate::superpose::geometry::lanes::Position;
+
+pub(super) const FEATURES: usize = 32;
+/// A chain is taken to be at most this many times as long as its aligned stretch.
+const MOST_LENGTHS: f32 = 6.0;
+
+static BLOSUM62: LazyLock<Matrix> =
+    LazyLock::new(|| Matrix::builtin("blosum62").unwrap_or_default());
+
+pub(super) struct Evidence {
+    /// The inputs of the ranking's network. The first two are the logarithms of the lengths.
+    pub(super) features: [f32; FEATURES],
+    /// The part of the score that is not learnt. It keeps close relatives in order, and charges for
+    /// the further places that a very long chain offers.
+    pub(super) baseline: f32,
+}
+
+/// `comparer` must just have made the comparison.
+pub(super) fn weigh(
+    comparer: &Comparer,
+    query: Trace,
+    target: Trace,
+    found: &Comparison,
+) -> Evidence {
+    let Comparison { by_vectors, superposed, motion } = found;
+    let (level, path) = (comparer.level, &superposed.path);
+    let aligned = |path: &[(usize, usize)]| -> (Vec<Position>, Vec<Position>) {
+        path.iter().map(|&(i, j)| (query.positions[j], target.positions[i])).unzip()
+    };
+    let (own, partners) = aligned(&by_vectors.path);
+    let unfitted = contacts::compare(level, &own, &partners);
+    let (own, partners) = aligned(path);
+    let Contacts { all, kept, remote, remote_kept } = contacts::compare(level, &own, &partners);
+
+    let (first, last, pairs) = (path[0], path[path.len() - 1], path.len() as f32);
+    let spans = [last.1 - first.1 + 1, last.0 - first.0 + 1].map(|span| span as f32);
+    let lengths = [query, target].map(|trace| trace.positions.len() as f32);
+    let capped = [0, 1].map(|side| lengths[side].min(MOST_LENGTHS * spans[side]));
+    let Sums { vectors, close_vectors, amino_acids, close_amino_acids, identical, cysteines } =
+        sums(query, target, found);
+    let breaks = path.windows(2).filter(|two| two[1] != (two[0].0 + 1, two[0].1 + 1)).count();
+    let agreed = by_vectors.path.iter().filter(|pair| path.binary_search(pair).is_ok()).count();
+    let tm_sum = |d0: f32| comparer.objective.weigh(motion, d0).0;
+    let log = |x: f32| (1.0 + x.max(0.0)).ln();
+    let root = |x: f32| x.abs().sqrt().copysign(x);
+    let tm_sums = [1.5, 3.0, 6.0].map(tm_sum);
+    let features = [
+        log(capped[0]),
+        log(capped[1]),
+        log(spans[0]),
+        log(spans[1]),
+        log(pairs),
+        log(breaks as f32),
+        log(tm_sums[0]),
+        log(tm_sums[1]),
+        log(tm_sums[2]),
+        tm_sums[1] / pairs,
+        log(superposed.score),
+        log(by_vectors.score),
+        log(by_vectors.path.len() as f32),
+        agreed as f32 / pairs,
+        root(vectors),
+        vectors / pairs,
+        root(close_vectors),
+        root(amino_acids),
+        root(close_amino_acids),
+        identical / pairs,
+        log(cysteines),
+        log(kept),
+        kept / (all + 1.0),
+        log(remote_kept),
+        remote_kept / (remote + 20.0),
+        remote / pairs,
+        unfitted.kept / (unfitted.all + 1.0),
+        log(unfitted.remote_kept),
+        unfitted.remote_kept / (unfitted.remote + 20.0),
+        contacts::count(level, &own, query.positions) / pairs,
+        contacts::count(level, &partners, target.positions) / pairs,
+        all / pairs,
+    ];
+    let spare = (lengths[0] / capped[0] * lengths[1] / capped[1]).ln();
+    let baseline = 0.01 * (by_vectors.score + superposed.score + close_amino_acids) - spare;
+    Evidence { features, baseline }
+}
+
+/// Sums over the final pairs. The close ones weigh each pair by how near it lies.
+#[derive(Default)]
+struct Sums {
+    vectors: f32,
+    close_vectors: f32,
+    amino_acids: f32,
+    close_amino_acids: f32,
+    identical: f32,
+    cysteines: f32,
+}
+
+fn sums(query: Trace, target: Trace, found: &Comparison) -> Sums {
+    const SQUARED_D0: f32 = 9.0;
+
+    let (mut sums, matrix) = (Sums::default(), BLOSUM62.table());
+    for &(i, j) in &found.superposed.path {
+        let offset = found.motion.apply(&target.positions[i]) - query.positions[j];
+        let closeness = SQUARED_D0 / (SQUARED_D0 + offset.norm_squared());
+        let vectors = vector_score(&target.vectors[i], &query.vectors[j]) as f32 / UNITS;
+        let (a, b) = (target.amino_acids[i], query.amino_acids[j]);
+        let amino_acids = matrix[usize::from(a - b'A')][usize::from(b - b'A')] as f32;
+        sums.vectors += vectors;
+        sums.close_vectors += vectors * closeness;
+        sums.amino_acids += amino_acids;
+        sums.close_amino_acids += amino_acids * closeness;
+        sums.identical += f32::from(a == b && a != b'X');
+        sums.cysteines += f32::from(a == b && a == b'C') * closeness;
+    }
+    sums
+}

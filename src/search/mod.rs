@@ -1,0 +1,28 @@
+//! INDEX and SEARCH: finds a structure's relatives among many. `docs/search.md` gives the method.
+
+mod build;
+mod chain;
+mod comparison;
+mod confidence;
+mod contacts;
+mod descriptors;
+mod encoder;
+mod evidence;
+mod hit;
+mod index;
+mod learnt;
+mod local_alignment;
+mod network;
+mod query;
+mod scan;
+mod shortlist;
+mod significance;
+mod similarity;
+mod sources;
+mod stages;
+
+pub(crate) use build::{Indexed, build_index, open_or_build};
+pub(crate) use hit::{Hit, SharedHit};
+pub(crate) use index::reader::Index;
+pub(crate) use query::Query;
+pub(crate) use stages::{QUERIES_PER_PASS, Search, Wanted};

@@ -1,0 +1,68 @@
+//! SEARCH for queries that are files or values.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::batch::Source;
+use crate::search::{Hit, QUERIES_PER_PASS, Query, Search, Wanted, open_or_build};
+use crate::{Error, Monitor, Result};
+
+pub(crate) struct SearchOptions {
+    pub(crate) top: usize,
+    pub(crate) evalue: f64,
+    /// In all shards, if the index is one.
+    pub(crate) entries: Option<usize>,
+}
+
+impl Default for SearchOptions {
+    fn default() -> Self {
+        Self { top: 100, evalue: 10.0, entries: None }
+    }
+}
+
+/// Of several queries, one that cannot be used is reported and skipped.
+fn load(sources: &[Source], is_alone: bool, monitor: &Monitor) -> Result<Vec<Query>> {
+    let load = |source: &Source| monitor.check().and_then(|()| Query::new(&source.load()?));
+    let mut queries = Vec::new();
+    for query in sources.par_iter().map(load).collect::<Vec<_>>() {
+        match query {
+            Ok(query) => queries.push(query),
+            Err(error) if is_alone || error.is_interrupted() => return Err(error),
+            Err(error) => log::warn!("skipped {}", error.headline()),
+        }
+    }
+    Ok(queries)
+}
+
+/// The hits, query by query and the best first. `index` may also be a folder, a list or an archive.
+pub(crate) fn search(
+    sources: &[Source],
+    index: &Path,
+    options: &SearchOptions,
+    monitor: &Monitor,
+) -> Result<Vec<Hit>> {
+    let mut passes =
+        sources.chunks(QUERIES_PER_PASS).map(|pass| load(pass, sources.len() == 1, monitor));
+    // A mistyped query should not wait for a folder to be indexed.
+    let first = passes.next().transpose()?;
+    let opened = open_or_build(index, monitor)?;
+    let (own, entries) = (opened.entries(), options.entries.unwrap_or(opened.entries()));
+    if entries < own {
+        let cause =
+            format!("this index alone has {own} entries, so its whole cannot have {entries}");
+        return Err(Error::new(cause).in_file(index.display()));
+    }
+    let wanted = Wanted { top: options.top, evalue: options.evalue, entries };
+    let search = Search::new(&opened, wanted, sources.len(), monitor);
+    let (mut hits, mut searched) = (Vec::new(), 0);
+    for queries in first.map(Ok).into_iter().chain(passes) {
+        let queries = queries?;
+        searched += queries.len();
+        hits.extend(search.hits(&queries)?);
+    }
+    if searched == 0 && !sources.is_empty() {
+        return Err(Error::new("none of the queries could be used"));
+    }
+    Ok(hits)
+}

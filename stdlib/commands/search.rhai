@@ -1,0 +1,80 @@
+// Finds the relatives of structures in an index or a folder, and prints a table.
+
+let o = options(
+`Finds the relatives of each query, and prints a tab-separated table, the best hits first.
+
+A query is a structure file, or - for standard input. A selection follows a colon, as in 1abc.pdb:B.
+A folder or @LIST stands for the files in it. The last argument is what is searched: an index from
+sequoia index, or a folder, tar archive or @LIST, which is then indexed for this search alone.`,
+    #{
+        arguments: #{ usage: "QUERY... INDEX_OR_FOLDER", least: 2 },
+        top: #{ value: 100, name: "N", help: "The most hits for each query" },
+        evalue: #{ value: 10.0, name: "E", help: "The highest E-value" },
+        entries: #{ name: "N", help: "If the index is a shard, the entries of all the shards" },
+        blast: #{ value: false, help: "Print BLAST's twelve columns, with no header" },
+        output: #{ value: "-", short: "o", name: "FILE", help: "Write the table here" },
+    },
+);
+
+fn rounded(number, places) {
+    let scale = 10.0 ** places;
+    round(number * scale) / scale
+}
+
+// Three digits, at any size.
+fn evalue_cell(evalue) {
+    if evalue < 1e-300 {
+        return 0.0;
+    }
+    let exponent = floor(log(evalue)).to_int() - 2;
+    parse_float(`${round(evalue / 10.0 ** exponent)}e${exponent}`)
+}
+
+fn own_row(hit) {
+    [
+        hit.query, hit.target, evalue_cell(hit.evalue), rounded(hit.score, 3),
+        rounded(hit.tm1, 4), rounded(hit.tm2, 4), rounded(hit.lddt, 4), rounded(hit.identity, 4),
+        hit.aligned, rounded(hit.rmsd, 2),
+        hit.query_start, hit.query_end, hit.target_start, hit.target_end, hit.length1, hit.length2,
+        hit.query_range, hit.target_range,
+    ]
+}
+
+// BLAST's length and identity count the columns with gaps too.
+fn blast_row(hit) {
+    let columns = hit.query_end - hit.query_start + hit.target_end - hit.target_start + 2 - hit.aligned;
+    [
+        hit.query, hit.target, rounded(100.0 * hit.identical / columns, 3), columns,
+        hit.aligned - hit.identical, hit.gaps,
+        hit.query_start, hit.query_end, hit.target_start, hit.target_end,
+        evalue_cell(hit.evalue), rounded(hit.score, 3),
+    ]
+}
+
+let words = o.arguments;
+let searched = words.pop();
+let queries = structure_files(words).map(|word| {
+    let given = split_selection(word);
+    if given.selection == "" && given.file != "-" { given.file } else { structure(given.file, given.selection) }
+});
+if queries.is_empty() {
+    wrong_call("there are no files to search for");
+}
+
+let wanted = #{ top: o.top, evalue: o.evalue };
+if o.entries != () {
+    wanted.entries = o.entries;
+}
+let hits = search(queries, searched, wanted);
+if hits.is_empty() {
+    note(`no hit has an E-value of ${o.evalue} or less`);
+}
+if o.blast {
+    write_tsv(o.output, hits.map(|hit| blast_row(hit)));
+} else {
+    write_tsv(o.output, hits.map(|hit| own_row(hit)), [
+        "query", "target", "evalue", "score", "tm1", "tm2", "lddt", "identity", "aligned", "rmsd",
+        "query_start", "query_end", "target_start", "target_end", "length1", "length2",
+        "query_range", "target_range",
+    ]);
+}
