@@ -12,6 +12,7 @@ import sys
 from pathlib import Path
 
 STEPPING = "align;" + ";".join(f"set dcutoff {d};overlay;overlay" for d in (10, 8, 6, 4))
+US_ALIGN = ("US-align", "US-align -mm 1")
 FURTHEST_BELOW_US_ALIGN = 0.03
 
 
@@ -23,11 +24,12 @@ def score(sequoia: str, folder: Path, *words: str) -> tuple[dict[str, float], li
     return json.loads(last), lines
 
 
-def worst_shortfall(folder: Path, lines: list[str]) -> float:
+def worst_shortfall(folder: Path, task: str, lines: list[str]) -> float:
     """How far the TM-score of any one pair falls below US-align's."""
-    ours = {cells[0]: float(cells[1]) for line in lines if len(cells := line.split("\t")) == 4}
+    ours = {cells[0]: float(cells[1]) for line in lines if len(cells := line.split("\t")) > 1}
     with (folder / "peers.tsv").open() as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if row["tool"] == "US-align"]
+        rows = [row for row in csv.DictReader(table, delimiter="\t")
+                if row["task"] == task and row["tool"].split(",")[0] in US_ALIGN]
     return max(float(row["figures"].split()[0]) - ours[row["case"]] for row in rows)
 
 
@@ -40,7 +42,9 @@ def main() -> None:
     family, _ = score(sequoia, folder, "family", "--threads", "2")
     hinge, _ = score(sequoia, folder, "hinge")
     permuted, _ = score(sequoia, folder, "permuted")
-    shortfall = worst_shortfall(folder, pairs)
+    complexes, assemblies = score(sequoia, folder, "complex", "--cases")
+    nucleic, chains = score(sequoia, folder, "nucleic", "--cases")
+    shortfall = worst_shortfall(folder, "overlay", pairs)
     print(f"the worst pair is {shortfall:.4f} below US-align")
     promises = {
         "ALIGN equals the original": classic["agree"] == classic["cases"],
@@ -54,6 +58,10 @@ def main() -> None:
         "OVERLAY FLEXIBLE: bodies and segments": hinge["bodies"] <= 2.45 and hinge["segments"] <= 3.5,
         "OVERLAY PERMUTED: TM-score": permuted["tm"] >= 0.682,
         "no hinge or permutation fails": hinge["failed"] + permuted["failed"] == 0,
+        "OVERLAY COMPLEX: TM-score": complexes["tm"] >= 0.843,
+        "OVERLAY COMPLEX: the worst pair": worst_shortfall(folder, "complex", assemblies) <= FURTHEST_BELOW_US_ALIGN,
+        "RNA: TM-score": nucleic["tm"] >= 0.6695,
+        "RNA: the worst pair": worst_shortfall(folder, "nucleic", chains) <= FURTHEST_BELOW_US_ALIGN,
         "MERGE: pairs": merge["pairs"] >= 0.825,
         "ALIGN ALL: sum of pairs": family["sp"] > 0.880,
         "ALIGN ALL: total columns": family["tc"] > 0.629,

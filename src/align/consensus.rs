@@ -2,6 +2,7 @@
 
 use super::profile::{Counts, column_counts};
 use crate::model::AMINO_ACIDS;
+use crate::model::polymer::alphabet::require_protein;
 use crate::{Alignment, Error, Matrix, Result, Sequence};
 
 /// For each column, the residue type that scores best against it under `matrix` and the weights.
@@ -10,6 +11,7 @@ use crate::{Alignment, Error, Matrix, Result, Sequence};
 /// types. Columns that are more than half gap by weight are left out.
 pub fn consensus(alignment: &Alignment, matrix: &Matrix, sigma: f64) -> Result<Sequence> {
     alignment.require_aligned("the alignment")?;
+    require_protein(&[alignment], "CONSENSUS")?;
     if !(sigma.is_finite() && sigma >= 0.0) {
         let cause = format!("CONSENSUS takes a finite number of at least 0, not {sigma}");
         return Err(Error::new(cause));

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::AMINO_ACIDS;
+use super::polymer::alphabet::ONLY_AMINO_ACIDS;
 
 /// The published tables, as lower triangles with a letter at the start of each row.
 const PUBLISHED: [(&str, &str); 5] = [
@@ -25,9 +26,10 @@ struct Table {
 }
 
 impl Matrix {
+    pub(crate) const NUCLEOTIDE: &str = "nucleotide";
     /// The names that [`Matrix::builtin`] knows.
-    pub(crate) const BUILTIN_NAMES: [&str; 6] =
-        ["blosum45", "blosum62", "blosum80", "pam250", "gonnet", "sequoia62"];
+    pub(crate) const BUILTIN_NAMES: [&str; 7] =
+        ["blosum45", "blosum62", "blosum80", "pam250", "gonnet", "sequoia62", Self::NUCLEOTIDE];
 
     /// `letters` are upper-case ASCII letters; `score` takes two positions in that list.
     pub(crate) fn from_fn(name: &str, letters: &[u8], score: impl Fn(usize, usize) -> f64) -> Self {
@@ -41,10 +43,14 @@ impl Matrix {
         Self(Arc::new(Table { name, letters: letters.to_vec(), scores }))
     }
 
-    /// One of `blosum45`, `blosum62`, `blosum80`, `pam250`, `gonnet` and `sequoia62`, in any case.
+    /// One of `blosum45`, `blosum62`, `blosum80`, `pam250`, `gonnet`, `sequoia62` and `nucleotide`
+    /// (also `dna` or `rna`), in any case.
     pub fn builtin(name: &str) -> Option<Self> {
         if name.eq_ignore_ascii_case("sequoia62") {
             return Some(Self::sequoia62());
+        }
+        if [Self::NUCLEOTIDE, "dna", "rna"].iter().any(|known| known.eq_ignore_ascii_case(name)) {
+            return Some(Self::nucleotide());
         }
         let (name, text) = PUBLISHED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
         Some(Self::from_triangle(name, text))
@@ -65,6 +71,25 @@ impl Matrix {
             b"DY" | b"YD" => -2.0,
             &[a, b] => published.score(a.into(), b.into()),
         })
+    }
+
+    /// 5 for the same base and -4 for another. U is T, inosine is G, and a code that stands for
+    /// several bases scores their mean.
+    pub(crate) fn nucleotide() -> Self {
+        const LETTERS: &[u8] = b"ACGTUIRYSWKMBDHVN";
+        const BASES: &str = "A C G T T G AG CT CG AT GT AC CGT AGT ACT ACG ACGT";
+
+        let bases: Vec<&str> = BASES.split(' ').collect();
+        Self::from_fn(Self::NUCLEOTIDE, LETTERS, |i, j| {
+            let shared = bases[i].chars().filter(|&base| bases[j].contains(base)).count();
+            let same = shared as f64 / (bases[i].len() * bases[j].len()) as f64;
+            (100.0 * (5.0 * same - 4.0 * (1.0 - same))).round() / 100.0
+        })
+    }
+
+    /// Whether it scores letters that only amino acids have.
+    pub(crate) fn is_for_proteins(&self) -> bool {
+        self.letters().iter().any(|letter| ONLY_AMINO_ACIDS.contains(letter))
     }
 
     /// The built-in name, or the title in the file.

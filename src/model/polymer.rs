@@ -3,6 +3,7 @@
 //! Programs disagree on ATOM and HETATM, on TER and on `label_seq_id`, so those only break ties.
 //! What decides is whether a group is bonded to its neighbours, which is the same in every format.
 
+pub(crate) mod alphabet;
 mod nucleotides;
 
 use std::collections::{BTreeSet, HashMap};

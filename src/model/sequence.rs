@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Error, Member, Origin, ResidueNumber, Result};
+use super::{Error, Member, Origin, Polymer, ResidueNumber, Result};
 
 /// The one gap character that rows hold; `.` and `~` become this on the way in.
 pub(crate) const GAP: u8 = b'-';
@@ -24,6 +24,8 @@ pub struct Sequence {
     /// It has one residue for each letter.
     origin: Option<Origin>,
     marked_gaps: Option<Arc<[MarkedGap]>>,
+    /// What its structure or its file showed it to be, where that is known.
+    polymer: Option<Polymer>,
 }
 
 /// A gap in which the row's file had signs of its own, such as MODELLER's `/` between chains. They
@@ -69,6 +71,7 @@ impl Sequence {
             weight: 1.0,
             origin: None,
             marked_gaps: None,
+            polymer: None,
         }
     }
 
@@ -131,7 +134,21 @@ impl Sequence {
     /// The row, remembering that its letters are the residues of `member`.
     pub(crate) fn of_member(&self, member: &Member) -> Self {
         debug_assert_eq!(self.len(), member.residues.len(), "one letter for each residue");
-        self.clone().with_origin(Some(Origin::new(member)))
+        Self { polymer: Some(member.polymer()), ..self.clone() }
+            .with_origin(Some(Origin::new(member)))
+    }
+
+    /// The kind of polymer, if the row's structure or file showed it.
+    pub(crate) fn polymer(&self) -> Option<Polymer> {
+        self.polymer
+    }
+
+    pub(crate) fn set_polymer(&mut self, polymer: Option<Polymer>) {
+        self.polymer = polymer;
+    }
+
+    pub(crate) fn is_nucleic(&self) -> bool {
+        self.polymer == Some(Polymer::Nucleic)
     }
 
     /// A row that went by the author's numbers goes by the new origin's.

@@ -47,17 +47,20 @@ impl Structure {
         Self::new(vec![self.members[index].clone()], row.into())
     }
 
-    /// The first member with every polymer chain of its model, if that is more than it has and
-    /// nobody chose its residues.
+    /// Each member with every polymer chain of its model, if that is more than they have and nobody
+    /// chose their residues.
     pub(crate) fn with_every_chain(&self) -> Option<Self> {
-        let (old, row) = self.members().first().zip(self.alignment().rows().first())?;
-        let count = old.atoms.sites.len();
-        if !old.is_default || old.sites.len() >= count {
+        let is_partial = |own: &Member| own.is_default && own.sites.len() < own.atoms.sites.len();
+        if !self.members.first().is_some_and(is_partial) {
             return None;
         }
-        let member = old.with_sites(&(0..count).collect::<Vec<_>>());
-        let row = member.plain_row(row.title());
-        Some(Self::new(vec![member], row.into()))
+        let whole = |(old, row): (&Member, &Sequence)| {
+            let member = old.with_sites(&(0..old.atoms.sites.len()).collect::<Vec<_>>());
+            (member.plain_row(row.title()), member)
+        };
+        let (rows, members): (Vec<_>, _) =
+            self.members.iter().zip(self.alignment.rows()).map(whole).unzip();
+        Self::matched_by_number(members, &rows).ok()
     }
 
     /// Only what a comparison needs, for holding thousands of structures at once.

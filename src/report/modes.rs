@@ -10,7 +10,7 @@ fn place(chain: &str, number: ResidueNumber) -> String {
 }
 
 /// Runs of residues as a selection, such as `A:1-29,A:60-121`.
-fn ranges<'a>(runs: impl Iterator<Item = &'a [Residue]>) -> String {
+pub(super) fn ranges<'a>(runs: impl Iterator<Item = &'a [Residue]>) -> String {
     let runs = runs.flat_map(|run| run.chunk_by(|a, b| a.chain() == b.chain()));
     let range = |run: &[Residue]| {
         format!("{}-{}", place(run[0].chain(), run[0].number()), run[run.len() - 1].number())

@@ -41,8 +41,15 @@ impl Source {
         sources.iter().map(|source| read.advance(1).and_then(|()| source.load())).collect()
     }
 
-    fn load_without_atoms(&self) -> Result<Structure> {
-        Ok(self.load()?.without_atoms())
+    fn load_without_atoms(&self, mode: Mode) -> Result<Structure> {
+        let structure = match (self, mode) {
+            (Self::File(path), Mode::Complex) => formats::read_structure(path, Some("polymer"))?,
+            (Self::Value(own), Mode::Complex) => {
+                own.with_every_chain().unwrap_or_else(|| own.clone())
+            }
+            _ => self.load()?,
+        };
+        Ok(structure.without_atoms())
     }
 }
 
@@ -133,7 +140,7 @@ impl Batch {
         let read = monitor.counter("reading structures", needed.iter().filter(|&&is| is).count());
         let load = |(source, &needed): (&Source, &bool)| -> Result<Option<Result<Structure>>> {
             read.advance(usize::from(needed))?;
-            Ok(needed.then(|| source.load_without_atoms()))
+            Ok(needed.then(|| source.load_without_atoms(self.mode)))
         };
         let loaded: Vec<_> =
             self.sources.par_iter().zip(&needed).map(load).collect::<Result<_>>()?;
@@ -158,7 +165,7 @@ impl Batch {
     ) -> Result<Compared> {
         let mobile = match held.get(second) {
             Some(held) => held.clone().ok_or(None),
-            None => self.sources[second].load_without_atoms().map_err(Some),
+            None => self.sources[second].load_without_atoms(self.mode).map_err(Some),
         };
         let (fixed, mobile) = match (&held[first], mobile) {
             (Some(fixed), Ok(mobile)) => (fixed, mobile),

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::results::{Optimized, Shuffled};
 use super::{Contents, Register, Workspace};
 use crate::align::{self, Aligned, Merged, TableSummary};
-use crate::{Alignment, Error, Monitor, Result, Sequence};
+use crate::model::Polymer;
+use crate::model::polymer::alphabet::{Composition, polymer_of};
+use crate::{Alignment, Error, Matrix, Monitor, Result, Sequence};
 
 /// Turns a printed row number, counted from 1, into an index.
 fn row_index(number: i64, register: Register, alignment: &Alignment) -> Result<usize> {
@@ -21,9 +23,29 @@ impl Workspace {
         Ok((self.aligned(Register::Seq1)?, self.aligned(Register::Seq2)?))
     }
 
+    /// The built-in matrix for nucleotides, if these rows are that and MATRIX is for proteins.
+    fn fitting_matrix(&self, rows: &[&Alignment]) -> Result<Option<Matrix>> {
+        let is_unfit = polymer_of(rows)? == Polymer::Nucleic && self.matrix.is_for_proteins();
+        Ok(is_unfit.then(Matrix::nucleotide))
+    }
+
+    /// The matrix for a command on these rows, with a word if MATRIX does not suit them.
+    fn matrix_for(&self, rows: &[&Alignment]) -> Result<Matrix> {
+        let (name, fitting) = (self.matrix.name(), self.fitting_matrix(rows)?);
+        let letters = rows.iter().flat_map(|own| own.rows()).map(Sequence::bytes);
+        if fitting.is_some() {
+            log::info!("the rows are DNA or RNA, so the matrix `nucleotide` is used, not {name}");
+        } else if name == Matrix::NUCLEOTIDE && Composition::of(letters) == Composition::Protein {
+            log::warn!(
+                "the rows are protein, but MATRIX is for nucleotides; try `read matrix blosum62`"
+            );
+        }
+        Ok(fitting.unwrap_or_else(|| self.matrix.clone()))
+    }
+
     pub(crate) fn tabulate(&self) -> Result<TableSummary> {
         let (first, second) = self.sequence_pair()?;
-        align::tabulate(&first, &second, &self.matrix)
+        align::tabulate(&first, &second, &self.matrix_for(&[&first, &second])?)
     }
 
     pub(crate) fn align_values(
@@ -32,8 +54,8 @@ impl Workspace {
         second: &Alignment,
         monitor: &Monitor,
     ) -> Result<Aligned> {
-        let penalties = &self.variables.penalties;
-        align::align(first, second, &self.matrix, penalties, &mut self.draws, monitor)
+        let (matrix, penalties) = (self.matrix_for(&[first, second])?, &self.variables.penalties);
+        align::align(first, second, &matrix, penalties, &mut self.draws, monitor)
     }
 
     pub(crate) fn align(&mut self, monitor: &Monitor) -> Result<Aligned> {
@@ -56,13 +78,19 @@ impl Workspace {
     }
 
     pub(crate) fn sp_score(&self, alignment: &Alignment, monitor: &Monitor) -> Result<f64> {
-        align::sp_score(alignment, &self.matrix, &self.variables.penalties, monitor)
+        let matrix = self.fitting_matrix(&[alignment])?;
+        align::sp_score(
+            alignment,
+            matrix.as_ref().unwrap_or(&self.matrix),
+            &self.variables.penalties,
+            monitor,
+        )
     }
 
     pub(crate) fn optimize(&mut self, monitor: &Monitor) -> Result<Optimized> {
         let before = self.aligned(Register::Align)?;
-        let penalties = &self.variables.penalties;
-        self.align = align::optimize(&before, &self.matrix, penalties, &mut self.draws, monitor)?;
+        let (matrix, penalties) = (self.matrix_for(&[&before])?, &self.variables.penalties);
+        self.align = align::optimize(&before, &matrix, penalties, &mut self.draws, monitor)?;
         Ok(Optimized {
             alignment: self.align.clone(),
             score: self.sp_score(&self.align, monitor)?,
@@ -73,8 +101,9 @@ impl Workspace {
     pub(crate) fn random(&mut self, shuffles: usize, monitor: &Monitor) -> Result<Shuffled> {
         let (first, second) = self.sequence_pair()?;
         let (penalties, seed) = (&self.variables.penalties, self.variables.random_seed);
+        let matrix = self.matrix_for(&[&first, &second])?;
         let test =
-            align::shuffle_test(&first, &second, &self.matrix, penalties, seed, shuffles, monitor)?;
+            align::shuffle_test(&first, &second, &matrix, penalties, seed, shuffles, monitor)?;
         let test = Arc::new(test);
         let earlier = self.last_shuffles.replace(Arc::clone(&test));
         Ok(Shuffled { delta_sigma: earlier.and_then(|earlier| test.delta_sigma(&earlier)), test })

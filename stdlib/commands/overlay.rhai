@@ -8,6 +8,7 @@ Each is a PDB or mmCIF file, or - for standard input. A selection follows a colo
 1abc.pdb:B or 1abc.pdb:A:10-200. A folder or @LIST stands for the files in it.`,
     #{
         arguments: #{ usage: "A B [MORE...]", least: 1 },
+        complex: #{ value: false, help: "Compare every chain, matched one to one in any order" },
         flexible: #{ value: false, help: "Let B bend at hinges" },
         bent: #{ value: false, help: "With --flexible, write each rigid body of B on its partner" },
         permuted: #{ value: false, help: "Let B start anywhere and wrap round" },
@@ -28,7 +29,12 @@ fn mode_map(fit, mode) {
         selection1: body.selection1, selection2: body.selection2, pairs: body.residues.len,
         rmsd: body.rmsd, angle: body.angle, transform: transform_map(body.transform),
     };
+    let chain_map = |pair| #{
+        chain1: pair.chain1, chain2: pair.chain2, length1: pair.length1, length2: pair.length2,
+        aligned: pair.aligned, rmsd: pair.rmsd, identity: pair.identity, tm_score: pair.tm_score,
+    };
     switch mode {
+        "complex" => #{ chains: fit.chains.map(chain_map), unmatched1: fit.unmatched1, unmatched2: fit.unmatched2 },
         "flexible" => #{ rigid_tm_score: fit.rigid_tm_score, bodies: fit.bodies.map(body_map) },
         "permuted" => #{ rigid_tm_score: fit.rigid_tm_score, cut: fit.cut, cut_insertion: fit.cut_insertion },
         _ => #{},
@@ -98,7 +104,8 @@ if o.bent && !o.flexible {
 let structures = [];
 each_with_progress("reading", words, |word| {
     let given = split_selection(word);
-    structures.push(structure(given.file, given.selection));
+    let is_whole = o.complex && (given.selection ?? "") == "";
+    structures.push(structure(given.file, if is_whole { "polymer" } else { given.selection }));
 });
 
 let result;

@@ -1,11 +1,13 @@
 //! The file formats, through the library's public functions.
 
 mod alignments;
+mod assemblies;
 mod binary_cif;
 mod encodings;
 mod gro;
 mod matrices;
 mod mmcif;
+mod nucleotides;
 mod other_readers;
 mod overlays;
 mod pdb;

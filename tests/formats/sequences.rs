@@ -163,10 +163,10 @@ fn prose_is_not_a_sequence() {
 }
 
 #[test]
-fn dna_is_refused_but_a_short_peptide_is_not() {
+fn dna_is_recognised_but_a_short_peptide_is_not() {
     let gene = "ATGGCCAAGTTGACCAGTGCCGTTCCGGTGCTCNNN";
     for text in [format!(">g\n{gene}\n"), gene.to_lowercase().replace('t', "u")] {
-        assert_has(&sequence_error(text), "DNA or RNA");
+        assert_has(&messages(|| alignment(&text)), "read as DNA or RNA");
     }
     assert_has(&messages(|| alignment(format!(">g\n{gene}*\n"))), "read as protein");
     assert_eq!(messages(|| assert_eq!(rows(">p\nGATTACA\n"), "p=GATTACA")), "");

@@ -21,18 +21,14 @@ pub fn sequences(mark: &str, data: &[u8]) {
         assert!(!read.is_aligned());
         return;
     }
-    match read_sequences(&path) {
-        Ok(again) => {
-            // In A2M and A3M, case marks insertions.
-            let residues = |row: &Sequence| match format {
-                "a2m" | "a3m" => row.residues().to_uppercase(),
-                _ => row.residues(),
-            };
-            let letters = |rows: &[Sequence]| rows.iter().map(residues).collect::<Vec<_>>();
-            assert_eq!(letters(again.rows()), letters(read.rows()), "{format}");
-        }
-        Err(error) => assert!(error.cause().contains("DNA"), "{format}: {error}"),
-    }
+    let again = read_sequences(&path).unwrap_or_else(|error| panic!("{format}: {error}"));
+    // In A2M and A3M, case marks insertions.
+    let residues = |row: &Sequence| match format {
+        "a2m" | "a3m" => row.residues().to_uppercase(),
+        _ => row.residues(),
+    };
+    let letters = |rows: &[Sequence]| rows.iter().map(residues).collect::<Vec<_>>();
+    assert_eq!(letters(again.rows()), letters(read.rows()), "{format}");
     std::fs::remove_file(path).unwrap();
 }
 

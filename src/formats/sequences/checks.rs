@@ -4,12 +4,10 @@ use std::collections::HashSet;
 
 use super::records::{Layout, Record, list};
 use super::signs;
-use crate::model::GAP;
 use crate::model::limits::require_cells;
+use crate::model::polymer::alphabet::Composition;
+use crate::model::{GAP, Polymer};
 use crate::{Alignment, Error, Result, Sequence};
-
-/// A peptide of only A, C, G, T and N is credible below this length, and no longer from it on.
-const SHORTEST_DNA: usize = 24;
 
 pub(in crate::formats) fn finish(
     mut records: Vec<Record>,
@@ -21,7 +19,7 @@ pub(in crate::formats) fn finish(
     if records.iter().flat_map(|record| &record.letters).all(|&letter| letter == GAP) {
         return Err(Error::new("the file holds no residues, only gaps"));
     }
-    refuse_nucleotides(&records, name)?;
+    let polymer = polymer_of_file(&records, name);
     let width = records.iter().map(|record| record.letters.len()).max().unwrap_or(0);
     let short = || records.iter().filter(|record| record.letters.len() < width);
     let gapped =
@@ -41,7 +39,9 @@ pub(in crate::formats) fn finish(
         log::warn!("{name}: duplicate names, all kept: {}", list(repeats.into_iter()));
     }
     let row = |record: Record| {
+        let own = if is_declared_nucleic(&record) { Some(Polymer::Nucleic) } else { polymer };
         let mut row = Sequence::from_letters(&record.title, record.letters);
+        row.set_polymer(own);
         row.set_first(record.first.unwrap_or(1));
         row.set_weight(record.weight.unwrap_or(1.0))?;
         row.set_marked_gaps(record.marked_gaps);
@@ -62,36 +62,31 @@ fn drop_empty(records: &mut Vec<Record>, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Every nucleotide code is also an amino acid's, so this goes by composition and length.
-fn refuse_nucleotides(records: &[Record], name: &str) -> Result<()> {
-    let (mut counts, mut longest) = ([0_usize; 256], 0);
-    for record in records {
-        let mut length = 0;
-        for letter in
-            record.letters.iter().filter(|&&letter| letter != GAP).map(u8::to_ascii_uppercase)
+/// Some programs call anything nucleic acid, so the letters must allow it.
+fn is_declared_nucleic(record: &Record) -> bool {
+    record.is_nucleic && Composition::of([&*record.letters]) != Composition::Protein
+}
+
+/// What the rows are taken for, if they look like nucleotides and the file does not say that they are.
+fn polymer_of_file(records: &[Record], name: &str) -> Option<Polymer> {
+    if records.iter().any(is_declared_nucleic) {
+        return None;
+    }
+    let is_declared_protein = records.iter().all(|record| record.is_protein);
+    match Composition::of(records.iter().map(|record| &*record.letters)) {
+        Composition::Protein | Composition::Either => None,
+        seems @ (Composition::Dna | Composition::Rna)
+            if seems == Composition::Rna || !is_declared_protein =>
         {
-            if b"EFIJLOPQZ".contains(&letter) {
-                return Ok(());
-            }
-            counts[usize::from(letter)] += 1;
-            length += 1;
+            log::info!("{name}: read as DNA or RNA (nucleotides), not protein");
+            Some(Polymer::Nucleic)
         }
-        longest = longest.max(length);
+        _ => {
+            log::warn!(
+                "{name}: this looks like DNA or RNA, but is read as protein; `read matrix nucleotide` \
+                 scores it as nucleotides"
+            );
+            is_declared_protein.then_some(Polymer::Protein)
+        }
     }
-    let count =
-        |letters: &[u8]| letters.iter().map(|&letter| counts[usize::from(letter)]).sum::<usize>();
-    let kinds = [&b"A"[..], b"C", b"G", b"TU"].into_iter().filter(|base| count(base) > 0).count();
-    if kinds < 3 || 10 * count(b"ACGTUN") < 9 * counts.iter().sum::<usize>() {
-        return Ok(());
-    }
-    if longest >= SHORTEST_DNA && !records.iter().all(|record| record.is_protein) {
-        return Err(Error::new("this seems to be DNA or RNA (nucleotides), not protein")
-            .with_hint(
-                "translate it first; if it is protein, end each sequence of a FASTA file with *",
-            ));
-    }
-    if longest >= SHORTEST_DNA / 3 {
-        log::warn!("{name}: this looks like DNA or RNA, but is read as protein");
-    }
-    Ok(())
 }

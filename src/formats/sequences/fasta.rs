@@ -10,6 +10,8 @@ use crate::{Alignment, Result};
 
 /// SEQUOIA's own format keeps a weight at the end of the title, where other readers pass over it.
 const WEIGHT_TAG: &str = "[weight=";
+/// There too it marks nucleotides, which the closing `*` would otherwise declare to be protein.
+const NUCLEIC_TAG: &str = "[nucleic]";
 
 pub(in crate::formats) fn is_mark(line: &str, text: &str) -> bool {
     line.starts_with('>') && !pir::is_mark(line, text)
@@ -34,6 +36,9 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     for record in records.iter_mut().filter(|record| record.ends_with_stop()) {
         if let Some((title, weight)) = split_weight(&record.title) {
             (record.title, record.weight) = (title.to_owned(), Some(weight));
+        }
+        if let Some(title) = record.title.strip_suffix(NUCLEIC_TAG) {
+            (record.title, record.is_nucleic) = (title.trim_end().to_owned(), true);
         }
     }
     a3m::keep_first_query(&mut records, name);
@@ -66,6 +71,9 @@ pub(in crate::formats) fn write_sequoia(alignment: &Alignment) -> String {
     let mut out = String::new();
     for row in alignment.rows() {
         push_title(&mut out, row);
+        if row.is_nucleic() || row.title().ends_with(NUCLEIC_TAG) {
+            let _ = write!(out, " {NUCLEIC_TAG}");
+        }
         if row.weight() != 1.0 || split_weight(row.title()).is_some() {
             let _ = write!(out, " {WEIGHT_TAG}{}]", row.weight());
         }

@@ -6,9 +6,10 @@ use std::fmt::Write;
 use super::blocks::{Blocks, is_consensus, is_ruler, note_consensus, push_name, unique_names};
 use super::records::Record;
 use crate::formats::text::{excerpt, numbered_lines};
-use crate::{Alignment, Error, Result};
+use crate::{Alignment, Error, Result, Sequence};
 
-const HEADER: &str = "!!AA_MULTIPLE_ALIGNMENT 1.0\n\n  MSF: ";
+/// It follows `!!AA` or `!!NA`.
+const HEADER: &str = "_MULTIPLE_ALIGNMENT 1.0\n\n  MSF: ";
 const COLUMNS: usize = 50;
 const GROUP: usize = 10;
 
@@ -35,11 +36,12 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut records = blocks.finish(name)?;
     // Multalin ends with its consensus. In a file of our own, a row of that name is the user's.
     if records.len() > 1
-        && !text.starts_with(HEADER)
+        && !text.get(4..).is_some_and(|rest| rest.starts_with(HEADER))
         && records.pop_if(|last| is_consensus(&last.title)).is_some()
     {
         note_consensus(name);
     }
+    records.iter_mut().for_each(|record| record.is_nucleic = text.starts_with("!!NA"));
     let declared: Vec<&str> = declared.into_iter().filter(|title| !is_consensus(title)).collect();
     let found: HashSet<&str> = records.iter().map(|record| record.title.as_str()).collect();
     // Some programs cut long names in the blocks, so a name alone proves nothing.
@@ -67,7 +69,9 @@ pub(in crate::formats) fn write(alignment: &Alignment) -> String {
         alignment.rows().iter().map(|row| row.text().replace('-', ".")).collect();
     let (length, total) =
         (alignment.width(), rows.iter().map(|row| checksum(row)).sum::<usize>() % 10_000);
-    let mut out = format!("{HEADER}{length}  Type: P  Check: {total}  ..\n\n");
+    let is_nucleic = alignment.rows().iter().all(Sequence::is_nucleic);
+    let (kind, letter) = if is_nucleic { ("NA", 'N') } else { ("AA", 'P') };
+    let mut out = format!("!!{kind}{HEADER}{length}  Type: {letter}  Check: {total}  ..\n\n");
     for (name, row) in names.iter().zip(&rows) {
         out += " Name: ";
         push_name(&mut out, name, width);

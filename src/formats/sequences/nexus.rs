@@ -8,7 +8,8 @@ use super::records::{self, Record};
 use super::signs;
 use crate::formats::text::{excerpt, starts_with_any_case};
 use crate::model::limits::push;
-use crate::{Alignment, Error, Result};
+use crate::model::polymer::alphabet::is_rna;
+use crate::{Alignment, Error, Result, Sequence};
 
 pub(in crate::formats) fn is_start(line: &str, _text: &str) -> bool {
     starts_with_any_case(line, "#NEXUS")
@@ -86,9 +87,12 @@ fn matrix(words: &[Word], settings: &Settings, name: &str) -> Result<Vec<Record>
             .with_hint("check NTAX and NCHAR, and that the file is not cut off"));
     }
     signs::repeat_first_row(&mut records, name);
-    let is_protein =
-        settings.get("datatype").is_some_and(|kind| kind.eq_ignore_ascii_case("protein"));
-    records.iter_mut().for_each(|record| record.is_protein = is_protein);
+    let is =
+        |kind: &str| settings.get("datatype").is_some_and(|own| own.eq_ignore_ascii_case(kind));
+    for record in &mut records {
+        record.is_protein = is("protein");
+        record.is_nucleic = is("dna") || is("rna") || is("nucleotide");
+    }
     Ok(records)
 }
 
@@ -216,7 +220,12 @@ pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0);
     let mut out = String::from("#NEXUS\n\nBEGIN DATA;\n");
     let _ = writeln!(out, "  DIMENSIONS NTAX={} NCHAR={};", alignment.len(), alignment.width());
-    out += "  FORMAT DATATYPE=PROTEIN MISSING=? GAP=-;\n  MATRIX\n";
+    let kind = match alignment.rows().iter().all(Sequence::is_nucleic) {
+        true if is_rna(alignment.rows()) => "RNA",
+        true => "DNA",
+        false => "PROTEIN",
+    };
+    let _ = writeln!(out, "  FORMAT DATATYPE={kind} MISSING=? GAP=-;\n  MATRIX");
     for (name, row) in names.iter().zip(alignment.rows()) {
         push_name(&mut out, name, width + 2);
         out += row.text();

@@ -6,6 +6,7 @@ use super::modeller;
 use super::records::{self, Record};
 use super::titled::{Body, push_wrapped, split_code};
 use crate::formats::text::numbered_lines;
+use crate::model::polymer::alphabet::is_rna;
 use crate::{Alignment, Result, Sequence};
 
 fn name_in(line: &str) -> Option<&str> {
@@ -24,6 +25,7 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     while let Some((number, line)) = lines.next() {
         if let Some(title) = line.strip_prefix('>') {
             let mut record = Record::titled(split_code(title).unwrap_or(title));
+            record.is_nucleic = name_in(line).is_some() && title.starts_with(['D', 'R', 'N']);
             let mut description =
                 lines.next_if(|(_, line)| name_in(line).is_none() && !is_letters(line));
             if description.is_some_and(|(_, line)| line.is_empty()) {
@@ -68,13 +70,18 @@ pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let mut out = String::new();
     for (row, text) in alignment.rows().iter().zip(modeller::marked_rows(alignment)) {
         let own = description(row);
+        let code = match row.is_nucleic() {
+            true if is_rna([row]) => "RL",
+            true => "DL",
+            false => "P1",
+        };
         let _ = if for_modeller && !has_fields(row) {
-            writeln!(out, ">P1;{}\n{}", row.name(), modeller::description(row, own))
+            writeln!(out, ">{code};{}\n{}", row.name(), modeller::description(row, own))
         } else if is_letters(own) || own.starts_with('>') {
             // A description that could be misread stays on the title's line.
-            writeln!(out, ">P1;{}\n", row.title())
+            writeln!(out, ">{code};{}\n", row.title())
         } else {
-            writeln!(out, ">P1;{}\n{own}", row.name())
+            writeln!(out, ">{code};{}\n{own}", row.name())
         };
         push_wrapped(&mut out, &format!("{text}*"));
     }

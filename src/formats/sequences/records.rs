@@ -23,6 +23,8 @@ pub(in crate::formats) struct Record {
     pub(super) weight: Option<f64>,
     /// The file says so, or a `*` ends the row.
     pub(super) is_protein: bool,
+    /// The file says that it is DNA or RNA, which outweighs a `*`.
+    pub(super) is_nucleic: bool,
     /// Whether a `.` is a [`DOT`], and not a gap.
     pub(super) keeps_dots: bool,
     pub(super) marked_gaps: Vec<MarkedGap>,

@@ -29,6 +29,7 @@ pub(super) fn split_chains(records: Vec<Record>, name: &str) -> Result<Vec<Recor
             chain.letters = letters.to_vec();
             chain.first = record.first.filter(|_| number == 1);
             (chain.weight, chain.is_protein) = (record.weight, record.is_protein);
+            chain.is_nucleic = record.is_nucleic;
             records::add(&mut rows, chain)?;
         }
     }

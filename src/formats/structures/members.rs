@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::models::{Entry, Model};
-use super::overlay;
+use super::{assembly, overlay};
 use crate::formats::paths::stem;
 use crate::model::residue_names::is_nucleotide;
 use crate::model::selection::{Models, Selection, chain_label, list_chains};
@@ -29,7 +29,8 @@ fn members(
     note_default_chain: fn(&Model, &str),
 ) -> Result<Structure> {
     let chosen = choose_models(entry, selection.models)?;
-    if !selection.names_residues() {
+    let is_default = !selection.names_residues() && selection.assembly.is_none();
+    if is_default {
         let asked = if selection.models.is_some() { chosen.clone() } else { entry.usual_models() };
         if let Some(overlay) = overlay::restore(entry, &asked, name)? {
             return Ok(overlay);
@@ -37,12 +38,22 @@ fn members(
     }
     let (mut members, mut rows) = (Vec::new(), Vec::new());
     for model in &chosen {
-        let sites = selection.sites(&model.atoms, &model.atoms.group_of(0).chain)?;
+        let atoms = match &selection.assembly {
+            Some(wanted) => {
+                let file = members.is_empty().then_some(name);
+                Arc::new(assembly::build(&entry.assemblies, wanted, &model.atoms, file)?)
+            }
+            None => Arc::clone(&model.atoms),
+        };
+        let sites = if is_default || selection.names_residues() {
+            selection.sites(&atoms, &atoms.group_of(0).chain)?
+        } else {
+            (0..atoms.sites.len()).collect()
+        };
         if members.is_empty() {
-            selection.note_chains(&model.atoms, &sites);
+            selection.note_chains(&atoms, &sites);
         }
-        let mut member = Member::from_sites(Arc::clone(&model.atoms), &sites);
-        member.is_default = !selection.names_residues();
+        let member = Member { is_default, ..Member::from_sites(atoms, &sites) };
         let mut title = match selection.models {
             Some(_) => entry.title_of(model, name),
             None => stem(name).to_owned(),
@@ -53,7 +64,7 @@ fn members(
         rows.push(member.plain_row(&title));
         members.push(member);
     }
-    if !selection.names_residues() {
+    if is_default {
         note_default_chain(chosen[0], name);
     }
     if selection.models.is_none() && entry.models.len() > 1 {

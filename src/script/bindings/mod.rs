@@ -6,6 +6,7 @@ mod atom_fits;
 mod atoms;
 mod collections;
 mod command_line;
+mod complexes;
 mod control;
 mod conversions;
 mod examples;
@@ -44,6 +45,7 @@ pub(super) fn register(api: &mut Api) {
     structure_types::register(api);
     result_types::register(api);
     modes::register(api);
+    complexes::register(api);
     atoms::register(api);
     atom_fits::register(api);
     files::register(api);

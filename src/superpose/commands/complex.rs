@@ -1,14 +1,12 @@
 //! OVERLAY COMPLEX: one motion for two sets of chains, which are matched one to one.
 
-use super::lone::first_member;
+use super::lone::lone_members;
 use crate::model::atoms::distinct;
 use crate::model::selection::list_chains;
 use crate::model::{Error, Member, Monitor, Residue, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::fit::Fit;
 use crate::superpose::mode::Mode;
-use crate::superpose::pairing::aligned::require_both_usable;
-use crate::superpose::pairing::columns::require_usable;
 use crate::superpose::pairing::pairs::Pairing;
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::search::complex::{ChainTrace, search_complexes};
@@ -41,7 +39,9 @@ pub fn overlay_complex(
     monitor: &Monitor,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let [fixed, mobile] = whole_complexes(fixed, mobile)?;
+    let [fixed, mobile] =
+        [fixed, mobile].map(|given| given.whole_complex().unwrap_or_else(|| given.clone()));
+    let [fixed, mobile] = lone_members(Mode::Complex, &fixed, &mobile)?;
     let members = [&fixed, &mobile].map(|structure| &structure.members()[0]);
     let chains = members.map(Member::chain_indices);
     require_within_limits(&chains[0], "first")?;
@@ -59,21 +59,15 @@ pub fn overlay_complex(
     Ok(Fit::from_pairing(&fixed, &mobile, pairing, scale, criteria).in_mode(Mode::Complex))
 }
 
-/// What OVERLAY COMPLEX compares: a lone member of each, with every chain unless some were chosen.
-pub(crate) fn whole_complexes(fixed: &Structure, mobile: &Structure) -> Result<[Structure; 2]> {
-    let widen = |structure: &Structure| {
-        let Some(whole) = structure.with_every_chain() else { return structure.clone() };
+impl Structure {
+    /// The structure with every chain, and a note of them, if nobody has chosen some and it lacks any.
+    pub(crate) fn whole_complex(&self) -> Option<Self> {
+        let whole = self.with_every_chain()?;
         let names = distinct(whole.members()[0].residues.iter().map(Residue::chain));
         let (title, list) = (whole.alignment().rows()[0].name(), list_chains(&names));
         log::info!("OVERLAY COMPLEX compares every polymer chain of '{title}': {list}");
-        whole
-    };
-    let lone = |structure: &Structure, which| widen(&first_member(Mode::Complex, structure, which));
-    require_usable(fixed, "the first structure")?;
-    require_usable(mobile, "the second structure")?;
-    let both = [lone(fixed, "first"), lone(mobile, "second")];
-    require_both_usable(&both[0], &both[1])?;
-    Ok(both)
+        Some(whole)
+    }
 }
 
 fn traces_of(member: &Member, chains: &[Vec<usize>]) -> Vec<ChainTrace> {

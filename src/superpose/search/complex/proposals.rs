@@ -1,12 +1,13 @@
 //! First guesses: each good motion between two chains proposes itself for the whole complexes.
 
 use fearless_simd::Level;
+use nalgebra::{Quaternion, UnitQuaternion};
 use rayon::prelude::*;
 
-use super::chains::DistinctChain;
+use super::chains::{Complex, DistinctChain};
 use crate::model::limits::require_memory;
 use crate::model::{Monitor, Result, Transform};
-use crate::superpose::geometry::lanes::Motion;
+use crate::superpose::geometry::lanes::{Motion, mean};
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::search::BYTES_PER_CELL;
 use crate::superpose::search::stages::{Depth, Stages};
@@ -56,6 +57,26 @@ pub(super) fn chain_motions<'a>(
     let mut motions: Vec<ChainMotion> = found.into_iter().flatten().collect();
     motions.sort_by(|a, b| b.score.total_cmp(&a.score));
     Ok(motions)
+}
+
+/// `count` motions that lay one centre of mass on the other, with their rotations evenly spread
+/// along a spiral (Alexa 2022, CVPR). Complexes may be built alike from chains that are not.
+pub(super) fn even_turns(fixed: &Complex, mobile: &Complex, count: usize) -> Vec<Motion> {
+    /// The turns of the spiral's two angles from each rotation to the next.
+    const STEPS: [f64; 2] = [std::f64::consts::FRAC_1_SQRT_2, 0.651_996_243_179_134_5];
+
+    let [to, from] = [fixed, mobile].map(|complex| mean(&complex.chains.concat()));
+    let turn = |index: usize| {
+        let place = index as f64 + 0.5;
+        let share = place / count as f64;
+        let [a, b] = STEPS.map(|step| libm::sincos(std::f64::consts::TAU * step * place));
+        let (inner, outer) = (share.sqrt(), (1.0 - share).sqrt());
+        let parts = Quaternion::new(inner * a.0, inner * a.1, outer * b.0, outer * b.1);
+        let rotation =
+            UnitQuaternion::new_unchecked(parts).to_rotation_matrix().into_inner().cast();
+        Motion { rotation, shift: to - rotation * from }
+    };
+    (0..count).map(turn).collect()
 }
 
 fn search_pair<'a>(

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::chains::{ChainTrace, Complex, DistinctChain};
 use super::estimates::{CoarseChain, Estimate, estimate};
 use super::joint::{JointFit, MatchedChains, Round};
-use super::proposals::chain_motions;
+use super::proposals::{chain_motions, even_turns};
 use crate::model::{Monitor, Point, Result, Transform, within};
 use crate::simd;
 use crate::superpose::geometry::lanes::{BLOCK, Motion};
@@ -25,16 +25,20 @@ const CLEAR: f32 = 0.7;
 /// Proposals times coarse cells: about a third of a second's worth.
 const MOST_ESTIMATING_WORK: usize = 1_000_000_000;
 const MOST_PROPOSALS: usize = 2048;
+/// The proposals of a thorough search that no pair of chains makes.
+const TURNS: usize = 384;
 /// How far apart (RMS, in d0) two proposals must put a complex to count as two, and two fits.
 const PROPOSALS_APART: f32 = 0.3;
 const FITS_APART: f32 = 0.15;
 
 /// How many motions are refitted in each round, and the share of the best score that they need.
 const REFITTED: [usize; 2] = [2 * BLOCK, BLOCK];
-const CONTENDING: f32 = 0.7;
-/// The same for going to full resolution.
-const FINALISTS: usize = 3;
-const CLOSE_SECOND: f32 = 0.97;
+const CONTENDING: f32 = 0.5;
+/// A thorough search refits this many times as many.
+const THOROUGH_BREADTH: usize = 3;
+/// How many go to full resolution, and the share that they need.
+const FINALISTS: usize = 4;
+const CLOSE_SECOND: f32 = 0.95;
 
 const COARSE: Round = Round { margin: 2, break_cost: 0.0, fit_steps: 2 };
 const WIDEN: Round = Round { margin: 8, break_cost: 0.03, fit_steps: 3 };
@@ -106,9 +110,15 @@ impl Stages<'_> {
         let mut seen = self.motion_set(PROPOSALS_APART);
         let proposals = motions.iter().flat_map(|motion| motion.proposals());
         let fresh = proposals.filter(|motion| seen.admit(motion)).take(self.affordable());
-        let mut estimates = self.estimates(&fresh.collect::<Vec<_>>())?;
+        let mut proposals: Vec<Motion> = fresh.collect();
+        let mut breadth = 1;
+        if depth == Depth::Thorough {
+            proposals.extend(even_turns(&self.fixed, &self.mobile, TURNS.min(self.affordable())));
+            breadth = THOROUGH_BREADTH;
+        }
+        let mut estimates = self.estimates(&proposals)?;
         for count in REFITTED {
-            self.sift(&mut estimates, count, CONTENDING);
+            self.sift(&mut estimates, breadth * count, CONTENDING);
             let refitted = estimates.par_iter().map(|estimate| self.refit(estimate).motion);
             estimates = self.estimates(&refitted.collect::<Vec<_>>())?;
         }
