@@ -95,7 +95,7 @@ fn dedup(context: NativeCallContext, items: &mut Array, same: FnPtr) -> Outcome<
     for item in items.iter() {
         let answer =
             kept.last().map(|last| same.call_raw(&context, None, [last.clone(), item.clone()]));
-        if !answer.transpose()?.is_some_and(|answer| answer.as_bool() == Ok(true)) {
+        if answer.transpose()?.is_none_or(|answer| answer.as_bool() != Ok(true)) {
             kept.push(item.clone());
         }
     }

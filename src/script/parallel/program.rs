@@ -164,7 +164,7 @@ impl Program {
         };
         let mut global = definitions.state(engine, self.source.as_deref(), self.call_level);
         // The first operations of a state would start the count of memory anew.
-        global.num_operations = 2_u64.into();
+        global.num_operations = 2;
         session.definitions.replace(definitions);
         Ok(global)
     }
