@@ -144,8 +144,11 @@ impl Host {
     /// Runs a script that is built in. As in the standard library, an error shows no line of it.
     pub(crate) fn run_built_in(&mut self, name: &str, rhai: &str) -> Result<(), ScriptError> {
         let (evaluator, scope) = self.start();
-        let origin = Origin { is_library: true, ..Origin::named(name) };
-        evaluator.entry(&origin, &Entry::plain(rhai, &[]), scope).map(drop)
+        let ran = evaluator.entry(&Origin::named(name), &Entry::plain(rhai, &[]), scope);
+        ran.map(drop).map_err(|mut error| {
+            (error.0.place, error.0.callers) = (None, Vec::new());
+            error
+        })
     }
 
     /// The flags that a built-in script declares, learnt by asking it for help.
