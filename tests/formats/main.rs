@@ -17,5 +17,7 @@ mod selections;
 mod sequences;
 mod signs;
 mod support;
+#[cfg(feature = "host")]
+mod tables;
 mod unlabelled;
 mod writing;

@@ -2,13 +2,25 @@
 
 use crate::support::*;
 
-/// The rows as printed, and the notes and warnings.
+/// The rows as printed, and the notes, warnings and error.
 fn read(table: &str, options: &str) -> (String, String) {
-    let folder = Folder::new();
-    let script = format!("print(read_tsv(\"t.txt\", #{{ {options} }}));");
-    let done = folder.write("t.txt", table).command(&["-e", &script]).output().unwrap();
-    let [out, messages] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    (out.trim_end().replace(['"', '#'], ""), messages)
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.txt");
+    std::fs::write(&path, table).unwrap();
+    let mut host = sequoia::Host::new();
+    host.set_args([path.to_str().unwrap()]);
+    let script = format!("read_tsv(ARGS[0], #{{ {options} }}).to_string()");
+    let mut outcome = Ok(String::new());
+    let logged = messages(|| outcome = host.eval::<String>(&script));
+    match outcome {
+        Ok(rows) => (rows.replace(['"', '#'], ""), logged),
+        Err(error) => (String::new(), error.to_string()),
+    }
+}
+
+#[track_caller]
+fn assert_holds(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert_has(text, part));
 }
 
 #[test]
@@ -27,7 +39,11 @@ fn one_table_in_many_spellings() {
         "id\tn\tz\na\t1200\t-4.5\nid\tn\tz\nb\t7\t\n",
         "```\nid\tn\tz\na\t1200\t-4.5\nb\t7\t\n```\n",
     ] {
-        assert_eq!(read(table, "").0, "[{id: a, n: 1200, z: -4.5}, {id: b, n: 7, z: ()}]", "{table}");
+        assert_eq!(
+            read(table, "").0,
+            "[{id: a, n: 1200, z: -4.5}, {id: b, n: 7, z: ()}]",
+            "{table}"
+        );
     }
 }
 
