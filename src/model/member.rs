@@ -6,6 +6,9 @@ use std::sync::Arc;
 use super::atoms::{Atoms, chain_label, distinct};
 use super::{Polymer, Residue, Transform};
 
+/// Fewer residues than this that repeat numbers of their chain are an insertion, and no new chain.
+const SHORTEST_SEGMENT: usize = 10;
+
 /// One molecule in a structure: the residues that are compared, and all the atoms that move along.
 #[derive(Clone, Debug)]
 pub struct Member {
@@ -83,17 +86,36 @@ impl Member {
     }
 
     /// The residues of each chain, as rising indices, in order of first appearance. A protein and a
-    /// nucleic acid with one name are two chains.
+    /// nucleic acid with one name are two chains, and so are segments that are numbered afresh.
     pub(crate) fn chain_indices(&self) -> Vec<Vec<usize>> {
         let (mut chains, mut places) = (Vec::<Vec<usize>>::new(), HashMap::new());
-        let mut start = 0;
-        for run in self.residues.chunk_by(|a, b| a.chain == b.chain && a.polymer == b.polymer) {
-            let place = *places.entry((&run[0].chain, run[0].polymer)).or_insert(chains.len());
-            chains.resize(chains.len().max(place + 1), Vec::new());
-            chains[place].extend(start..start + run.len());
+        let goes_on = |a: &Residue, b: &Residue| {
+            a.chain == b.chain && a.polymer == b.polymer && a.number.number <= b.number.number
+        };
+        let (mut used, mut start) = (HashSet::new(), 0);
+        for run in self.residues.chunk_by(goes_on) {
+            let place = places.entry((&run[0].chain, run[0].polymer)).or_insert(chains.len());
+            if run.len() >= SHORTEST_SEGMENT && used.contains(&(*place, run[0].number)) {
+                *place = chains.len();
+            }
+            chains.resize(chains.len().max(*place + 1), Vec::new());
+            chains[*place].extend(start..start + run.len());
+            used.extend(run.iter().map(|residue| (*place, residue.number)));
             start += run.len();
         }
         chains
+    }
+
+    /// What a selection calls each of these chains: its name or, where that is shared, its segment.
+    pub(crate) fn chain_names(&self, chains: &[Vec<usize>]) -> Vec<String> {
+        let name = |chain: &Vec<usize>| self.residues[chain[0]].chain();
+        let describe = |chain: &Vec<usize>| {
+            let is_shared = chains.iter().filter(|other| name(other) == name(chain)).count() > 1;
+            let group = self.sites.get(chain[0]).map(|&site| self.atoms.group_of(site));
+            let segment = group.map(|group| group.segment.as_str());
+            segment.filter(|own| is_shared && !own.is_empty()).unwrap_or(name(chain)).to_owned()
+        };
+        chains.iter().map(describe).collect()
     }
 
     /// Protein, unless every residue is a nucleotide.

@@ -7,7 +7,8 @@ use super::selection::{Models, Selection};
 use super::{Alignment, Error, GAP, Member, Residue, Result, Sequence, Structure};
 
 impl Structure {
-    /// The protein chains of the first member's model, whether they are compared or not.
+    /// The protein chains of the first member's model, whether they are compared or not. A model
+    /// with no protein gives its nucleic chains.
     pub fn chains(&self) -> Vec<String> {
         let chains = self.members().first().map(|member| member.atoms.chains());
         chains.into_iter().flatten().map(String::from).collect()

@@ -11,9 +11,9 @@ use crate::model::Member;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ChainMatch {
-    /// The author's name for the fixed chain.
+    /// The author's name for the fixed chain, or its segment's where chains share a name.
     pub fixed: String,
-    /// The author's name for the mobile chain.
+    /// The same for the mobile chain.
     pub mobile: String,
     /// The residues that are compared, of the fixed chain and of the mobile one.
     pub lengths: (usize, usize),
@@ -29,30 +29,29 @@ pub struct ChainMatch {
 }
 
 /// A member's chains, and the chain of each residue.
-struct Chains<'a> {
-    member: &'a Member,
+struct Chains {
     indices: Vec<Vec<usize>>,
+    names: Vec<String>,
     of_residue: Vec<usize>,
 }
 
-impl<'a> Chains<'a> {
-    fn new(member: &'a Member) -> Self {
+impl Chains {
+    fn new(member: &Member) -> Self {
         let (indices, mut of_residue) = (member.chain_indices(), vec![0; member.residues.len()]);
         for (chain, indices) in indices.iter().enumerate() {
             indices.iter().for_each(|&index| of_residue[index] = chain);
         }
-        Self { member, indices, of_residue }
-    }
-
-    fn name(&self, chain: usize) -> String {
-        self.member.residues[self.indices[chain][0]].chain().to_owned()
+        Self { names: member.chain_names(&indices), indices, of_residue }
     }
 
     /// The names of the chains that hold none of these residues.
     fn without(&self, residues: impl Iterator<Item = usize>) -> Vec<String> {
         let mut is_used = vec![false; self.indices.len()];
         residues.for_each(|index| is_used[self.of_residue[index]] = true);
-        (0..is_used.len()).filter(|&chain| !is_used[chain]).map(|chain| self.name(chain)).collect()
+        (0..is_used.len())
+            .filter(|&chain| !is_used[chain])
+            .map(|chain| self.names[chain].clone())
+            .collect()
     }
 }
 
@@ -80,8 +79,8 @@ impl Fit {
                 same += f64::from(to.letter == from.letter);
             }
             ChainMatch {
-                fixed: first.name(a),
-                mobile: second.name(b),
+                fixed: first.names[a].clone(),
+                mobile: second.names[b].clone(),
                 lengths,
                 aligned: pairs.len(),
                 rmsd: (squares / pairs.len() as f64).sqrt(),

@@ -115,6 +115,20 @@ fn chosen_chains_are_the_only_ones_compared() {
 }
 
 #[test]
+fn segments_that_are_numbered_afresh_are_chains() {
+    let charmm = |order: [usize; 2]| -> String {
+        let segment = |(k, name): (usize, &str)| {
+            let text = pdb(&trio()[k..=k]).replace(" A ", "   ");
+            let atoms = text.lines().filter(|line| line.starts_with("ATOM"));
+            atoms.map(|line| format!("{line:72}{name}\n")).collect::<String>()
+        };
+        order.into_iter().zip(["PROA", "PROB"]).map(segment).collect()
+    };
+    let fit = compare(&charmm([0, 1]), &charmm([1, 0]), None).unwrap();
+    assert_eq!(matches(&fit), ["PROAPROB", "PROBPROA"]);
+}
+
+#[test]
 fn tiny_and_degenerate_chains_are_matched_too() {
     let mut heap = Trace::protein(1, 30);
     heap.residues.iter_mut().for_each(|residue| residue.1 = [1.0; 3]);

@@ -21,6 +21,7 @@ fn every_structure_command_takes_rna() {
     let folder = folder();
     for command in [
         "superpose()",
+        "superpose(struct1, struct2)",
         "overlay()",
         "auto_overlay()",
         "overlay_complex()",
@@ -34,6 +35,17 @@ fn every_structure_command_takes_rna() {
     }
     let many = r#"print(overlay_all(["one.pdb", "two.pdb", "one.pdb"]).core);"#;
     assert_holds(&folder.eval(many).ok(), &["60"]);
+}
+
+#[test]
+fn two_values_that_differ_are_paired_by_the_matrix_for_nucleotides() {
+    let (one, folder) = (Trace::rna(5, 80), Folder::new());
+    let mut two = one.clone();
+    two.residues.iter_mut().step_by(5).for_each(|residue| residue.0 = "A");
+    two.residues.drain(40..46);
+    folder.write("one.pdb", pdb(&[one])).write("two.pdb", pdb(&[two]));
+    let code = format!("{READ}let found = superpose(struct1, struct2);\nprint(found.tm2 > 0.95);");
+    assert_holds(&folder.eval(&code).ok(), &["true"]);
 }
 
 #[test]

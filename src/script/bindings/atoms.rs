@@ -3,6 +3,7 @@
 use rhai::{Array, Dynamic};
 
 use super::structure_types::insertion;
+use crate::model::Polymer;
 use crate::model::selection::Selection;
 use crate::model::{Contact, PlacedAtom};
 use crate::script::api::{Api, array};
@@ -140,6 +141,9 @@ pub(super) fn register(api: &mut Api) {
             "secondary_structure: String",
             "A DSSP letter for each residue of the first member, with `-` for none.",
             |structure| {
+                if structure.members().first().is_some_and(|it| it.polymer() == Polymer::Nucleic) {
+                    log::warn!("secondary structure is for proteins; nucleotides all get `-`");
+                }
                 let letters =
                     structure.members().iter().take(1).flat_map(Member::secondary_structure);
                 letters.map(char::from).collect::<String>()

@@ -133,7 +133,7 @@ fn register_structure_results(api: &mut Api) {
         "The share of aligned pairs that are identical, from 0 to 1.",
         Fit::identity,
     )
-    .property("is_chance: bool", "Whether unrelated proteins would fit as well.", Fit::is_chance)
+    .property("is_chance: bool", "Whether unrelated chains would fit as well.", Fit::is_chance)
     .list(
         "pairs: Array",
         "Each aligned pair of the first member of each side.",
@@ -170,7 +170,9 @@ fn register_structure_results(api: &mut Api) {
         pair.fixed_index as i64
     })
     .property("index2: int", "The index in the second's.", |pair| pair.mobile_index as i64)
-    .property("distance: float", "Between the C-alphas, in ångströms.", |pair| pair.distance)
+    .property("distance: float", "Between the C-alphas (or C3' atoms), in ångströms.", |pair| {
+        pair.distance
+    })
     .property("angle: float", "Between the backbone frames, in degrees.", |pair| pair.angle)
     .property("equivalent: bool", "Whether the pair is in upper case.", |pair| pair.equivalent)
     .printed_as_row();

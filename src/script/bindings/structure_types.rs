@@ -35,7 +35,7 @@ pub(super) fn insertion(number: ResidueNumber) -> String {
 fn register_structure(api: &mut Api) {
     api.kind::<Structure>(
         "Structure",
-        "One protein, or several superposed and aligned. `s[i]` gives one member, and `for` visits each.",
+        "One molecule or complex, or several superposed and aligned. `s[i]` gives one member, and `for` visits each.",
         |structure, _| structure.describe(),
     )
     .property("len: int", "The number of members.", |structure| structure.len() as i64)
@@ -51,7 +51,7 @@ fn register_structure(api: &mut Api) {
             .map(Residue::letter)
             .collect::<String>()
     })
-    .property("chains: Array", "The protein chains in the first member's model.", |structure| {
+    .property("chains: Array", "The protein chains in the first member's model or, with none, its nucleic chains.", |structure| {
         array(structure.chains())
     })
     .list("residues: Array", "The first member's residues.", |structure| structure.members().first().map_or(0, |member| member.residues().len()), |structure, index| structure.members()[0].residue_with_atoms(index))
@@ -85,13 +85,15 @@ fn register_structure(api: &mut Api) {
         residue.name().to_owned()
     })
     .property("letter: String", "The one-letter code.", |residue| residue.letter().to_string())
-    .property("position: Array", "The x, y and z of the C-alpha.", |residue| {
-        array(residue.position())
-    });
+    .property(
+        "position: Array",
+        "The x, y and z of the C-alpha, or of a nucleotide's C3'.",
+        |residue| array(residue.position()),
+    );
     api.comparable::<Residue>(PartialEq::eq);
 
     api.topic(
-        "Reads a structure: by default its first protein chain.",
+        "Reads a structure: by default its first protein chain or, with no protein, its first nucleic chain.",
         r#"print(structure("trypsin.pdb", "A:16-120"));"#,
     )
     .function("structure(file: String, selection?: String) -> Structure", |call| {

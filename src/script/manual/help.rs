@@ -32,7 +32,8 @@ pub(super) const OTHER_TOPICS: [(&str, &str, &str); 6] = [
         "SELECTION",
         "Chooses what is compared of a structure; the other atoms move with it. Without one, that is \
          the first protein chain of the first model. B is a chain, _ the chain with no name, and * \
-         every chain. A:10-200, A:60A-60C, A:100- and 10-200 are ranges of the author's numbers. \
+         every protein chain; in a file with no protein, nucleic chains take their place. \
+         A:10-200, A:60A-60C, A:100- and 10-200 are ranges of the author's numbers. \
          model=3 and model=all choose models, and assembly=1 builds an assembly. Commas join these. \
          PyMOL's words work too: chain, resi 10-20+57, resn, name, elem, segi, b > 70, plddt > 70, \
          q, ss, all, polymer, protein, nucleic, backbone, sidechain, solvent, organic, hetatm, \
