@@ -24,7 +24,10 @@ pub(crate) use optimize::split;
 pub use optimize::{optimize, sp_score};
 pub use pairwise::{Aligned, align};
 pub use penalties::Penalties;
-pub(crate) use probabilistic::similarity;
+pub(crate) use probabilistic::{
+    Band, Environment, EvidenceWeights, LetterOdds, Match, StructuralEvidence, align_with_evidence,
+    encode, heaviest_path, similarity, summed,
+};
 pub use probabilistic::{Merged, align_all, merge};
 pub use shuffle::shuffle_test;
 pub use significance::Significance;

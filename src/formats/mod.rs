@@ -25,10 +25,10 @@ pub(crate) use input::{decode_text, read_text, unreadable};
 pub(crate) use matrix::matrix_text;
 pub(crate) use output::{temporary_beside, unwritable, write_file};
 pub(crate) use paths::reason;
-pub(crate) use read::read_whole;
 pub(crate) use read::{parse_chains, read_chains};
 pub use read::{
     parse_matrix, parse_sequences, parse_structure, read_matrix, read_sequences, read_structure,
 };
+pub(crate) use read::{read_either, read_whole};
 pub(crate) use write::{sequences_text, structure_text};
 pub use write::{write_sequences, write_structure};

@@ -112,6 +112,20 @@ pub(crate) fn parse_chains(bytes: &[u8], name: &str) -> Result<Vec<(String, Memb
     parse_with(copy_bytes(bytes), name, chains_in)
 }
 
+/// Reads a file of either kind as READ would: the usual chain of a structure, or sequences.
+pub(crate) fn read_either<T>(
+    path: &Path,
+    from_structure: fn(Structure) -> T,
+    from_sequences: fn(Alignment) -> T,
+) -> Result<T> {
+    read_with(path, |text, identity, name| match identity.codec() {
+        Some(Codec::Structure(..)) => structure_in(text, identity, name, None).map(from_structure),
+        Some(Codec::Sequences(..) | Codec::Matrix) | None => {
+            sequences_in(text, identity, name).map(from_sequences)
+        }
+    })
+}
+
 fn read_with<T>(path: &Path, parse: impl FnOnce(&str, Identity, &str) -> Result<T>) -> Result<T> {
     parse_with(read_bytes(path), &path.to_string_lossy(), parse)
 }

@@ -27,6 +27,7 @@ pub use commands::auto::auto_overlay;
 pub(crate) use commands::classic::{equivalence, superpose_from};
 pub use commands::classic::{measure, overlay, superpose};
 pub use commands::complex::overlay_complex;
+pub use commands::family::{Family, FamilyPart, align_family};
 pub use commands::flexible::overlay_flexible;
 pub(crate) use commands::modes::overlay_by;
 pub(crate) use commands::multiple::summarize;

@@ -4,6 +4,7 @@
 //! when it succeeds.
 
 mod batch;
+mod family;
 mod files;
 mod registers;
 mod results;
@@ -15,6 +16,7 @@ mod variables;
 use std::sync::Arc;
 
 pub(crate) use batch::{Batch, Source};
+pub(crate) use family::{FamilyItem, Keep, family_parts};
 pub(crate) use files::expand_home;
 pub(crate) use registers::{Contents, Register};
 pub(crate) use results::{Optimized, Shuffled};

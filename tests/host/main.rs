@@ -10,6 +10,7 @@ mod command_line;
 mod commands;
 mod complexes;
 mod docs;
+mod family;
 mod language;
 mod layers;
 mod made_up;

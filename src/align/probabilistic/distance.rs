@@ -4,14 +4,14 @@
 //! and Waterman 1981; Gotoh 1982). Each vector lane holds another target (Rognes 2011). A pair
 //! costs O(nm) time and O(m) memory.
 
-use fearless_simd::{Level, Simd, dispatch, i16x16, prelude::*};
+use fearless_simd::{Level, Simd, dispatch, i16x32, prelude::*};
 use rayon::prelude::*;
 
 use super::scoring::TYPES;
 use crate::model::{AMINO_ACIDS, Counter};
 use crate::{Matrix, Monitor, Result};
 
-const LANES: usize = 16;
+const LANES: usize = 32;
 
 /// The price of a gap's first residue and of each further one, in BLOSUM62's half bits.
 pub(super) const GAP_PRICES: [i16; 2] = [11, 1];
@@ -72,7 +72,7 @@ impl LocalScorer {
         Ok(batches.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
     }
 
-    /// For each query, its score against each of up to 16 targets.
+    /// For each query, its score against each of up to 32 targets.
     pub(super) fn local_scores(
         &self,
         targets: &[&[u8]],
@@ -106,14 +106,14 @@ fn distance(score: f32, own: f32, other: f32) -> f32 {
 
 #[inline(always)]
 fn best_local<S: Simd>(simd: S, query: &[u8], against: &[Vec<[i16; LANES]>]) -> [i16; LANES] {
-    let zero = i16x16::splat(simd, 0);
+    let zero = i16x32::splat(simd, 0);
     let mut best = zero;
     let mut above = vec![[zero; 2]; against[0].len()];
     for &residue in query {
         let (mut diagonal, mut across) = (zero, zero);
         for (scores, [through, down]) in against[usize::from(residue)].iter().zip(&mut above) {
             // Leaving `across` out of a gap's start shortens the chain from one cell to the next.
-            let here = (diagonal + i16x16::load_array_ref(simd, scores)).max(zero).max(*down);
+            let here = (diagonal + i16x32::load_array_ref(simd, scores)).max(zero).max(*down);
             best = best.max(here);
             diagonal = *through;
             *through = here.max(across);

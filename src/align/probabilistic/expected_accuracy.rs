@@ -2,14 +2,20 @@
 
 /// How strongly a column of one group belongs with a column of another.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Match {
+pub(crate) struct Match {
     pub first: u32,
     pub second: u32,
     pub weight: f32,
 }
 
+impl Match {
+    pub(crate) fn indices(&self) -> (usize, usize) {
+        (self.first as usize, self.second as usize)
+    }
+}
+
 /// Adds up the matches between the same two columns. The result rises by first column.
-pub(super) fn summed(links: &[Match], widths: [usize; 2]) -> Vec<Match> {
+pub(crate) fn summed(links: &[Match], widths: [usize; 2]) -> Vec<Match> {
     let mut ends = vec![0; widths[0] + 1];
     for link in links {
         ends[link.first as usize + 1] += 1;
@@ -41,7 +47,7 @@ pub(super) fn summed(links: &[Match], widths: [usize; 2]) -> Vec<Match> {
 /// The heaviest set of matches that rises in both columns (Holmes and Durbin 1998), from matches
 /// that rise by first column: best(match) = weight + the best of the matches above and to the left.
 /// A Fenwick tree of prefix maxima makes the cost O(matches x log width).
-pub(super) fn heaviest_path(links: &[Match], second_width: usize) -> Vec<Match> {
+pub(crate) fn heaviest_path(links: &[Match], second_width: usize) -> Vec<Match> {
     type Best = (f64, Option<u32>);
     let left_of = |tree: &[Best], mut column: usize| {
         let mut best: Best = (0.0, None);

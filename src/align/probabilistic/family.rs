@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use super::evidence::StructuralEvidence;
 use super::expected_accuracy::{Match, heaviest_path, summed};
+use super::leaves::Leaf;
 use super::posterior::PosteriorEstimator;
 use super::profile::GroupProfile;
 use super::profile_alignment::ProfileAlignment;
@@ -39,18 +41,23 @@ struct Clade {
     doubt: f32,
 }
 
-/// Aligns one or more rows.
-pub(super) fn align(rows: &[Row], monitor: &Monitor) -> Result<AlignedGroup> {
-    let sequences: Vec<&[u8]> = rows.iter().map(|row| row.residues.as_slice()).collect();
+/// Aligns one or more leaves.
+pub(super) fn align(
+    leaves: &[Leaf],
+    structures: Option<&dyn StructuralEvidence>,
+    monitor: &Monitor,
+) -> Result<AlignedGroup> {
+    let sequences: Vec<&[u8]> = leaves.iter().map(Leaf::representative).collect();
     let tree = GuideTree::new(&sequences, monitor)?;
     let progressive = Progressive {
-        rows,
-        estimator: PosteriorEstimator::new(monitor.silent()),
-        joins: monitor.counter("aligning", rows.len() - 1),
+        leaves,
+        estimator: PosteriorEstimator::new(structures, monitor.silent()),
+        joins: monitor.counter("aligning", leaves.len() - 1),
         parallel: sequences.iter().all(|sequence| sequence.len() <= LONGEST_IN_PARALLEL),
     };
     let mut group = progressive.follow(&tree)?;
-    let clades = group.take_doubtful();
+    // Two leaves have been aligned with all there is to know.
+    let clades = if leaves.len() > 2 { group.take_doubtful() } else { Vec::new() };
     for (done, clade) in clades.iter().enumerate() {
         monitor.progress("refining", done, clades.len())?;
         group.realign(clade.rows.clone(), &progressive.estimator)?;
@@ -59,8 +66,8 @@ pub(super) fn align(rows: &[Row], monitor: &Monitor) -> Result<AlignedGroup> {
 }
 
 struct Progressive<'a> {
-    rows: &'a [Row],
-    estimator: PosteriorEstimator,
+    leaves: &'a [Leaf],
+    estimator: PosteriorEstimator<'a>,
     joins: Counter<'a>,
     parallel: bool,
 }
@@ -68,7 +75,7 @@ struct Progressive<'a> {
 impl Progressive<'_> {
     fn follow(&self, tree: &GuideTree) -> Result<AlignedGroup> {
         let [left, right] = match tree {
-            GuideTree::Leaf(row) => return Ok(AlignedGroup::of(&self.rows[*row])),
+            GuideTree::Leaf(leaf) => return Ok(AlignedGroup::of(&self.leaves[*leaf])),
             GuideTree::Fork(branches) => &**branches,
         };
         let (first, second) = if self.parallel {
@@ -83,10 +90,8 @@ impl Progressive<'_> {
 }
 
 impl AlignedGroup {
-    fn of(row: &Row) -> Self {
-        let length = row.residues.len();
-        let row = Row { columns: (0..length as u32).collect(), ..row.clone() };
-        Self { rows: vec![row], confidence: vec![1.0; length], doubtful: Vec::new() }
+    fn of(leaf: &Leaf) -> Self {
+        Self { rows: leaf.rows.clone(), confidence: vec![1.0; leaf.width], doubtful: Vec::new() }
     }
 
     fn joined(mut self, mut other: Self, estimator: &PosteriorEstimator) -> Result<Self> {
@@ -116,10 +121,6 @@ impl AlignedGroup {
 
     /// The clades to realign, children first. If there are too many, those with most at stake.
     fn take_doubtful(&mut self) -> Vec<Clade> {
-        // Two rows have been aligned with all there is to know.
-        if self.rows.len() <= 2 {
-            return Vec::new();
-        }
         let mut clades: Vec<(usize, Clade)> = self.doubtful.drain(..).enumerate().collect();
         let stake = |clade: &Clade| clade.doubt * clade.rows.len() as f32;
         clades.sort_by(|a, b| stake(&b.1).total_cmp(&stake(&a.1)));

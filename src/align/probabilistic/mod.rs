@@ -3,10 +3,16 @@
 //! Two groups of rows become `profile`s. A few rows of each become `query_profile`s, for which the
 //! `pair_hmm` gives match probabilities. Their mean is the `posterior`, and its path of greatest
 //! `expected_accuracy` is the `profile_alignment`. A `family` is joined in this way along a `tree`.
+//! Long rows are aligned in a `band` round `anchors`, and structures add their `evidence`.
 
+mod anchors;
+mod band;
 mod distance;
+mod evidence;
 mod expected_accuracy;
 mod family;
+mod leaves;
+mod mean_posterior;
 mod pair_hmm;
 mod parameters;
 mod posterior;
@@ -19,14 +25,19 @@ mod scoring;
 mod tests;
 mod tree;
 
-use std::collections::HashMap;
+use std::ops::Range;
 
+pub(crate) use band::Band;
 use distance::LocalScorer;
+pub(crate) use evidence::{Environment, EvidenceWeights, StructuralEvidence};
+pub(crate) use expected_accuracy::{Match, heaviest_path, summed};
 use posterior::PosteriorEstimator;
 use profile::GroupProfile;
 use profile_alignment::ProfileAlignment;
 use row::Row;
+pub(crate) use scoring::{LetterOdds, encode};
 
+use crate::model::polymer::alphabet::require_protein;
 use crate::{Alignment, Error, Monitor, Result, Sequence};
 
 /// The most memory for a result and its profiles.
@@ -65,6 +76,7 @@ pub struct Merged {
 pub fn merge(first: &Alignment, second: &Alignment, monitor: &Monitor) -> Result<Merged> {
     first.require_aligned("the first alignment")?;
     second.require_aligned("the second alignment")?;
+    require_protein(&[first, second], "MERGE")?;
     require_room(first.len() + second.len(), first.width().max(second.width()))?;
     let rows = [Row::all(first)?, Row::all(second)?];
     let profiles = rayon::join(
@@ -72,7 +84,7 @@ pub fn merge(first: &Alignment, second: &Alignment, monitor: &Monitor) -> Result
         || GroupProfile::new(&rows[1], second.width()),
     )
     .into();
-    let posterior = PosteriorEstimator::new(monitor.clone()).estimate(&profiles)?;
+    let posterior = PosteriorEstimator::new(None, monitor.clone()).estimate(&profiles)?;
     let aligned = ProfileAlignment::new(&posterior, &profiles);
     Ok(Merged {
         score: aligned.score,
@@ -84,31 +96,37 @@ pub fn merge(first: &Alignment, second: &Alignment, monitor: &Monitor) -> Result
 /// Aligns a set of sequences, and gives each column a confidence. Gaps in the input are ignored.
 /// The rows keep their order and all else. A row may have up to 50,000 residues.
 pub fn align_all(sequences: &Alignment, monitor: &Monitor) -> Result<Alignment> {
+    require_protein(&[sequences], "ALIGN ALL")?;
+    align_with_evidence(sequences, &[], None, monitor)
+}
+
+/// [`align_all`], with what structures say of some rows. Each range of rows in `kept` is an
+/// alignment that stays intact.
+pub(crate) fn align_with_evidence(
+    sequences: &Alignment,
+    kept: &[Range<usize>],
+    structures: Option<&dyn StructuralEvidence>,
+    monitor: &Monitor,
+) -> Result<Alignment> {
     require_room(sequences.len(), sequences.rows().iter().map(Sequence::len).max().unwrap_or(0))?;
-    let rows = Row::all(sequences)?;
+    let mut rows = Row::all(sequences)?;
     if rows.is_empty() {
         return Err(Error::new("there are no residues to align"));
     }
-
-    // Copies of a sequence are aligned once, under the greatest of their weights.
-    let mut distinct: Vec<Row> = Vec::new();
-    let mut places: HashMap<&[u8], usize> = HashMap::new();
-    let mut originals = vec![None; sequences.len()];
-    for row in &rows {
-        let place = *places.entry(&row.residues).or_insert_with(|| {
-            distinct.push(row.clone());
-            distinct.len() - 1
-        });
-        distinct[place].weight = distinct[place].weight.max(row.weight);
-        originals[row.index] = Some(place);
+    for row in &mut rows {
+        row.environments = structures.and_then(|structures| structures.environments(row.index));
     }
-
-    let mut group = family::align(&distinct, monitor)?;
-    require_room(sequences.len(), group.confidence.len())?;
-    group.rows.sort_by_key(|row| row.index);
-    let aligned = sequences.rows().iter().zip(originals).map(|(sequence, original)| {
-        let columns = original.iter().flat_map(|&place| &group.rows[place].columns);
-        sequence.spread(columns.map(|&column| column as usize), group.confidence.len())
+    let (leaves, copies) = leaves::leaves(&rows, kept);
+    let group = family::align(&leaves, structures, monitor)?;
+    let width = group.confidence.len();
+    require_room(sequences.len(), width)?;
+    let mut columns: Vec<&[u32]> = vec![&[]; sequences.len()];
+    for row in &group.rows {
+        columns[row.index] = &row.columns;
+    }
+    let aligned = sequences.rows().iter().enumerate().map(|(index, sequence)| {
+        let columns = columns[*copies.get(&index).unwrap_or(&index)];
+        sequence.spread(columns.iter().map(|&column| column as usize), width)
     });
     Ok(Alignment::new(aligned.collect()).with_confidence(group.confidence))
 }
@@ -124,7 +142,7 @@ fn require_room(rows: usize, width: usize) -> Result<()> {
 
 /// From 0 to 1, how like `sequence` is to the nearest of a sample of the alignment's rows.
 pub(crate) fn similarity(sequence: &Sequence, alignment: &Alignment) -> f64 {
-    let encoded = |row: &Sequence| row.letters().map(scoring::encode).collect::<Vec<u8>>();
+    let encoded = |row: &Sequence| row.letters().map(encode).collect::<Vec<u8>>();
     let step = alignment.len().div_ceil(MOST_COMPARED).max(1);
     let rows: Vec<Vec<u8>> = alignment.rows().iter().step_by(step).map(encoded).collect();
     let rows: Vec<&[u8]> = rows.iter().map(Vec::as_slice).collect();

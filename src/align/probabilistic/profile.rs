@@ -1,8 +1,9 @@
 //! What the columns of a group of aligned rows hold, and how much each row counts.
 
+use super::evidence::Environment;
 use super::parameters::NEARNESS;
 use super::row::Row;
-use super::scoring::{TYPES, Vector, add_residue, dot};
+use super::scoring::{BACKGROUND, TYPES, Vector, add_residue, dot};
 
 /// Shares are of the rows' weight.
 #[derive(Clone, Default)]
@@ -19,6 +20,21 @@ pub(super) struct ProfileColumn {
     pub begun: f32,
     /// The share of rows whose last residue is earlier.
     pub ended: f32,
+    /// The share of all rows that has a residue of a structure here.
+    pub structured: f32,
+    /// The mean over those.
+    pub environment: Environment,
+}
+
+impl ProfileColumn {
+    fn add_environment(&mut self, own: &Environment, weight: f32) {
+        self.structured += weight;
+        let (mean, share) = (&mut self.environment, weight / self.structured);
+        mean.helix += share * (own.helix - mean.helix);
+        mean.strand += share * (own.strand - mean.strand);
+        mean.left_turn += share * (own.left_turn - mean.left_turn);
+        mean.burial += share * (own.burial - mean.burial);
+    }
 }
 
 pub(super) struct GroupProfile<'a> {
@@ -70,6 +86,18 @@ impl<'a> GroupProfile<'a> {
         Self::weighted(self.rows.clone(), weights.collect(), self.columns.len())
     }
 
+    /// The commonest type in each column that most rows reaching it fill, and those columns.
+    pub(super) fn consensus(&self) -> (Vec<u8>, Vec<u32>) {
+        let filled = self.columns.iter().zip(0..).filter(|(column, _)| column.filled >= 0.5);
+        let commonest = |(column, number): (&ProfileColumn, u32)| {
+            // Unknown residues are spread as the background is, and must not pass for leucine.
+            let excess = |&residue: &usize| column.composition[residue] - BACKGROUND[residue];
+            let best = (0..TYPES).max_by(|a, b| excess(a).total_cmp(&excess(b)));
+            (best.filter(|residue| excess(residue) > 0.01).unwrap_or(TYPES) as u8, number)
+        };
+        filled.map(commonest).unzip()
+    }
+
     fn weighted(rows: Vec<&'a Row>, mut weights: Vec<f32>, width: usize) -> Self {
         let total: f32 = weights.iter().sum();
         let mut columns = vec![ProfileColumn::default(); width];
@@ -80,6 +108,10 @@ impl<'a> GroupProfile<'a> {
                 add_residue(&mut column.composition, residue, *weight);
                 column.present += *weight;
                 column.count += 1;
+            }
+            let environments = row.environments.as_deref().unwrap_or_default();
+            for (&column, own) in row.columns.iter().zip(environments) {
+                columns[column as usize].add_environment(own, *weight);
             }
             columns[row.columns[0] as usize].begun += *weight;
             columns[row.columns[row.columns.len() - 1] as usize].ended += *weight;
@@ -100,16 +132,41 @@ impl<'a> GroupProfile<'a> {
         let diversity = (1.0 - same / residues).max(0.0);
         Self { rows, weights, columns, diversity }
     }
+}
 
-    /// Rows at even steps through the weight, so that a heavy row may come up more than once.
-    pub(super) fn sample<const COUNT: usize>(&self) -> [usize; COUNT] {
-        let (mut row, mut passed) = (0, self.weights[0]);
-        std::array::from_fn(|draw| {
-            while passed < (draw as f32 + 0.5) / COUNT as f32 && row + 1 < self.rows.len() {
-                row += 1;
-                passed += self.weights[row];
-            }
-            row
-        })
+/// The place of a row in each group, and the pair's weight: all pairs of the rows that are `wanted`
+/// if they are no more than `count`, or else a sample of that many.
+pub(super) fn sample_pairs(
+    profiles: &[GroupProfile; 2],
+    count: usize,
+    wanted: impl Fn(&Row) -> bool,
+) -> Vec<([usize; 2], f32)> {
+    /// Prime to the count, so that each part of one group meets several parts of the other.
+    const STRIDE: usize = 5;
+
+    let [first, second] = profiles.each_ref().map(|profile| {
+        let weights = profile.weights.iter().copied().enumerate();
+        weights.filter(|&(place, _)| wanted(profile.rows[place])).collect::<Vec<_>>()
+    });
+    if first.len().saturating_mul(second.len()) <= count {
+        let with_all =
+            |&(a, own): &(usize, f32)| second.iter().map(move |&(b, other)| ([a, b], own * other));
+        return first.iter().flat_map(with_all).collect();
     }
+    let (a, b) = (systematic_sample(&first, count), systematic_sample(&second, count));
+    (0..count).map(|n| ([a[n], b[n * STRIDE % count]], 1.0)).collect()
+}
+
+/// Items at even steps through their weight, so that a heavy one may come up more than once.
+fn systematic_sample(weighted: &[(usize, f32)], count: usize) -> Vec<usize> {
+    let total: f32 = weighted.iter().map(|item| item.1).sum();
+    let (mut at, mut passed) = (0, weighted[0].1);
+    let draw = |draw: usize| {
+        while passed < total * (draw as f32 + 0.5) / count as f32 && at + 1 < weighted.len() {
+            at += 1;
+            passed += weighted[at].1;
+        }
+        weighted[at].0
+    };
+    (0..count).map(draw).collect()
 }

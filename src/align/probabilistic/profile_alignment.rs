@@ -1,7 +1,7 @@
 //! How two groups fit together: which columns meet, where all columns go, and how sure that is.
 
 use super::expected_accuracy::{Match, heaviest_path};
-use super::posterior::MeanPosterior;
+use super::mean_posterior::MeanPosterior;
 use super::profile::GroupProfile;
 
 pub(super) struct ProfileAlignment {
@@ -73,7 +73,8 @@ impl ProfileAlignment {
 /// The path, and between its matches as many more as fit, of weight 0.
 ///
 /// The posterior says nothing of a column that no sampled row has. Were such columns never to meet,
-/// a large family would grow many times wider than it need be.
+/// a large family would grow many times wider than it need be. Residues of two structures meet
+/// only on evidence.
 fn with_leftovers(path: &[Match], profiles: &[GroupProfile; 2]) -> Vec<Match> {
     let end = profiles.each_ref().map(|profile| profile.columns.len() as u32);
     let mut links = Vec::with_capacity(path.len());
@@ -85,13 +86,18 @@ fn with_leftovers(path: &[Match], profiles: &[GroupProfile; 2]) -> Vec<Match> {
             (from[side]..upto[side]).filter(|&column| columns[column as usize].count > 0)
         });
         let link = |(first, second)| Match { first, second, weight: 0.0 };
+        let may_meet = |link: &Match| {
+            let (first, second) = link.indices();
+            profiles[0].columns[first].structured == 0.0
+                || profiles[1].columns[second].structured == 0.0
+        };
         if from == [0, 0] {
             // Leading columns keep close to the first match, as the others do to the one before
             // them.
-            links.extend(first.rev().zip(second.rev()).map(link));
+            links.extend(first.rev().zip(second.rev()).map(link).filter(may_meet));
             links.reverse();
         } else {
-            links.extend(first.zip(second).map(link));
+            links.extend(first.zip(second).map(link).filter(may_meet));
         }
         links.extend(next);
         from = upto.map(|column| column + 1);

@@ -3,10 +3,11 @@
 //! The row decides which columns are there. The group decides most of what each one looks like, and
 //! where gaps are likely.
 
+use super::evidence::EvidenceWeights;
 use super::pair_hmm::Position;
 use super::parameters::{CONTEXT, KNOWN_GAP, LOOP_DISCOUNT, NEW_GAP, OWN_RESIDUE, SPARSE_DISCOUNT};
-use super::profile::GroupProfile;
-use super::scoring::{Scoring, add_residue, dot};
+use super::profile::{GroupProfile, ProfileColumn};
+use super::scoring::{BACKGROUND, Scoring, Vector, add_residue, dot};
 
 /// The weights of the residues on either side of a place where a gap might open, from the nearest.
 const GAP_WINDOW: [f32; 4] = [1.0, 0.55, 0.3, 0.15];
@@ -24,12 +25,13 @@ pub(super) fn query_profile(
     profile: &GroupProfile,
     row: usize,
     scoring: &Scoring,
+    weights: &EvidenceWeights,
 ) -> Vec<Position> {
     let position = |(column, residue): (usize, usize)| {
         let composition = profile.columns[column].composition;
         let mut vector = composition.map(|share| share * (1.0 - OWN_RESIDUE));
         add_residue(&mut vector, residue, OWN_RESIDUE);
-        Position { vector, column: column as u32, ..Position::default() }
+        Position { vector, ..Position::default() }
     };
     let mut positions: Vec<Position> = profile.rows[row].placed().map(position).collect();
     let [loop_propensity, helix_propensity] = [&scoring.loop_propensity, &scoring.helix_propensity]
@@ -50,13 +52,26 @@ pub(super) fn query_profile(
             },
         );
 
+        // Where a structure is known, it tells more than the letters around.
+        let mut regular = 0.0;
+        if column.structured > 0.0 {
+            let own = column.environment;
+            regular = own.regular().min(profile.columns[next].environment.regular()) - 0.5;
+            let known = [0.5 - own.regular(), own.helix - own.strand];
+            for (context, known) in position.context.iter_mut().zip(known) {
+                let sum = *context + weights.secondary_context * known;
+                *context = sum.clamp(-MOST_CONTEXT, MOST_CONTEXT);
+            }
+        }
+
         let in_loop = window_sum(&loop_propensity[..=i], &loop_propensity[i + 1..], &GAP_WINDOW);
         let sparse = 1.0 + SPARSE_DISCOUNT * (1.0 - column.filled);
         let discount = (-LOOP_DISCOUNT * in_loop).exp() / sparse;
         position.vector = position.vector.map(|share| share * discount);
 
         // A gap meets this factor twice, on opening and on closing.
-        let base = (in_loop / 2.0 - NEW_GAP * profile.diversity).exp();
+        let base =
+            (in_loop / 2.0 - NEW_GAP * profile.diversity - weights.regular_gap * regular).exp();
         let factor = |known: f32| (base * (1.0 + KNOWN_GAP * known)).min(MOST_GAP_FACTOR);
         let skipped = profile.columns[here..next].iter().skip(1);
         let inserted = skipped.fold(0.0, |most, column| column.filled.max(most)).sqrt();
@@ -77,4 +92,24 @@ fn window_sum(before: &[f32], after: &[f32], weights: &[f32]) -> f32 {
     let product = |(value, weight): (&f32, &f32)| value * weight;
     before.iter().rev().zip(weights).map(product).sum::<f32>()
         + after.iter().zip(weights).map(product).sum::<f32>()
+}
+
+/// Makes a position's odds against each type heed what structures show of its column.
+pub(super) fn thread(
+    odds: &mut Vector,
+    column: &ProfileColumn,
+    scoring: &Scoring,
+    weights: &EvidenceWeights,
+) {
+    if column.structured > 0.0 {
+        let burial = weights.burial_context * column.environment.burial.clamp(-1.0, 1.0);
+        let left_turn = weights.left_turn_context * column.environment.left_turn;
+        let before = dot(odds, &BACKGROUND);
+        let propensities = scoring.burial_propensity.iter().zip(&scoring.left_turn_propensity);
+        for (odds, (buried, turned)) in odds.iter_mut().zip(propensities) {
+            *odds *= (burial * buried + left_turn * turned).exp();
+        }
+        let scale = before / dot(odds, &BACKGROUND);
+        *odds = odds.map(|odds| odds * scale);
+    }
 }

@@ -1,9 +1,12 @@
 //! A row of an alignment, held as the column of each residue.
 
+use std::sync::Arc;
+
+use super::evidence::Environment;
 use super::scoring::encode;
 use crate::{Alignment, Error, Result};
 
-/// The most residues in a row. Two such rows take minutes and about 2 GB.
+/// The most residues in a row. Two such rows, if unrelated, take minutes and about 2 GB.
 pub(super) const MOST_RESIDUES: usize = 50_000;
 
 /// A row with at least one residue.
@@ -15,6 +18,8 @@ pub(super) struct Row {
     pub columns: Vec<u32>,
     /// The user's weight.
     pub weight: f32,
+    /// One for each residue, if the row has a structure.
+    pub environments: Option<Arc<[Environment]>>,
 }
 
 impl Row {
@@ -36,6 +41,7 @@ impl Row {
                     residues: sequence.letters().map(encode).collect(),
                     columns: sequence.columns().map(|column| column as u32).collect(),
                     weight: sequence.weight() as f32,
+                    environments: None,
                 });
             }
         }

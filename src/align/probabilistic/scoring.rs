@@ -28,6 +28,12 @@ const HYDROPATHY: Vector = [
     -0.9, -1.3, 4.2,
 ];
 
+/// Fauchère and Pliska's (1983) hydrophobicity, which unlike hydropathy counts the aromatic rings.
+const TRANSFER_ENERGY: Vector = [
+    0.31, -1.01, -0.60, -0.77, 1.54, -0.22, -0.64, 0.0, 0.13, 1.80, 1.70, -0.99, 1.23, 1.79, 0.72,
+    -0.04, 0.26, 2.25, 0.96, 1.22,
+];
+
 /// What each type costs in a helix, in kcal/mol (Pace and Scholtz 1998). Proline's 3.16 is cut
 /// down, so that it does not swamp its neighbours.
 const HELIX_COST: Vector = [
@@ -39,7 +45,7 @@ const HELIX_COST: Vector = [
 const DOMAIN_LENGTH: f32 = 600.0;
 
 /// A letter's place in [`AMINO_ACIDS`]. A rare or ambiguous one counts as its commonest relative.
-pub(super) fn encode(letter: u8) -> u8 {
+pub(crate) fn encode(letter: u8) -> u8 {
     let letter = match letter.to_ascii_uppercase() {
         b'B' => b'D',
         b'Z' => b'E',
@@ -106,6 +112,9 @@ pub(super) struct Scoring {
     /// How much each type suggests a loop, and a helix. Both are 0 on average.
     pub loop_propensity: Vector,
     pub helix_propensity: Vector,
+    /// How much each type suggests the core, and a positive phi. Both are 0 on average.
+    pub burial_propensity: Vector,
+    pub left_turn_propensity: Vector,
     /// The odds of an overhang of 0, 1, 2, ... positions, until they no longer change.
     overhangs: Vec<f32>,
 }
@@ -132,6 +141,13 @@ impl Scoring {
             odds: pair_odds(),
             loop_propensity: centred(loop_propensity),
             helix_propensity: centred(HELIX_COST.map(|cost| -cost)),
+            burial_propensity: centred(TRANSFER_ENERGY),
+            left_turn_propensity: centred(AMINO_ACIDS.map(|letter| match letter {
+                b'G' => 1.0,
+                b'N' => 0.5,
+                b'D' => 0.2,
+                _ => 0.0,
+            })),
             overhangs: std::iter::once(1.0).chain(overhangs).collect(),
         }
     }
@@ -150,6 +166,22 @@ impl Scoring {
             add_scaled(&mut odds, (1.0 - sharpness) * share, row);
         }
         odds
+    }
+}
+
+/// The natural logarithm of the odds that two residues are aligned, by their [`encode`]d types.
+pub(crate) struct LetterOdds([Vector; TYPES]);
+
+impl LetterOdds {
+    pub(crate) fn new() -> Self {
+        Self(pair_odds().map(|row| row.map(f32::ln)))
+    }
+
+    /// 0 if either is unknown.
+    #[inline]
+    pub(crate) fn of(&self, first: u8, second: u8) -> f32 {
+        let row = self.0.get(usize::from(first));
+        row.and_then(|row| row.get(usize::from(second))).copied().unwrap_or(0.0)
     }
 }
 

@@ -85,10 +85,12 @@ pub(super) fn register(api: &mut Api) {
     });
     api.topic(
         "Reads a file of either kind: sequences as an Alignment, or a Structure with a member for \
-         each model.",
+         each model. With `whole: false`, a structure is what READ would take of it.",
         r#"print(type_of(read_file("trypsin.pdb")));"#,
     )
-    .function("read_file(file: String) -> ?", |call| {
-        Ok(formats::read_whole(&call.input_path(0)?, Dynamic::from, Dynamic::from)?)
+    .function("read_file(file: String, options?: Map) -> ?", |call| {
+        let is_whole = call.options(1, &["whole"])?.get("whole", Call::switch)?.unwrap_or(true);
+        let read = if is_whole { formats::read_whole } else { formats::read_either };
+        Ok(read(&call.input_path(0)?, Dynamic::from, Dynamic::from)?)
     });
 }

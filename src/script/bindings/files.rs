@@ -16,9 +16,14 @@ fn glob(call: &Call) -> Result<Array> {
         pattern =
             format!("{}/{}", glob::Pattern::escape(pattern.trim_end_matches('/')), call.text(1)?);
     }
+    Ok(array(matching_names(&pattern, call)?))
+}
+
+/// The names that a pattern matches, in order, but for hidden ones.
+pub(super) fn matching_names(pattern: &str, call: &Call) -> Result<Vec<String>> {
     let options =
         glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
-    let matches = glob::glob_with(&pattern, options)
+    let matches = glob::glob_with(pattern, options)
         .map_err(|error| Error::new(format!("'{pattern}' is not a pattern: {}", error.msg)))?;
     let mut names = Vec::new();
     for found in matches {
@@ -28,7 +33,7 @@ fn glob(call: &Call) -> Result<Array> {
             Err(error) => log::warn!("skipped {}: {}", error.path().display(), error.error()),
         }
     }
-    Ok(array(names))
+    Ok(names)
 }
 
 fn append_text(call: &Call) -> Result<()> {

@@ -10,6 +10,7 @@ mod complexes;
 mod control;
 mod conversions;
 mod examples;
+mod family;
 mod files;
 mod indices;
 mod modes;
@@ -37,6 +38,7 @@ pub(super) fn register(api: &mut Api) {
     alignment_commands::register(api);
     structure_commands::register(api);
     collections::register(api);
+    family::register(api);
     search::register(api);
     control::register(api);
     session_commands::register(api);

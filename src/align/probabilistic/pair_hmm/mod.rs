@@ -18,6 +18,7 @@
 
 mod lanes;
 mod model;
+mod strips;
 mod sweep;
 
 use fearless_simd::{Level, dispatch};
@@ -26,6 +27,7 @@ pub(super) use lanes::HmmBuffers;
 pub(super) use model::CUTOFF;
 pub(super) use model::{LANES, Position, Posterior};
 
+use super::band::Band;
 use super::scoring::Gaps;
 use crate::{Monitor, Result};
 
@@ -39,24 +41,19 @@ pub(super) struct PairHmm {
 }
 
 impl PairHmm {
-    /// The posteriors of up to [`LANES`] pairs of profiles.
+    /// The posteriors of up to [`LANES`] pairs of profiles, over the paths within `band`.
     pub(super) fn posteriors(
         &self,
         pairs: &[[Vec<Position>; 2]],
+        band: &Band,
         buffers: &mut HmmBuffers,
         monitor: &Monitor,
     ) -> Result<Vec<Posterior>> {
         buffers.load(pairs);
         let Self { gaps, level, most_cells } = *self;
         let mut found =
-            dispatch!(level, simd => sweep::sum(simd, gaps, most_cells, buffers, monitor))?;
+            dispatch!(level, simd => sweep::sum(simd, gaps, most_cells, band, buffers, monitor))?;
         found.truncate(pairs.len());
-        for (posterior, [first, second]) in found.iter_mut().zip(pairs) {
-            for link in &mut posterior.links {
-                link.first = first[link.first as usize].column;
-                link.second = second[link.second as usize].column;
-            }
-        }
         Ok(found)
     }
 }

@@ -27,8 +27,6 @@ pub(in super::super) struct Position {
     pub start: f32,
     /// The odds of the positions after this one overhanging; 1 at the last position.
     pub finish: f32,
-    /// What the position is called in the result.
-    pub column: u32,
 }
 
 /// What is known of one pair of profiles.

@@ -1,11 +1,15 @@
 //! The forward and backward sweeps, in single precision scaled row by row.
 
+use std::ops::Range;
+
 use fearless_simd::{Simd, f32x8, prelude::*};
 
+use super::super::band::Band;
 use super::super::expected_accuracy::Match;
 use super::super::scoring::{Gaps, TYPES};
 use super::lanes::{Emissions, HmmBuffers, HmmCell, Lanes, STRIP, Transitions};
 use super::model::{CUTOFF, LANES, Posterior};
+use super::strips::Strips;
 use crate::model::limits::require_memory;
 use crate::{Monitor, Result};
 
@@ -34,19 +38,21 @@ pub(super) fn sum<S: Simd>(
     simd: S,
     gaps: Gaps,
     most_cells: usize,
+    band: &Band,
     buffers: &mut HmmBuffers,
     monitor: &Monitor,
 ) -> Result<Vec<Posterior>> {
     let HmmBuffers { emissions, transitions: [rows, columns], cells } = buffers;
     let (height, width) = (rows.len(), columns.len());
-    let block = (most_cells / width).max(height.isqrt());
-    let block = block.next_multiple_of(STRIP).min(height);
-    if cells.len() < block * width {
+    let strips = Strips::new(band, height);
+    let blocks = strips.blocks(most_cells);
+    let largest = blocks.iter().map(|span| strips.cells(span.clone())).fold(0, usize::max);
+    if cells.len() < largest {
         let checkpoint = width * size_of::<[Lanes; 3]>();
-        require_memory(block * width * size_of::<HmmCell>() + height / block * checkpoint)?;
-        cells.resize(block * width, HmmCell::default());
+        require_memory(largest * size_of::<HmmCell>() + blocks.len() * checkpoint)?;
+        cells.resize(largest, HmmCell::default());
     }
-    let pass = HmmPass { simd, gaps, emissions, rows, columns, monitor };
+    let pass = HmmPass { simd, gaps, emissions, rows, columns, strips: &strips, monitor };
 
     let all = |value| Lanes([value; LANES]);
     let mut front = RowState {
@@ -54,13 +60,12 @@ pub(super) fn sum<S: Simd>(
         waiting: all(CEILING),
         ended: all(FLOOR),
     };
-    for (state, next) in front.columns.iter_mut().zip(&columns[1..]) {
+    for (state, next) in front.columns[strips.columns(0)].iter_mut().zip(&columns[1..]) {
         state[0] = Lanes(next.start.0.map(|start| start * CEILING));
     }
     let mut scales = vec![Lanes::default(); height / STRIP];
     let mut checkpoints = Vec::new();
-    let blocks = (0..height).step_by(block).map(|start| start..height.min(start + block));
-    for span in blocks.clone() {
+    for span in blocks.iter().cloned() {
         monitor.progress(TASK, span.start, 3 * height)?;
         checkpoints.push(front.clone());
         pass.forward(span, &mut front, cells, &mut scales)?;
@@ -73,7 +78,7 @@ pub(super) fn sum<S: Simd>(
     }
     front.columns.fill([all(FLOOR); 3]);
     front.ended = Lanes(front.ended.0.map(|total| UNIT / total.max(LIVE)));
-    for (span, mut checkpoint) in blocks.zip(checkpoints).rev() {
+    for (span, mut checkpoint) in blocks.into_iter().zip(checkpoints).rev() {
         monitor.progress(TASK, 3 * height - 2 * span.end, 3 * height)?;
         if span.end < height {
             pass.forward(span.clone(), &mut checkpoint, cells, &mut scales)?;
@@ -89,6 +94,7 @@ struct HmmPass<'a, S> {
     emissions: &'a [Vec<Emissions>; 2],
     rows: &'a [Transitions],
     columns: &'a [Transitions],
+    strips: &'a Strips,
     monitor: &'a Monitor,
 }
 
@@ -115,9 +121,9 @@ impl<S: Simd> HmmPass<'_, S> {
     /// Match odds for a strip, in tiles that load each vector once for several products.
     #[inline(always)]
     fn match_odds(&self, top: usize, cells: &mut [HmmCell]) {
-        let (simd, width) = (self.simd, self.columns.len());
-        let rows = &self.emissions[0][top..][..STRIP];
-        for (tile, columns) in self.emissions[1].as_chunks::<2>().0.iter().enumerate() {
+        let (simd, band) = (self.simd, self.strips.columns(top));
+        let (rows, width) = (&self.emissions[0][top..][..STRIP], band.len());
+        for (tile, columns) in self.emissions[1][band].as_chunks::<2>().0.iter().enumerate() {
             let mut sums = [[self.all(0.0); 2]; STRIP];
             for k in 0..TYPES {
                 let left = columns[0].vector[k].get(simd);
@@ -143,22 +149,25 @@ impl<S: Simd> HmmPass<'_, S> {
     #[inline(always)]
     fn forward(
         &self,
-        span: std::ops::Range<usize>,
+        span: Range<usize>,
         front: &mut RowState,
         cells: &mut [HmmCell],
         scales: &mut [Lanes],
     ) -> Result<()> {
-        let (simd, width) = (self.simd, self.columns.len());
-        for (top, strip) in span.step_by(STRIP).zip(cells.chunks_mut(STRIP * width)) {
+        let simd = self.simd;
+        for top in span.clone().step_by(STRIP) {
+            let band = self.strips.columns(top);
+            let width = band.len();
+            let strip = &mut cells[self.strips.cells(span.start..top)..][..STRIP * width];
             self.monitor.check()?;
             let mut largest = front.waiting.get(simd).max(front.ended.get(simd));
-            for [through, ..] in &front.columns {
+            for [through, ..] in &front.columns[band.clone()] {
                 largest = largest.max(through.get(simd));
             }
             let scale = self.all(CEILING) / largest.max(self.all(1.0));
             scales[top / STRIP].set(scale);
             let ends = [&mut front.waiting, &mut front.ended];
-            for lanes in front.columns.as_flattened_mut().iter_mut().chain(ends) {
+            for lanes in front.columns[band].as_flattened_mut().iter_mut().chain(ends) {
                 let value = lanes.get(simd);
                 lanes.set(self.if_live(value, value.max(self.all(LIVE)) * scale));
             }
@@ -175,10 +184,16 @@ impl<S: Simd> HmmPass<'_, S> {
         let (simd, row) = (self.simd, &self.rows[i]);
         let Gaps { open, extend } = self.gaps;
         let (deletion, insertion) = (row.deletion.get(simd), row.insertion.get(simd));
-        let mut diagonal = front.waiting.get(simd) * row.start.get(simd);
+        let band = self.strips.columns(i);
+        let mut diagonal = match band.start {
+            0 => front.waiting.get(simd) * row.start.get(simd),
+            _ => self.all(FLOOR),
+        };
         let (mut short, mut long) = (self.all(FLOOR), self.all(FLOOR));
         let (mut in_any, mut in_last) = (self.all(0.0), self.all(0.0));
-        for ((cell, column), state) in cells.iter_mut().zip(self.columns).zip(&mut front.columns) {
+        let places =
+            cells.iter_mut().zip(&self.columns[band.clone()]).zip(&mut front.columns[band]);
+        for ((cell, column), state) in places {
             let matched = cell.odds.get(simd) * diagonal;
             let matched = self.if_live(matched, matched);
             cell.matched.set(matched);
@@ -203,17 +218,18 @@ impl<S: Simd> HmmPass<'_, S> {
     #[inline(always)]
     fn backward(
         &self,
-        span: std::ops::Range<usize>,
+        span: Range<usize>,
         front: &mut RowState,
         cells: &mut [HmmCell],
         scales: &[Lanes],
         found: &mut [Posterior],
     ) -> Result<()> {
-        let (simd, width) = (self.simd, self.columns.len());
+        let simd = self.simd;
         for i in span.clone().rev() {
-            let cells = &mut cells[(i - span.start) * width..][..width];
+            let band = self.strips.columns(i);
+            let cells = &mut cells[self.strips.cells(span.start..i)..][..band.len()];
             self.backward_row(i, front, cells);
-            for (j, cell) in cells.iter().enumerate() {
+            for (j, cell) in band.clone().zip(cells.iter()) {
                 let mut probable = cell.matched.get(simd).simd_gt(CUTOFF * UNIT).to_bitmask();
                 while probable != 0 {
                     let lane = probable.trailing_zeros() as usize % LANES;
@@ -229,7 +245,7 @@ impl<S: Simd> HmmPass<'_, S> {
                 self.monitor.check()?;
                 let scale = scales[i / STRIP].get(simd);
                 let (least, most) = (self.all(FLOOR) / scale.min(self.all(1.0)), UNIT / LIVE);
-                let states = front.columns.as_flattened_mut().iter_mut();
+                let states = front.columns[band].as_flattened_mut().iter_mut();
                 for lanes in states.chain([&mut front.ended]) {
                     lanes.set((lanes.get(simd).max(least) * scale).min(self.all(most)));
                 }
@@ -247,7 +263,9 @@ impl<S: Simd> HmmPass<'_, S> {
         let (any, last) = self.exits(row);
         let (any, last) = (any * front.ended.get(simd), last * front.ended.get(simd));
         let [mut diagonal, mut short, mut long] = [self.all(FLOOR); 3];
-        let places = cells.iter_mut().zip(self.columns).zip(&mut front.columns);
+        let band = self.strips.columns(i);
+        let places =
+            cells.iter_mut().zip(&self.columns[band.clone()]).zip(&mut front.columns[band]);
         for ((cell, column), state) in places.rev() {
             let (x, y) =
                 (deletion * column.insertion.get(simd), insertion * column.deletion.get(simd));

@@ -1,5 +1,6 @@
 use rand::RngExt;
 
+use super::super::band::Band;
 use super::super::distance::{GAP_PRICES, LocalScorer};
 use super::super::expected_accuracy::{Match, heaviest_path, summed};
 use super::super::pair_hmm::{CUTOFF, HmmBuffers, LANES, PairHmm, Position};
@@ -29,7 +30,6 @@ fn queries(source: &mut Evolution, longest: usize) -> QueryPair {
             insertion: between(0.3, 3.0),
             start: if i == 0 { 1.0 } else { between(0.001, 0.5) },
             finish: if i + 1 == length { 1.0 } else { between(0.001, 0.5) },
-            column: i as u32,
         };
         (0..length).map(position).collect()
     })
@@ -119,11 +119,13 @@ fn check_posteriors(
     sums: fn(&QueryPair) -> PathSums,
     buffers: &mut HmmBuffers,
 ) {
+    let longest = |side: usize| pairs.iter().map(|pair| pair[side].len()).max().unwrap();
+    let whole = Band::whole(longest(0), longest(1));
     let wanted: Vec<PathSums> = pairs.iter().map(sums).collect();
     for level in simd::levels() {
         for most_cells in [usize::MAX / 2, 0] {
             let hmm = PairHmm { gaps: GAPS, level, most_cells };
-            let found = hmm.posteriors(pairs, buffers, &Monitor::default()).unwrap();
+            let found = hmm.posteriors(pairs, &whole, buffers, &Monitor::default()).unwrap();
             assert_eq!(found.len(), pairs.len());
             for ((found, (through, total)), queries) in found.iter().zip(&wanted).zip(pairs) {
                 assert!((f64::from(found.log_odds) - total.ln()).abs() < 1e-3);

@@ -1,5 +1,6 @@
 //! Seeded tests: the kernels against plain versions, and the commands on evolved sequences.
 
+mod band;
 mod family;
 mod kernels;
 mod merge;

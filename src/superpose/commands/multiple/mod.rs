@@ -9,7 +9,7 @@ use self::growth::{GrowingOverlay, laid_out};
 use self::molecules::Molecules;
 use self::starts::{LoneChain, Start, starts};
 pub use self::summary::MultipleFit;
-pub(crate) use self::summary::summarize;
+pub(crate) use self::summary::{summarize, with_core_marked};
 use crate::model::{Error, Member, Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::pairing::columns::{require_common_polymer, require_usable};
@@ -69,6 +69,6 @@ pub fn overlay_many(
         growth.refine(&order, &doubtful, monitor)?;
     }
     let placed = molecules.place_models(&growth.into_chains());
-    let overlay = summary::with_core_marked(&laid_out(structures, &placed)?, criteria);
+    let overlay = with_core_marked(&laid_out(structures, &placed)?, criteria);
     summarize(&overlay, monitor)
 }

@@ -73,7 +73,7 @@ fn mean_tm(overlay: &Structure, monitor: &Monitor) -> Result<f64> {
 
 /// The overlay with its core in upper case and all else in lower case. An insertion in fewer than
 /// half of the members does not end a run: in a large set, few runs would be left.
-pub(super) fn with_core_marked(overlay: &Structure, criteria: &Criteria) -> Structure {
+pub(crate) fn with_core_marked(overlay: &Structure, criteria: &Criteria) -> Structure {
     let rows = overlay.alignment().rows();
     let clouds = clouds(overlay.members(), rows, Counted::All);
     let is_tight = |&column: &usize| {

@@ -1,0 +1,56 @@
+//! Every number of ALIGN FAMILY that was fitted to reference alignments, by
+//! `tests/bench/fit_family.rs`. `docs/methods-family.md` says how.
+
+use crate::align::EvidenceWeights;
+
+/// The number of things that are measured of a pair of residues.
+pub(super) const FEATURES: usize = 9;
+
+/// The model of two structures, in nats.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PairWeights {
+    /// A match scores the dot product of these with its features.
+    pub features: [f32; FEATURES],
+    /// For each end of a gap,
+    pub gap_end: f32,
+    /// and again for each of the two residues there that is in a helix or strand.
+    pub regular_gap_end: f32,
+    /// For each further residue in a gap.
+    pub gap_extension: f32,
+    /// For an end at which both chains overhang.
+    pub double_overhang: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FamilyParameters {
+    pub pair: PairWeights,
+    pub evidence: EvidenceWeights,
+}
+
+pub(super) const FITTED: FamilyParameters = FamilyParameters {
+    pair: PairWeights {
+        features: [
+            -1.1, // any match
+            2.3,  // the likeness of the two sequences as wholes
+            0.44, // the letters
+            -0.3, // distance under the nearest rigid body's motion
+            -0.1, // distance under the local superposition
+            0.55, // facing the same way
+            0.68, // running the same way
+            2.0,  // keeping the distances to neighbours
+            0.4,  // the shape of the chain on both sides
+        ],
+        gap_end: -2.0,
+        regular_gap_end: -0.3,
+        gap_extension: -0.07,
+        double_overhang: -2.0,
+    },
+    evidence: EvidenceWeights {
+        structure_share: 0.8,
+        least_probability: 0.07,
+        regular_gap: 0.6,
+        secondary_context: 0.2,
+        burial_context: 0.4,
+        left_turn_context: 0.0,
+    },
+};
