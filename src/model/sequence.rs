@@ -20,6 +20,8 @@ pub struct Sequence {
     /// ASCII letters and [`GAP`], nothing else.
     text: Arc<[u8]>,
     first: i32,
+    /// How far each letter's number lies past the first, once trimming has left residues out.
+    offsets: Option<Arc<[u32]>>,
     weight: f64,
     /// It has one residue for each letter.
     origin: Option<Origin>,
@@ -67,7 +69,8 @@ impl Sequence {
         Self {
             title: one_line(title),
             text: letters.into(),
-            first: 1,
+            first: first_number_in(title),
+            offsets: None,
             weight: 1.0,
             origin: None,
             marked_gaps: None,
@@ -80,6 +83,7 @@ impl Sequence {
     pub(crate) fn with_letters(&self, letters: impl Into<Arc<[u8]>>) -> Self {
         let mut row = Self { text: letters.into(), ..self.clone() };
         row.origin = row.origin.take().filter(|origin| origin.len() == row.len());
+        row.offsets = row.offsets.take().filter(|offsets| offsets.len() == row.len());
         row.with_marks_of(self)
     }
 
@@ -116,8 +120,28 @@ impl Sequence {
             let kept = columns.iter().filter_map(|column| own.binary_search(column).ok());
             origin.narrowed(&kept.collect::<Vec<_>>())
         };
-        let row = Self { text: columns.iter().map(letter).collect(), ..self.clone() };
+        let mut row = Self { text: columns.iter().map(letter).collect(), ..self.clone() };
+        row.offsets = row.offsets.take().filter(|offsets| offsets.len() == row.len());
         row.with_origin(self.origin.as_ref().map(narrowed)).with_marks_of(self)
+    }
+
+    /// The row, which is these rising `columns` of `whole`, with the numbers that it had there.
+    pub(crate) fn numbered_as(&self, whole: &Self, columns: &[usize]) -> Self {
+        let kept =
+            whole.columns().zip(whole.numbers()).filter(|it| columns.binary_search(&it.0).is_ok());
+        let numbers: Vec<i32> = kept.map(|(_, number)| number.number).collect();
+        match numbers.first() {
+            Some(&first) if whole.numbered_origin().is_none() => {
+                let offsets = Some(numbers.iter().map(|number| number.abs_diff(first)).collect());
+                Self { first, offsets, ..self.clone() }
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// The number of the first residue, unless a file or the user gives another.
+    pub(crate) fn implied_first(&self) -> i32 {
+        first_number_in(&self.title)
     }
 
     /// The column of each residue.
@@ -168,7 +192,8 @@ impl Sequence {
         match self.numbered_origin() {
             Some(origin) => origin.residue(residue).number,
             None => {
-                let number = self.first.saturating_add_unsigned(residue as u32);
+                let offset = self.offsets.as_ref().map_or(residue as u32, |it| it[residue]);
+                let number = self.first.saturating_add_unsigned(offset);
                 ResidueNumber { number, insertion: None }
             }
         }
@@ -284,6 +309,15 @@ impl Member {
         row.set_first(self.residues.first().map_or(1, |residue| residue.number.number));
         row
     }
+}
+
+/// 26 for a title that starts like `x/26-114`, as Pfam's do, and otherwise 1.
+fn first_number_in(title: &str) -> i32 {
+    let in_range = || {
+        let (first, last) = title.split_whitespace().next()?.rsplit_once('/')?.1.split_once('-')?;
+        first.parse().ok().filter(|&first| last.parse().is_ok_and(|last: i32| first <= last))
+    };
+    in_range().unwrap_or(1)
 }
 
 /// A title that cannot break out of its line in any file, nor drive a terminal.

@@ -42,7 +42,7 @@ pub(in crate::formats) fn finish(
         let own = if is_declared_nucleic(&record) { Some(Polymer::Nucleic) } else { polymer };
         let mut row = Sequence::from_letters(&record.title, record.letters);
         row.set_polymer(own);
-        row.set_first(record.first.unwrap_or(1));
+        row.set_first(record.first.unwrap_or(row.implied_first()));
         row.set_weight(record.weight.unwrap_or(1.0))?;
         row.set_marked_gaps(record.marked_gaps);
         Ok(row)

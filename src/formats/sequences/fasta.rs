@@ -78,7 +78,7 @@ pub(in crate::formats) fn write_sequoia(alignment: &Alignment) -> String {
             let _ = write!(out, " {WEIGHT_TAG}{}]", row.weight());
         }
         out.push('\n');
-        if row.first() != 1 {
+        if row.first() != row.implied_first() {
             let _ = write!(out, "#{}", row.first());
         }
         let _ = writeln!(out, "{}*", row.text());

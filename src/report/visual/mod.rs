@@ -1,5 +1,6 @@
 //! Reports to look at: a web page, a figure, and scripts for molecular viewers.
 
+pub(crate) mod charts;
 mod chimerax;
 mod columns;
 mod coordinates;
@@ -24,6 +25,7 @@ use std::path::{Path, PathBuf};
 use crate::formats::write_file;
 use crate::{Error, Monitor, Result};
 use columns::Columns;
+pub(crate) use columns::conservation;
 use headline::Headline;
 use scene::Scene;
 pub(crate) use subject::Subject;

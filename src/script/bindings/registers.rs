@@ -4,7 +4,9 @@ use std::path::Path;
 
 use super::examples::with_sequences;
 use super::receipt::{Receipt, deliver, split_name};
+use super::trees::newick_text;
 use crate::formats::Format;
+use crate::model::Tree;
 use crate::report::Describe;
 use crate::script::api::Api;
 use crate::script::call::{Call, contents_of};
@@ -67,6 +69,9 @@ fn write(call: &Call) -> Result<Receipt> {
     let named_matrix = (slot(call) == Some(Slot::Matrix)).then(|| call.session.snapshot().matrix);
     if let Some(matrix) = named_matrix.or(call.cast::<Matrix>(0, "").ok()) {
         return deliver(call, 1, &formats::matrix_text(&matrix));
+    }
+    if let Ok(tree) = call.cast::<Tree>(0, "") {
+        return deliver(call, 1, &newick_text(call, &tree)?);
     }
     if call.has(1) && call.value(0).is_string() && contents_of(call.value(1)).is_some() {
         return Err(Error::new("write takes the value first and the file second")
@@ -201,7 +206,7 @@ pub(super) fn register(api: &mut Api) {
         ..Command::PLAIN
     })
     .in_rhai(
-        "Writes an alignment, a structure, a matrix or the register of that name, to a file or the \
+        "Writes an alignment, a structure, a matrix, a tree or the register of that name, to a file or the \
          screen. Given only a file, it writes ALIGN.",
         r#"write(sequences("proteases.fa"), "copy.pir");"#,
     )

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use nalgebra::Vector3;
 
+use crate::model::atoms::Group;
 use crate::model::neighbours::NeighbourTree;
-use crate::model::{Member, Point, Transform};
+use crate::model::{Member, Point, Transform, squared_distance};
 
 /// A group's index, and the centre of its atoms.
 type Placed = (usize, Point);
@@ -30,6 +31,32 @@ pub(super) fn partners(
         }
     }
     by_name.into_values().flat_map(nearest_first).collect()
+}
+
+/// Warns if partners lie so far apart that they are hardly in one site.
+pub(super) fn warn_of_distant(
+    fixed: &Member,
+    mobile: &Member,
+    partners: &[[usize; 2]],
+    motion: &Transform,
+) {
+    const DISTANT: f64 = 12.0;
+
+    let apart = |&[own, other]: &[usize; 2]| {
+        (own, squared_distance(centre(fixed, own), motion.apply(centre(mobile, other))).sqrt())
+    };
+    let mut distant = partners.iter().map(apart).filter(|&(_, distance)| distance > DISTANT);
+    if let Some((group, distance)) = distant.next() {
+        let Group { name, chain, number, .. } = &fixed.atoms.groups[group];
+        let others = match distant.count() {
+            0 => String::new(),
+            more => format!(", and {more} more lie over {DISTANT} A from theirs"),
+        };
+        log::warn!(
+            "{name} {chain}{number} lies {distance:.0} A from its partner{others}; if it belongs to \
+             another chain or site, leave it out of the selection"
+        );
+    }
 }
 
 fn centre(member: &Member, group: usize) -> Point {

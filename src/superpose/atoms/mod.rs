@@ -166,6 +166,12 @@ impl<'a> ChosenAtoms<'a> {
         Ok(())
     }
 
+    pub(crate) fn warn_of_distant_ligands(&self, motion: &Transform) {
+        let [fixed, mobile] = self.members;
+        let partners = ligands::partners(fixed, mobile, self.of_ligands.keys().copied(), motion);
+        ligands::warn_of_distant(fixed, mobile, &partners, motion);
+    }
+
     fn why_unpaired(&self) -> String {
         if self.uncompared > 0 {
             let count = self.uncompared;
@@ -192,6 +198,7 @@ pub(crate) fn deviation_of(
     let chosen = ChosenAtoms::new(fixed, mobile, selection)?;
     let pairs = chosen.paired(pairing);
     chosen.report(pairs.len())?;
+    chosen.warn_of_distant_ligands(&pairing.motions()[0]);
     let square = |pair: &AtomPair| {
         let body = pair.residues.map_or(0, |index| pairing.pairs()[index].body);
         pair.squared_distance(&pairing.motions()[body])

@@ -4,6 +4,7 @@ pub(super) mod auto;
 pub(super) mod classic;
 pub(super) mod complex;
 pub(super) mod family;
+mod ensemble;
 pub(super) mod flexible;
 mod lone;
 pub(super) mod modes;

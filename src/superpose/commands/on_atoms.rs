@@ -45,6 +45,7 @@ pub(crate) fn superpose_on(
         let chosen = ChosenAtoms::new(members[0], members[1], selection)?;
         atoms = settled(&chosen, &pairing, fit(&atoms).unwrap_or_default());
         chosen.report(atoms.len())?;
+        chosen.warn_of_distant_ligands(&fit(&atoms)?);
     }
     let mut motion = fit(&atoms)?;
     let (paired, mut cycles, mut converged) = (atoms.len(), 0, true);

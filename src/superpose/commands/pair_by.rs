@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::auto::auto_overlay;
-use crate::align::merge;
-use crate::model::Transform;
+use crate::align::{Draws, Penalties, align, merge};
 use crate::model::atoms::distinct;
 use crate::model::selection::list_chains;
-use crate::model::{Alignment, Error, Member, Monitor, Residue, Result, Sequence, Structure};
+use crate::model::{
+    Alignment, Error, Matrix, Member, Monitor, Polymer, Residue, Result, Sequence, Structure,
+    Transform,
+};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::pairing::pairs::Pairing;
 use crate::superpose::pairing::register::register;
@@ -43,8 +45,8 @@ impl PairBy {
             Self::Sequence => match register(members[0], members[1]) {
                 Some(matches) => (matches, 0.0),
                 None => {
-                    let merged = merge(fixed.alignment(), mobile.alignment(), monitor)?.alignment;
-                    (of_rows(&merged.rows()[0], &merged.rows()[1]), DOUBTFUL_BY_SEQUENCE)
+                    let both = by_sequence(fixed, mobile, monitor)?;
+                    (of_rows(&both.rows()[0], &both.rows()[1]), DOUBTFUL_BY_SEQUENCE)
                 }
             },
             Self::Number => (by_number(members), DOUBTFUL_BY_NUMBER),
@@ -77,6 +79,16 @@ impl PairBy {
         }
         Ok(matches)
     }
+}
+
+/// MERGE is for proteins, so nucleic acids get ALIGN's alignment.
+fn by_sequence(fixed: &Structure, mobile: &Structure, monitor: &Monitor) -> Result<Alignment> {
+    let (first, second) = (fixed.alignment(), mobile.alignment());
+    if fixed.members()[0].polymer() == Polymer::Protein {
+        return Ok(merge(first, second, monitor)?.alignment);
+    }
+    let (matrix, penalties) = (Matrix::nucleotide(), Penalties::default());
+    Ok(align(first, second, &matrix, &penalties, &mut Draws::new(1), monitor)?.alignment)
 }
 
 /// Several chains correspond by their names or, if they share none, by their order.
