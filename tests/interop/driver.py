@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,17 @@ def rows(binary: Path, path: Path) -> list[tuple[str, str]]:
         f"let all = []; for row in sequences({literal(path)}) {{ all.push([row.name, row.text]); }}"
     )
     return [(name, text) for name, text in evaluate(binary, setup, "all")]
+
+
+def in_pymol(code: str) -> Any:
+    """The `result` that some Python leaves, run inside PyMOL with its `cmd`."""
+    with tempfile.NamedTemporaryFile("w", suffix=".py") as probe:
+        probe.write(f"import json\nfrom pymol import cmd\n{code}\nprint('RESULT', json.dumps(result))")
+        probe.flush()
+        # Debian's launcher takes the first python3 on PATH, which may not have PyMOL.
+        command = ["/usr/bin/python3", "-m", "pymol", "-cqk", probe.name]
+        output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    return json.loads(output.split("RESULT")[1].splitlines()[0])
 
 
 def structure_files(words: list[str]) -> list[Path]:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import gemmi
 from driver import evaluate, finish, literal, structure_files
@@ -20,9 +21,16 @@ HEADER = "HEADER    CHECK\nCRYST1    1.000    1.000    1.000  90.00  90.00  90.0
 Letters = dict[tuple[str, str], str]
 
 
+def read(path: Path) -> Any:
+    """Old PDB files keep a line number where the charge now stands."""
+    if ".cif" in path.suffixes:
+        return gemmi.read_structure(str(path))
+    return gemmi.read_pdb(str(path), max_line_length=72)
+
+
 def backbone_lines(path: Path) -> list[str]:
     """The first model's amino acids as plain records, which mkdssp reads whatever their source."""
-    structure = gemmi.read_structure(str(path))
+    structure = read(path)
     structure.remove_alternative_conformations()
     lines: list[str] = []
     for label, chain in zip("ABCDEFGHIJKLMNOPQRSTUVWXYZ", structure[0], strict=False):
