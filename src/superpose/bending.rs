@@ -1,12 +1,14 @@
 //! Moving the parts of a member each by its own motion.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::model::atoms::Atoms;
-use crate::model::{Member, Transform, squared_distance};
+use crate::model::{Member, Residue, Transform, squared_distance};
 
 /// The member with each residue's atoms moved by its entry in `motions`. A ligand or a water
-/// goes with the nearest residue. Polymer that is not compared moves by `rest`, in one piece.
+/// goes with the nearest residue. Polymer that is not compared moves by `rest`, in one piece, and so
+/// does whatever shares its chain's name.
 pub(super) fn bent(member: &Member, motions: &[Transform], rest: &Transform) -> Member {
     debug_assert_eq!(motions.len(), member.residues.len());
     if member.sites.is_empty() {
@@ -20,6 +22,10 @@ pub(super) fn bent(member: &Member, motions: &[Transform], rest: &Transform) -> 
     for (&site, motion) in member.sites.iter().zip(motions) {
         own[atoms.sites[site].group] = Some(motion);
     }
+    let compared: HashSet<&str> = member.residues.iter().map(Residue::chain).collect();
+    let is_left_out = |name: &str| {
+        member.atoms.chains.iter().any(|chain| chain.name == name) && !compared.contains(name)
+    };
     let mut tensors = atoms.tensors.iter_mut().peekable();
     let mut previous = (None, rest);
     for (group, own) in member.atoms.groups.iter().zip(own) {
@@ -28,7 +34,7 @@ pub(super) fn bent(member: &Member, motions: &[Transform], rest: &Transform) -> 
             (Some(motion), _) => motion,
             // Another kind of residue that shares one place in the chain.
             _ if previous.0 == Some(place) => previous.1,
-            (None, Some(atom)) if !group.polymer => {
+            (None, Some(atom)) if !group.polymer && !is_left_out(&group.chain) => {
                 let at = member.placement.apply(atom.position);
                 let distances =
                     member.residues.iter().map(|own| squared_distance(own.position(), at));

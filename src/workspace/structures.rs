@@ -168,10 +168,12 @@ impl Workspace {
 
     pub(crate) fn salign(&mut self, monitor: &Monitor) -> Result<Aligned> {
         self.require_structures()?;
+        let order = self.mobile_order();
         let Self { struct1, struct2, placement, variables, draws, .. } = self;
+        let mobile = order.map_or_else(|| struct2.clone(), |order| reordered(struct2, &order));
         let (criteria, penalties) = (&variables.criteria, &variables.penalties);
         let aligned =
-            superpose::salign(struct1, struct2, placement, criteria, penalties, draws, monitor)?;
+            superpose::salign(struct1, &mobile, placement, criteria, penalties, draws, monitor)?;
         self.align = aligned.alignment.clone();
         Ok(aligned)
     }

@@ -23,9 +23,13 @@ impl Pdb {
     }
 
     /// These residues turned about an axis through the first of them.
-    fn bent(mut self, residues: std::ops::Range<usize>, axis: Point, degrees: f64) -> Self {
+    fn bent(self, residues: std::ops::Range<usize>, axis: Point, degrees: f64) -> Self {
         let pivot = Transform::from_axis_angle([0.0; 3], 0.0, position(&self.0[residues.start][0]));
         let motion = pivot * Transform::from_axis_angle(axis, degrees, [0.0; 3]) * pivot.inverse();
+        self.moved(residues, motion)
+    }
+
+    fn moved(mut self, residues: std::ops::Range<usize>, motion: Transform) -> Self {
         for line in self.0[residues].iter_mut().flatten() {
             let [x, y, z] = motion.apply(position(line));
             line.replace_range(30..54, &format!("{x:8.3}{y:8.3}{z:8.3}"));
@@ -114,6 +118,22 @@ fn a_body_may_be_two_segments() {
     let fit = run(overlay_flexible, &trypsin(), &trypsin().bent(80..140, [1.0, 2.0, 0.0], 70.0));
     let segments: Vec<usize> = fit.bodies().iter().map(|body| body.segments.len()).collect();
     assert_eq!(segments, [2, 1]);
+}
+
+#[test]
+fn a_string_of_many_domains_is_followed_to_its_end() {
+    // Seven zinc fingers far apart in a row, and the same with each turned another way.
+    let string = |degrees: f64| {
+        let finger = |k: usize| {
+            let finger = Pdb::of("zinc_fingers/zf_1ard.pdb").bare("UNK");
+            let (all, step) = (0..finger.0.len(), k as f64);
+            let shift = [60.0 * step, degrees * (step % 3.0), 0.0];
+            finger.moved(all, Transform::from_axis_angle([1.0, step, 2.0], degrees * step, shift)).0
+        };
+        Pdb((0..7).flat_map(finger).collect()).started_at(0)
+    };
+    let fit = run(overlay_flexible, &string(0.0), &string(50.0));
+    assert!(fit.bodies().len() == 7 && fit.tm_score() > 0.999, "{}", fit.tm_score());
 }
 
 #[test]
@@ -221,11 +241,11 @@ fn a_flexible_overlay_is_written_whole_or_bent_and_read_back() {
 fn a_permutation_is_named_and_serves_the_other_commands_even_when_read_back() {
     let folder = folder();
     let reads = "read struct1 own.pdb\nread struct2 cut.pdb\n";
-    let figures = "for f in [fit(), equivalence(), superpose(), overlay()] {
+    let figures = "for f in [fit(), equivalence(), superpose(), overlay(), { salign(); fit() }] {
         print(`${f.cut} ${f.pairs[0].index2} ${f.pairs[0].chain2} ${f.aligned} ${f.rmsd < 0.01}`);
     }";
     let (length, writes) = (trypsin().0.len(), "write overlay both.pdb\nwrite align both.fa\n");
-    let expected = format!("{} {} A {length} true\n", length - 89, length - 90).repeat(4);
+    let expected = format!("{} {} A {length} true\n", length - 89, length - 90).repeat(5);
     let made = folder.eval(&format!("{reads}overlay permuted\n{writes}{figures}")).ok();
     assert_holds(&made, &[&format!("cut before residue A:{}", length - 89), &expected]);
     let back = folder.eval(&format!("{reads}read overlay both.pdb\nread align both.fa\n{figures}"));
@@ -245,6 +265,22 @@ fn overlay_auto_names_the_mode_that_would_do_better() {
     assert_holds(&note("hinged.pdb"), &["OVERLAY FLEXIBLE"]);
     assert_holds(&note("cut.pdb"), &["OVERLAY PERMUTED"]);
     assert!(!note("elastase.pdb").contains("OVERLAY"));
+}
+
+#[test]
+fn the_one_line_command_has_a_flag_for_each_mode() {
+    let folder = folder();
+    let json = |file, flag| folder.run(&["overlay", "own.pdb", file, flag, "--json"]).ok();
+    assert_holds(
+        &json("hinged.pdb", "--flexible"),
+        &["rigid_tm_score", r#""selection2":"A:1-130""#],
+    );
+    assert_holds(
+        &json("cut.pdb", "--permuted"),
+        &[&format!(r#""cut":{}"#, trypsin().0.len() - 89)],
+    );
+    let both = folder.run(&["overlay", "own.pdb", "cut.pdb", "--flexible", "--permuted"]);
+    assert_eq!(both.status, 2, "{}", both.err);
 }
 
 #[test]

@@ -88,7 +88,11 @@ fn search_circular(
         return Ok(Found { matches: Vec::new(), transform: found.transform });
     };
 
-    // With the cut known, a second search has half the places to try, and no residue twice.
+    if path.len() == found.matches.len() {
+        let matches = path.iter().map(|&(i, j)| (i, j % long.len())).collect();
+        return Ok(Found { matches, transform: found.transform });
+    }
+    // The path lapped itself, so the search is made again on one turn, where it cannot.
     let unused = long.len() - (last + 1 - first);
     let cut = (first + long.len() - unused / 2) % long.len();
     let start: Vec<_> =

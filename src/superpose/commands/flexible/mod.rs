@@ -25,6 +25,9 @@ const LEAST_GAIN: f64 = 0.02;
 const GAIN_PER_SHORTFALL: f64 = 0.2;
 /// and in a short chain, as much as this many perfect pairs.
 const LEAST_PAIRS_GAINED: f64 = 4.0;
+/// In a string of many domains, much is still missing after the second, so a body that adds this
+/// much is held on trial until those after it are known.
+const PROMISING_GAIN: f64 = 0.06;
 
 /// OVERLAY FLEXIBLE: as [`auto_overlay`](crate::superpose::auto_overlay), but the mobile chain may
 /// bend at hinges. [`Fit::bodies`] gives the parts, and the TM-score is taken with each under its own
@@ -67,29 +70,35 @@ pub fn overlay_flexible(
     Ok(fit.found_by(Mode::Flexible, rigid_score))
 }
 
-/// Adds the best further body again and again, while it gains enough.
-fn add_bodies(objective: &Objective, mut best: Bent) -> Result<Bent> {
+/// Adds the best further body again and again, and keeps the last result whose new bodies have
+/// each gained enough.
+fn add_bodies(objective: &Objective, start: Bent) -> Result<Bent> {
     let length = objective.shorter() as f64;
-    let needed = |sum: f64| {
-        let by_length = LEAST_GAIN * length + GAIN_PER_SHORTFALL * (length - sum);
-        by_length.max(LEAST_PAIRS_GAINED)
+    let needed = |tm_sum: f64| {
+        (LEAST_GAIN * length + GAIN_PER_SHORTFALL * (length - tm_sum)).max(LEAST_PAIRS_GAINED)
     };
+    let margin = |rival: &Bent, held: &Bent| {
+        let added = rival.motions.len().saturating_sub(held.motions.len()) as f64;
+        rival.score - held.score - (added * needed(rival.tm_sum)).max(LEAST_PAIRS_GAINED)
+    };
+    let (mut kept, mut latest) = (start.clone(), start);
     // A new body may displace an old one, so the rounds are counted and not the bodies.
     for round in 1..MOST_BODIES {
         objective.monitor.progress("seeking hinges", round, MOST_BODIES)?;
-        if length - best.tm_sum < needed(length) {
+        if length - latest.tm_sum < needed(length) {
             break;
         }
-        let margin = |bent: &Bent| {
-            let is_more = bent.motions.len() > best.motions.len();
-            bent.score - best.score - if is_more { needed(bent.tm_sum) } else { LEAST_PAIRS_GAINED }
-        };
-        let rivals = proposals(objective, &best)?.into_iter().map(|start| objective.settle(start));
-        let rivals = rivals.collect::<Result<Vec<Bent>>>()?;
-        match rivals.into_iter().max_by(|a, b| margin(a).total_cmp(&margin(b))) {
-            Some(rival) if margin(&rival) > 0.0 => best = rival,
-            _ => break,
+        let starts = proposals(objective, &latest)?.into_iter();
+        let rivals = starts.map(|start| objective.settle(start)).collect::<Result<Vec<_>>>()?;
+        let best =
+            rivals.into_iter().max_by(|a, b| margin(a, &latest).total_cmp(&margin(b, &latest)));
+        let Some(rival) = best else { break };
+        if margin(&rival, &kept) > 0.0 {
+            kept = rival.clone();
+        } else if rival.score - latest.score < PROMISING_GAIN * length {
+            break;
         }
+        latest = rival;
     }
-    Ok(best)
+    Ok(kept)
 }

@@ -32,6 +32,7 @@ const MOST_ROUNDS: usize = 6;
 const LEAST_PROGRESS: f64 = 0.2;
 
 /// An alignment under several motions.
+#[derive(Clone)]
 pub(super) struct Bent {
     /// Rising on both sides. Every body has some.
     pub(super) pairs: Vec<IndexPair>,
