@@ -203,8 +203,9 @@ impl Atoms {
 
 /// The names without repeats, in order of first appearance.
 pub(crate) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut seen = std::collections::BTreeSet::new();
-    names.filter(|&name| seen.insert(name)).collect()
+    // Names come in long runs, so most need no look-up.
+    let (mut seen, mut last) = (std::collections::BTreeSet::new(), None);
+    names.filter(|&name| last.replace(name) != Some(name) && seen.insert(name)).collect()
 }
 
 /// A chain's name as a selection spells it: `_` for the chain with no name.

@@ -32,6 +32,7 @@ fn short_rows_are_read_under_the_header_of_a_program() {
     {
         assert_eq!(rows(format!("{header}\n\na  MKW\nb  M-W\n")), "a=MKW b=M-W");
     }
+    assert_eq!(rows("Kalign (2.0) alignment\na  MKW\nb  M-W\n"), "a=MKW b=M-W");
     assert_has(&sequence_error("Shopping\n\nred wine\ngreen peas\n"), "plain text");
 }
 

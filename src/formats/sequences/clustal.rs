@@ -51,7 +51,7 @@ fn unmarked_start(text: &str) -> Option<usize> {
     let header = first.trim().to_ascii_lowercase();
     let names_program = PROGRAMS.iter().any(|name| header.starts_with(name));
     if header.contains("multiple sequence alignment")
-        || (stands_alone
+        || (!is_row(first)
             && header.contains("alignment")
             && (names_program || header.contains("clustal")))
     {

@@ -40,10 +40,10 @@ pub(super) fn marked_rows(alignment: &Alignment) -> Vec<String> {
     let spell = |(row, plan): (&Sequence, &Vec<Insertion>)| {
         let (mut text, mut plan) = (Vec::new(), plan.iter().peekable());
         let mut places = Vec::new();
-        for column in 0..=row.width() {
+        for (column, &shared) in added[..=row.width()].iter().enumerate() {
             let own = plan.next_if(|insertion| insertion.column == column);
             places.extend(own.map(|insertion| (text.len(), &insertion.signs)));
-            let gaps = if is_aligned { added[column] } else { own.map_or(0, Insertion::shortfall) };
+            let gaps = if is_aligned { shared } else { own.map_or(0, Insertion::shortfall) };
             text.resize(text.len() + gaps, GAP);
             text.extend(row.bytes().get(column));
         }

@@ -221,7 +221,7 @@ fn push_scheme(
         let number = i64::from(nearest.2.number) + place as i64 - nearest.0 as i64;
         let (name, author, code) = match present {
             Some((_, name, own)) => (*name, number.to_string(), own.insertion.map(String::from)),
-            None => (whole[place].as_str(), "?".to_owned(), None),
+            None => (whole.get(place).map_or("", CompactString::as_str), "?".to_owned(), None),
         };
         let _ = write!(out, "{asym} {id} {} ", place + 1);
         push_value(out, name, "''");
