@@ -33,6 +33,13 @@ def worst_shortfall(folder: Path, task: str, lines: list[str]) -> float:
     return max(float(row["figures"].split()[0]) - ours[row["case"]] for row in rows)
 
 
+def search(sequoia: str, folder: Path) -> dict[str, float]:
+    command = [sys.executable, "-B", str(folder / "search.py"), sequoia, "--threads", "2"]
+    last = subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()[-1]
+    print("search", last)
+    return dict(json.loads(last))
+
+
 def main() -> None:
     sequoia, folder = sys.argv[1], Path(sys.argv[2])
     classic, _ = score(sequoia, folder, "classic")
@@ -44,6 +51,7 @@ def main() -> None:
     permuted, _ = score(sequoia, folder, "permuted")
     complexes, assemblies = score(sequoia, folder, "complex", "--cases")
     nucleic, chains = score(sequoia, folder, "nucleic", "--cases")
+    hits = search(sequoia, folder)
     shortfall = worst_shortfall(folder, "overlay", pairs)
     print(f"the worst pair is {shortfall:.4f} below US-align")
     promises = {
@@ -62,6 +70,8 @@ def main() -> None:
         "OVERLAY COMPLEX: the worst pair": worst_shortfall(folder, "complex", assemblies) <= FURTHEST_BELOW_US_ALIGN,
         "RNA: TM-score": nucleic["tm"] >= 0.6695,
         "RNA: the worst pair": worst_shortfall(folder, "nucleic", chains) <= FURTHEST_BELOW_US_ALIGN,
+        "SEARCH: relatives": hits["family"] >= 0.90 and hits["superfamily"] >= 0.65 and hits["fold"] >= 0.27,
+        "SEARCH: E-values": 0.5 <= hits["false"] <= 2,
         "MERGE: pairs": merge["pairs"] >= 0.825,
         "ALIGN ALL: sum of pairs": family["sp"] > 0.880,
         "ALIGN ALL: total columns": family["tc"] > 0.629,

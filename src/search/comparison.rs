@@ -22,10 +22,9 @@ const PLAIN_FIT: f32 = 1e4;
 
 const VECTOR_GAPS: GapCosts = gap_costs(5.0, 0.3);
 const SUPERPOSED_GAPS: GapCosts = gap_costs(2.0, 0.05);
-const CLOSENESS: Closeness = Closeness { d0: 4.0, height: 3.0, toll: 0.5, vector_share: 0.25 };
+const CLOSENESS: Closeness = Closeness { d0: 4.0, height: 3.0, toll: 0.6, vector_share: 0.25 };
 /// The first motion is rough, so it is judged more mildly.
 const FIRST_D0: f32 = 5.0;
-const ROUNDS: usize = 2;
 
 /// The residues of a chain that are compared.
 #[derive(Clone, Copy)]
@@ -68,6 +67,7 @@ impl Profile {
 }
 
 /// An alignment, with its score in nats.
+#[derive(Default)]
 pub(super) struct Scored {
     pub(super) path: Path,
     pub(super) score: f32,
@@ -78,6 +78,8 @@ pub(super) struct Comparison {
     pub(super) superposed: Scored,
     /// Moves the target onto the query.
     pub(super) motion: Motion,
+    /// The part of the target that was compared.
+    window: Range<usize>,
 }
 
 /// Room for one comparison after another.
@@ -128,47 +130,29 @@ impl Comparer {
             window = windows(query, window.end)
                 .max_by_key(|window| self.fill(query, &target.vectors[window.clone()]))?;
         }
-        let positions = &target.positions[window.clone()];
-        let mut found = self.compare_whole(query, positions, &target.vectors[window.clone()])?;
-        for (i, _) in found.by_vectors.path.iter_mut().chain(&mut found.superposed.path) {
-            *i += window.start;
-        }
-        Some(found)
+        let (depth, positions) = (query.residues.depth(), &target.positions[window.clone()]);
+        let score = self.fill(query, &target.vectors[window.clone()]) as f32 / UNITS;
+        let path = self.aligner.path(&self.by_vectors[..depth * window.len()], depth, VECTOR_GAPS);
+        let motion = self.first_motion(query, positions, &path)?;
+        let by_vectors = Scored { path: shifted(path, window.start), score };
+        let mut found = Comparison { by_vectors, superposed: Scored::default(), motion, window };
+        self.realign(query, target, &mut found);
+        (!found.superposed.path.is_empty()).then_some(found)
     }
 
-    fn compare_whole(
-        &mut self,
-        query: &Profile,
-        positions: &[Position],
-        vectors: &[ResidueVector],
-    ) -> Option<Comparison> {
-        let depth = query.residues.depth();
-        let size = depth * vectors.len();
-        let score = self.fill(query, vectors) as f32 / UNITS;
-        let path = self.aligner.path(&self.by_vectors[..size], depth, VECTOR_GAPS);
-        let by_vectors = Scored { path, score };
-        let mut motion = self.first_motion(query, positions, &by_vectors.path)?;
-
-        let mut superposed = Scored { path: Path::new(), score: 0.0 };
-        for _ in 0..ROUNDS {
-            let table = room(&mut self.by_distances, size);
-            query.residues.by_distances(
-                self.level,
-                (positions, &motion),
-                CLOSENESS,
-                &self.by_vectors,
-                table,
-            );
-            let score = self.aligner.fill(self.level, table, depth, SUPERPOSED_GAPS) as f32 / UNITS;
-            superposed = Scored { path: self.aligner.path(table, depth, SUPERPOSED_GAPS), score };
-            self.objective.load(positions, &query.positions, &superposed.path);
-            self.objective.climb(&mut motion, CLOSENESS.d0, 2);
+    /// Aligns under the motion of the last comparison, and fits the motion to that alignment.
+    pub(super) fn realign(&mut self, query: &Profile, target: Trace, found: &mut Comparison) {
+        let (depth, positions) = (query.residues.depth(), &target.positions[found.window.clone()]);
+        let table = room(&mut self.by_distances, depth * positions.len());
+        let placed = (positions, &found.motion);
+        query.residues.by_distances(self.level, placed, CLOSENESS, &self.by_vectors, table);
+        let score = self.aligner.fill(self.level, table, depth, SUPERPOSED_GAPS) as f32 / UNITS;
+        let path = self.aligner.path(table, depth, SUPERPOSED_GAPS);
+        if path.len() >= LEAST_PAIRS {
+            self.objective.load(positions, &query.positions, &path);
+            self.objective.climb(&mut found.motion, CLOSENESS.d0, 2);
+            found.superposed = Scored { path: shifted(path, found.window.start), score };
         }
-        (superposed.path.len() >= LEAST_PAIRS).then_some(Comparison {
-            by_vectors,
-            superposed,
-            motion,
-        })
     }
 
     /// Part of a path may be wrong or lie beyond a hinge, so its pieces are fitted too.
@@ -200,6 +184,12 @@ impl Comparer {
         self.objective.climb(&mut motion, FIRST_D0, 1);
         Some(motion)
     }
+}
+
+/// A path through a window that starts at this residue of the target.
+fn shifted(mut path: Path, start: usize) -> Path {
+    path.iter_mut().for_each(|(i, _)| *i += start);
+    path
 }
 
 /// The stretches of a target that are compared one at a time. Each overlaps the next by half.

@@ -55,21 +55,3 @@ pub(super) fn compare(level: Level, first: &[Position], second: &[Position]) -> 
         }
     })
 }
-
-/// How many of `others` are in contact with each of `residues`, summed.
-pub(super) fn count(level: Level, residues: &[Position], others: &[Position]) -> f32 {
-    let others = blocks(others);
-    dispatch!(level, simd => {
-        let zero = f32x8::splat(simd, 0.0);
-        let mut total = zero;
-        for residue in residues {
-            let mut sum = zero;
-            for block in &others {
-                let squared = squared_distances(simd, residue.as_ref(), block);
-                sum += squared.simd_lt(REACH * REACH).select(zero + 1.0, zero);
-            }
-            total += sum;
-        }
-        total.reduce_sum()
-    })
-}

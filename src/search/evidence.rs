@@ -1,7 +1,7 @@
 //! Measures a comparison in the ways that tell relatives from chance.
 //!
-//! Every measure but the two lengths concerns the aligned part alone, so that a domain counts for
-//! nearly as much inside a long chain as by itself.
+//! Every measure but the lengths concerns the aligned part alone, so that a domain counts for nearly
+//! as much inside a long chain as by itself.
 
 use std::sync::LazyLock;
 
@@ -9,67 +9,60 @@ use super::comparison::{Comparer, Comparison, Trace};
 use super::contacts::{self, Contacts};
 use super::similarity::{UNITS, vector_score};
 use crate::Matrix;
-use crate::superpose::geometry::lanes::Position;
 
-pub(super) const FEATURES: usize = 32;
-/// A chain is taken to be at most this many times as long as its aligned stretch.
-const MOST_LENGTHS: f32 = 6.0;
+pub(super) const FEATURES: usize = 27;
+/// A chain's domain is taken to be at most this many times as long as its aligned stretch,
+const MOST_LENGTHS: f32 = 2.5;
+/// and to have at most this many residues.
+const LONGEST_DOMAIN: f32 = 500.0;
 
 static BLOSUM62: LazyLock<Matrix> =
     LazyLock::new(|| Matrix::builtin("blosum62").unwrap_or_default());
 
-pub(super) struct Evidence {
-    /// The inputs of the ranking's network. The first two are the logarithms of the lengths.
-    pub(super) features: [f32; FEATURES],
-    /// The part of the score that is not learnt. It keeps close relatives in order, and charges for
-    /// the further places that a very long chain offers.
-    pub(super) baseline: f32,
-}
-
+/// What the ranking weighs, in the order that `tests/bench/search_model/ranking.py` expects.
 /// `comparer` must just have made the comparison.
-pub(super) fn weigh(
+pub(super) fn features(
     comparer: &Comparer,
     query: Trace,
     target: Trace,
     found: &Comparison,
-) -> Evidence {
-    let Comparison { by_vectors, superposed, motion } = found;
-    let (level, path) = (comparer.level, &superposed.path);
-    let aligned = |path: &[(usize, usize)]| -> (Vec<Position>, Vec<Position>) {
-        path.iter().map(|&(i, j)| (query.positions[j], target.positions[i])).unzip()
-    };
-    let (own, partners) = aligned(&by_vectors.path);
-    let unfitted = contacts::compare(level, &own, &partners);
-    let (own, partners) = aligned(path);
-    let Contacts { all, kept, remote, remote_kept } = contacts::compare(level, &own, &partners);
+) -> [f32; FEATURES] {
+    let Comparison { by_vectors, superposed, motion, .. } = found;
+    let path = &superposed.path;
+    let (own, partners): (Vec<_>, Vec<_>) =
+        path.iter().map(|&(i, j)| (query.positions[j], target.positions[i])).unzip();
+    let Contacts { all, kept, remote, remote_kept } =
+        contacts::compare(comparer.level, &own, &partners);
 
     let (first, last, pairs) = (path[0], path[path.len() - 1], path.len() as f32);
     let spans = [last.1 - first.1 + 1, last.0 - first.0 + 1].map(|span| span as f32);
     let lengths = [query, target].map(|trace| trace.positions.len() as f32);
-    let capped = [0, 1].map(|side| lengths[side].min(MOST_LENGTHS * spans[side]));
+    let domains = [0, 1].map(|side| lengths[side].min(MOST_LENGTHS * spans[side]));
     let Sums { vectors, close_vectors, amino_acids, close_amino_acids, identical, cysteines } =
         sums(query, target, found);
     let breaks = path.windows(2).filter(|two| two[1] != (two[0].0 + 1, two[0].1 + 1)).count();
-    let agreed = by_vectors.path.iter().filter(|pair| path.binary_search(pair).is_ok()).count();
-    let tm_sum = |d0: f32| comparer.objective.weigh(motion, d0).0;
-    let log = |x: f32| (1.0 + x.max(0.0)).ln();
+    let tm_sums = [1.5, 3.0].map(|d0| comparer.objective.weigh(motion, d0).0);
+    let log = |x: f32| libm::logf(1.0 + x.max(0.0));
     let root = |x: f32| x.abs().sqrt().copysign(x);
-    let tm_sums = [1.5, 3.0, 6.0].map(tm_sum);
-    let features = [
-        log(capped[0]),
-        log(capped[1]),
+    [
+        log(lengths[0].min(LONGEST_DOMAIN)),
+        // The rest of a long chain offers that many more places to match by chance.
+        libm::logf(lengths[0] / domains[0] * lengths[1] / domains[1]),
+        // It grows without end, and so keeps close relatives in order.
+        by_vectors.score + superposed.score + close_amino_acids,
+        log(superposed.score),
+        log(domains[0]),
+        log(domains[1]),
         log(spans[0]),
         log(spans[1]),
         log(pairs),
         log(breaks as f32),
         log(tm_sums[0]),
         log(tm_sums[1]),
-        log(tm_sums[2]),
         tm_sums[1] / pairs,
-        log(superposed.score),
         log(by_vectors.score),
         log(by_vectors.path.len() as f32),
-        agreed as f32 / pairs,
+        shared_pairs(&by_vectors.path, path) as f32 / pairs,
         root(vectors),
         vectors / pairs,
         root(close_vectors),
@@ -81,17 +74,16 @@ pub(super) fn weigh(
         kept / (all + 1.0),
         log(remote_kept),
         remote_kept / (remote + 20.0),
-        remote / pairs,
-        unfitted.kept / (unfitted.all + 1.0),
-        log(unfitted.remote_kept),
-        unfitted.remote_kept / (unfitted.remote + 20.0),
-        contacts::count(level, &own, query.positions) / pairs,
-        contacts::count(level, &partners, target.positions) / pairs,
-        all / pairs,
-    ];
-    let spare = (lengths[0] / capped[0] * lengths[1] / capped[1]).ln();
-    let baseline = 0.01 * (by_vectors.score + superposed.score + close_amino_acids) - spare;
-    Evidence { features, baseline }
+    ]
+}
+
+fn shared_pairs(first: &[(usize, usize)], second: &[(usize, usize)]) -> usize {
+    let mut rest = second.iter().peekable();
+    let is_shared = |pair: &&(usize, usize)| {
+        while rest.next_if(|other| other < pair).is_some() {}
+        rest.peek() == Some(pair)
+    };
+    first.iter().filter(is_shared).count()
 }
 
 /// Sums over the final pairs. The close ones weigh each pair by how near it lies.

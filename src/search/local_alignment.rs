@@ -17,7 +17,11 @@ use crate::superpose::geometry::lanes::BLOCK;
 /// Lower than any score, with room to fall further.
 pub(super) const NEVER: i32 = -(1 << 28);
 
-pub(super) type Cells = [i32; BLOCK];
+/// One vector of scores, which never straddles two cache lines.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub(super) struct Cells(pub(super) [i32; BLOCK]);
+
 /// Matched (target, query) indices, both rising.
 pub(super) type Path = Vec<(usize, usize)>;
 
@@ -57,17 +61,17 @@ impl LocalAligner {
         if self.matched.len() < scores.len() + depth {
             self.matched.resize(scores.len() + depth, Cells::default());
         }
-        self.matched[..depth].fill([NEVER; BLOCK]);
+        self.matched[..depth].fill(Cells([NEVER; BLOCK]));
         self.gapped.clear();
-        self.gapped.resize(depth, [NEVER; BLOCK]);
+        self.gapped.resize(depth, Cells([NEVER; BLOCK]));
         dispatch!(level, simd => self.fill_with(simd, scores, depth, gaps));
         self.best.0
     }
 
     #[inline(always)]
     fn fill_with<S: Simd>(&mut self, simd: S, scores: &[Cells], depth: usize, gaps: GapCosts) {
-        let load = |cells: Cells| i32x8::simd_from(simd, cells);
-        let (zero, never) = (load([0; BLOCK]), load([NEVER; BLOCK]));
+        let load = |cells: Cells| i32x8::simd_from(simd, cells.0);
+        let (zero, never) = (load(Cells::default()), load(Cells([NEVER; BLOCK])));
         let (open, extend, stripe) =
             (zero + gaps.open, zero + gaps.extend, gaps.extend * depth as i32);
         // G in the row above, at the residue before each lane's first.
@@ -87,7 +91,7 @@ impl LocalAligner {
                 lead = load(above[k]).max(gapped_above - open).max(zero);
                 run = matched.max(gapped_above - extend).max(run - extend);
                 highest = highest.max(matched);
-                (here[k], gapped[k]) = (matched.into(), run.into());
+                (here[k].0, gapped[k].0) = (matched.into(), run.into());
             }
             carried = never.slide::<{ BLOCK - 1 }>(run);
             carried = carried.max(never.slide::<{ BLOCK - 1 }>(carried) - stripe);
@@ -101,27 +105,30 @@ impl LocalAligner {
 
     /// The best path of the last `fill`, which had these arguments.
     pub(super) fn path(&self, scores: &[Cells], depth: usize, gaps: GapCosts) -> Path {
-        let (matched, scores) = (self.matched[depth..].as_flattened(), scores.as_flattened());
-        let places: Vec<usize> =
-            (0..BLOCK).flat_map(|lane| (0..depth).map(move |k| k * BLOCK + lane)).collect();
-        let cell = |(i, j): (usize, usize)| i * places.len() + places[j];
-        let (best, row) = self.best;
+        let places: Vec<(usize, usize)> =
+            (0..BLOCK).flat_map(|lane| (0..depth).map(move |k| (k, lane))).collect();
+        let cell = |table: &[Cells], (i, j): (usize, usize)| {
+            let (k, lane) = places[j];
+            table[i * depth + k].0[lane % BLOCK]
+        };
+        let (matched, (best, row)) = (&self.matched[depth..], self.best);
         let ends = (0..places.len()).map(|j| (row, j));
-        let mut next = ends.filter(|_| best > 0).find(|&end| matched[cell(end)] == best);
+        let mut next = ends.filter(|_| best > 0).find(|&end| cell(matched, end) == best);
         let mut path = Path::with_capacity(row + 1);
         while let Some((i, j)) = next {
             path.push((i, j));
-            let lead = matched[cell((i, j))] - scores[cell((i, j))];
+            let lead = cell(matched, (i, j)) - cell(scores, (i, j));
             next = if lead == 0 {
                 None
-            } else if matched[cell((i - 1, j - 1))] == lead {
+            } else if cell(matched, (i - 1, j - 1)) == lead {
                 Some((i - 1, j - 1))
             } else {
+                // The nearest cell from which a break gives the lead.
                 (1..i + j - 1).find_map(|passed| {
                     let wanted = lead + gaps.open + gaps.extend * passed as i32;
                     let rows = passed.saturating_sub(j - 1)..passed.min(i - 1) + 1;
                     let mut starts = rows.map(|up| (i - 1 - up, j - 1 - (passed - up)));
-                    starts.find(|&start| matched[cell(start)] == wanted)
+                    starts.find(|&start| cell(matched, start) == wanted)
                 })
             };
         }

@@ -10,6 +10,8 @@ mod encoder;
 mod evidence;
 mod hit;
 mod index;
+#[cfg(test)]
+mod learning;
 mod learnt;
 mod local_alignment;
 mod network;
@@ -20,6 +22,8 @@ mod significance;
 mod similarity;
 mod sources;
 mod stages;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use build::{Indexed, build_index, open_or_build};
 pub(crate) use hit::{Hit, SharedHit};

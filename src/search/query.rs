@@ -4,7 +4,7 @@ use super::chain::{Chain, Compared, LEAST_RESIDUES};
 use super::comparison::Profile;
 use super::learnt;
 use crate::model::Polymer;
-use crate::{Error, Result, Structure};
+use crate::{Error, Member, Result, Structure};
 
 /// The tables of a comparison grow with the query.
 const MOST_RESIDUES: usize = 20_000;
@@ -17,14 +17,26 @@ pub(crate) struct Query {
 }
 
 impl Query {
-    /// The first member of a structure.
-    pub(crate) fn new(structure: &Structure) -> Result<Self> {
-        let (Some(member), Some(row)) =
-            (structure.members().first(), structure.alignment().rows().first())
-        else {
-            return Err(Error::new("the query is empty"));
-        };
-        let (title, count) = (row.name(), member.residues().len());
+    /// One for each protein chain of each member, since an index holds single chains.
+    pub(crate) fn each_in(structure: &Structure) -> Vec<Result<Self>> {
+        let mut queries = Vec::new();
+        for (member, row) in structure.members().iter().zip(structure.alignment().rows()) {
+            let chains = member.chain_indices();
+            for chain in chains.iter().map(|indices| member.reordered(indices)) {
+                let suffix = if chains.len() == 1 { String::new() } else { chain.chain_suffix() };
+                queries.push(Self::new(&format!("{}{suffix}", row.name()), chain));
+            }
+        }
+        queries
+    }
+
+    /// For queries so many that their hits should not keep all their atoms.
+    pub(crate) fn without_atoms(self) -> Self {
+        Self { structure: self.structure.without_atoms(), ..self }
+    }
+
+    fn new(title: &str, member: Member) -> Result<Self> {
+        let count = member.residues().len();
         if member.polymer() != Polymer::Protein {
             return Err(Error::new(format!(
                 "{title} is no protein, and an index holds only proteins"
@@ -36,10 +48,7 @@ impl Query {
             ))
             .with_hint("select one chain or domain, as in `read struct1 FILE A:1-500`"));
         }
-        if structure.len() > 1 {
-            log::info!("searching with {title}, the first of {} members", structure.len());
-        }
-        let chain = Chain::new(title.to_owned(), member);
+        let chain = Chain::new(title.to_owned(), &member);
         let doubtful = chain.doubtful();
         if doubtful > 0 {
             log::info!(
@@ -54,6 +63,7 @@ impl Query {
         })?;
         let (positions, amino_acids) = (compared.positions.clone(), compared.amino_acids.clone());
         let profile = Profile::new(crate::simd::level(), learnt::encoder(), positions, amino_acids);
-        Ok(Self { structure: structure.member_alone(0), chain, compared, profile })
+        let row = member.plain_row(title);
+        Ok(Self { structure: Structure::new(vec![member], row.into()), chain, compared, profile })
     }
 }

@@ -15,7 +15,7 @@ use super::encoder::{ALPHABETS, Encoder, LETTERS, SegmentLetters, SegmentVector}
 pub(super) const LANES: usize = 32;
 /// Scores are whole numbers, this many to the nat.
 const UNITS: f32 = 4.0;
-const GAP: u16 = 3;
+pub(super) const GAP: u16 = 3;
 
 /// The bytes of one segment's letters, each for all lanes.
 pub(super) type Column = [[u8; LANES]; ALPHABETS / 2];
@@ -42,7 +42,7 @@ pub(super) fn side_by_side(entries: &[&[SegmentLetters]]) -> Vec<Column> {
 }
 
 /// For each of the query's segments, the score of each letter of each alphabet.
-pub(super) struct ScanProfile(Vec<[[i8; LETTERS]; ALPHABETS]>);
+pub(super) struct ScanProfile(pub(super) Vec<[[i8; LETTERS]; ALPHABETS]>);
 
 impl ScanProfile {
     pub(super) fn new(encoder: &Encoder, segments: &[SegmentVector]) -> Self {
@@ -75,8 +75,9 @@ impl ScanProfile {
             }
             let (mut diagonal, mut above) = (zero, zero);
             for (row, tables) in profile.iter().enumerate() {
-                let mut score = look_up(simd, tables[0], letters[0]);
-                for k in 1..ALPHABETS {
+                // The last share is far below zero, so it goes first, lest the others saturate.
+                let mut score = look_up(simd, tables[ALPHABETS - 1], letters[ALPHABETS - 1]);
+                for k in 0..ALPHABETS - 1 {
                     score = score.saturating_add(look_up(simd, tables[k], letters[k]));
                 }
                 let words: i16x16<S> = score.bitcast();

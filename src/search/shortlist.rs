@@ -1,7 +1,5 @@
 //! Which entries go on from one stage to the next.
 
-use super::encoder::SEGMENT;
-
 /// How many entries pass each stage.
 #[derive(Clone, Copy)]
 pub(super) struct Quotas {
@@ -12,23 +10,26 @@ pub(super) struct Quotas {
 impl Quotas {
     /// For the `top` hits among so many entries.
     pub(super) fn new(top: usize, entries: usize) -> Self {
-        const LEAST_COMPARED: usize = 300;
-        const MOST_FOR_SIZE: usize = 20_000;
+        const LEAST_SUPERPOSED: usize = 300;
+        const ENTRIES_PER_PLACE: usize = 150;
+        const MOST_PLACES: usize = 20_000;
 
-        let after_vectors = top.max(LEAST_COMPARED);
-        let for_size = (entries / 200).min(MOST_FOR_SIZE);
-        Self { after_scan: after_vectors.saturating_mul(2).saturating_add(for_size), after_vectors }
+        let after_vectors = top.max(LEAST_SUPERPOSED);
+        let places = (entries / ENTRIES_PER_PLACE).min(MOST_PLACES);
+        // The stage by vectors costs a third of the last, so it must drop enough to be worth it.
+        let more = if places >= after_vectors / 3 { places } else { 0 };
+        Self { after_scan: after_vectors + more, after_vectors }
     }
 }
 
-/// The scan's score, less what a chain of so many segments gains by chance.
-pub(super) fn scan_rank(score: f32, segments: u32) -> f32 {
-    score - 3.0 * libm::logf((segments as usize * SEGMENT) as f32)
+/// What a chain of so many segments gains in the scan by chance, in nats.
+pub(super) fn scan_handicap(segments: u32) -> f32 {
+    3.0 * libm::logf(segments as f32)
 }
 
-/// The same for the score by vectors.
-pub(super) fn vector_rank(score: f32, residues: usize) -> f32 {
-    score - 5.0 * libm::logf(residues as f32)
+/// The same for the alignment by vectors.
+pub(super) fn vector_handicap(residues: usize) -> f32 {
+    5.0 * libm::logf(residues as f32)
 }
 
 /// The highest of the items offered, whatever order they come in. Of equals, the first item wins.

@@ -1,17 +1,11 @@
-//! From the evidence of a comparison to its score, and from the score to an E-value.
+//! From the features of a comparison to its score, and from the score to an E-value.
 
-use fearless_simd::Level;
-
-use super::evidence::Evidence;
-use super::network::{Layer, tables};
-
-/// The network adds at most this to the baseline, so that it cannot run wild on a pair unlike any
-/// that it has seen.
-const MOST_LEARNT: f32 = 15.0;
+use super::evidence::FEATURES;
+use super::network::tables;
 
 pub(super) struct Ranking {
-    /// The first output is the log-odds of one fold, less the baseline.
-    layers: [Layer; 2],
+    /// The weighted sum of the features is the log-odds of one fold, but for a constant.
+    weights: Vec<f32>,
     /// Rising log-odds, and minus the binary logarithm of the share of pairs from different folds
     /// that reach each.
     tail: Vec<[f64; 2]>,
@@ -20,17 +14,16 @@ pub(super) struct Ranking {
 impl Ranking {
     pub(super) fn parse(text: &str) -> Self {
         let tables = tables(text);
+        debug_assert_eq!(tables[0][0].len(), FEATURES, "a weight for each feature");
         Self {
-            layers: std::array::from_fn(|k| Layer::new(&tables[k])),
-            tail: tables[2].iter().map(|row| [row[0].into(), row[1].into()]).collect(),
+            weights: tables[0][0].clone(),
+            tail: tables[1].iter().map(|row| [row[0].into(), row[1].into()]).collect(),
         }
     }
 
     /// In bits: one pair of unrelated domains in 2^score scores as well.
-    pub(super) fn score(&self, level: Level, evidence: &Evidence) -> f64 {
-        let hidden = self.layers[0].rectified(level, &evidence.features);
-        let learnt = self.layers[1].linear(level, &hidden)[0];
-        self.bits((evidence.baseline + MOST_LEARNT * libm::tanhf(learnt / MOST_LEARNT)).into())
+    pub(super) fn score(&self, features: &[f32; FEATURES]) -> f64 {
+        self.bits(features.iter().zip(&self.weights).map(|(x, w)| f64::from(x * w)).sum())
     }
 
     /// Straight between the table's rows and above them. Below them it fades to zero.

@@ -14,7 +14,7 @@ pub(super) const UNITS: f32 = (VECTOR_UNITS * VECTOR_UNITS) as f32;
 /// What a vector's last number is multiplied by.
 const ADDED_FACTOR: i16 = VECTOR_UNITS * VECTOR_UNITS / ADDED_UNITS;
 /// Neighbours are alike, so their scores count the same evidence twice. Each pair pays this back.
-const TOLL: i32 = (0.2 * UNITS) as i32;
+pub(super) const TOLL: i32 = (0.2 * UNITS) as i32;
 
 /// Eight of the query's vectors.
 struct VectorBlock {
@@ -63,7 +63,7 @@ impl ResidueProfile {
                 factors: std::array::from_fn(|k| {
                     std::array::from_fn(|at| factor(at / 2, 2 * k + at % 2))
                 }),
-                added: std::array::from_fn(added),
+                added: Cells(std::array::from_fn(added)),
             }
         };
         Self {
@@ -95,11 +95,11 @@ impl ResidueProfile {
                 *pair = i32x8::splat(simd, twos[k]).bitcast();
             }
             for (place, block) in blocks.iter().enumerate() {
-                let mut sum = i32x8::simd_from(simd, block.added);
+                let mut sum = i32x8::simd_from(simd, block.added.0);
                 for (k, pair) in pairs.iter().enumerate() {
                     sum += pair.pairwise_dot_product(block.factors[k]);
                 }
-                row[place] = sum.into();
+                row[place].0 = sum.into();
             }
         }
     }
@@ -123,8 +123,8 @@ impl ResidueProfile {
                 let moved = motion.apply(position);
                 for (k, points) in blocks.iter().enumerate() {
                     let near = numerator / (squared_distances(simd, moved.as_ref(), points) + d0 * d0);
-                    let alike: f32x8<_> = i32x8::simd_from(simd, given[k]).to_float();
-                    row[k] = (alike * vector_share - UNITS * toll + near).to_int::<i32x8<_>>().into();
+                    let alike: f32x8<_> = i32x8::simd_from(simd, given[k].0).to_float();
+                    row[k].0 = (alike * vector_share - UNITS * toll + near).to_int::<i32x8<_>>().into();
                 }
             }
         });

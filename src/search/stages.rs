@@ -1,27 +1,29 @@
 //! SEARCH: every entry meets the scan, the best of them are aligned by their vectors, and the best
 //! of those are superposed and judged.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
 use super::comparison::{Comparer, Trace};
-use super::evidence::weigh;
+use super::evidence::features;
 use super::hit::{Hit, Target};
 use super::index::layout::{Extent, Record};
 use super::index::reader::Index;
 use super::index::record::read_chain;
 use super::learnt;
 use super::query::Query;
-use super::shortlist::{Quotas, Shortlist, scan_rank, vector_rank};
+use super::shortlist::{Quotas, Shortlist, scan_handicap, vector_handicap};
 use super::significance::evalue;
 use crate::model::Counter;
 use crate::{Monitor, Result, simd};
 
 /// Queries that share one pass over the index.
 pub(crate) const QUERIES_PER_PASS: usize = 256;
-/// A thread takes at least this many entries at a time, for which it sets up its tables.
-const LEAST_SHARE: usize = 64;
+/// A thread takes this many entries at a time.
+const SHARE: usize = 16;
+/// A second round barely changes the ranking, but it betters the alignments that anyone will read.
+const LEAST_SCORE_REALIGNED: f64 = 7.0;
 
 /// Which hits are wanted.
 #[derive(Clone, Copy)]
@@ -39,6 +41,8 @@ pub(crate) struct Search<'a> {
     wanted: Wanted,
     quotas: Quotas,
     progress: Counter<'a>,
+    /// Their tables are costly to set up, so each thread's is used again.
+    idle: Mutex<Vec<Comparer>>,
 }
 
 impl<'a> Search<'a> {
@@ -53,7 +57,13 @@ impl<'a> Search<'a> {
     ) -> Self {
         let progress =
             monitor.counter("searching", queries * (index.blocks.len() + Self::LATER_STEPS));
-        Self { index, wanted, quotas: Quotas::new(wanted.top, index.entries()), progress }
+        Self {
+            index,
+            wanted,
+            quotas: Quotas::new(wanted.top, index.entries()),
+            progress,
+            idle: Mutex::default(),
+        }
     }
 
     /// Query by query, the best first.
@@ -72,15 +82,15 @@ impl<'a> Search<'a> {
         self.index.blocks.par_iter().with_max_len(1).try_for_each(|block| {
             let letters = self.index.letters(block)?;
             let lengths = letters.batches().flat_map(|batch| batch.lengths);
-            let handicaps: Vec<f32> = lengths.map(|&segments| scan_rank(0.0, segments)).collect();
+            let handicaps: Vec<f32> = lengths.map(|&segments| scan_handicap(segments)).collect();
             queries.par_iter().zip(&lists).try_for_each(|(query, list)| {
                 let mut scores = Vec::with_capacity(handicaps.len());
                 for batch in letters.batches() {
                     scores.extend(query.profile.segments.scores(level, batch));
                 }
-                let ranks = scores.iter().zip(&handicaps).map(|(score, handicap)| score + handicap);
+                let ranks = scores.iter().zip(&handicaps).map(|(score, handicap)| score - handicap);
                 let ranked = ranks.zip(letters.records.iter().copied());
-                list.lock().unwrap_or_else(PoisonError::into_inner).offer(ranked);
+                locked(list).offer(ranked);
                 self.progress.advance(1)
             })
         })?;
@@ -96,12 +106,20 @@ impl<'a> Search<'a> {
         entries: &[Extent],
         work: impl Fn(&mut Comparer, Record) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let room = || (Comparer::new(simd::level()), Vec::new());
-        let work = |(comparer, bytes): &mut (Comparer, Vec<u8>), &entry: &Extent| {
-            self.progress.monitor.check()?;
-            work(comparer, self.index.record(entry, bytes)?)
+        let share = |entries: &[Extent]| {
+            let idle = locked(&self.idle).pop();
+            let (mut comparer, mut bytes) =
+                (idle.unwrap_or_else(|| Comparer::new(simd::level())), Vec::new());
+            let one = |&entry: &Extent| {
+                self.progress.monitor.check()?;
+                work(&mut comparer, self.index.record(entry, &mut bytes)?)
+            };
+            let results: Result<Vec<T>> = entries.iter().map(one).collect();
+            locked(&self.idle).push(comparer);
+            results
         };
-        entries.par_iter().with_min_len(LEAST_SHARE).map_init(room, work).collect()
+        let shares: Vec<Vec<T>> = entries.par_chunks(SHARE).map(share).collect::<Result<_>>()?;
+        Ok(shares.into_iter().flatten().collect())
     }
 
     fn align_by_vectors(&self, query: &Query, entries: Vec<Extent>) -> Result<Vec<Extent>> {
@@ -109,7 +127,7 @@ impl<'a> Search<'a> {
             return Ok(entries);
         }
         let ranks = self.each(&entries, |comparer, Record { vectors, .. }| {
-            Ok(vector_rank(comparer.vector_score(&query.profile, vectors), vectors.len()))
+            Ok(comparer.vector_score(&query.profile, vectors) - vector_handicap(vectors.len()))
         })?;
         let mut list = Shortlist::new(self.quotas.after_vectors);
         list.offer(ranks.into_iter().zip(entries));
@@ -136,13 +154,23 @@ impl<'a> Search<'a> {
         let target = unpack().ok_or_else(|| self.index.damaged())?;
         let (positions, amino_acids) = (&target.compared.positions, &target.compared.amino_acids);
         let trace = Trace { positions, amino_acids, vectors: record.vectors };
-        let Some(found) = comparer.compare(&query.profile, trace) else {
+        let Some(mut found) = comparer.compare(&query.profile, trace) else {
             return Ok(None);
         };
-        let evidence = weigh(comparer, query.profile.trace(), trace, &found);
-        let score = learnt::ranking().score(comparer.level, &evidence);
+        let score =
+            learnt::ranking().score(&features(comparer, query.profile.trace(), trace, &found));
         let evalue = evalue(score, self.wanted.entries);
-        Ok((evalue <= self.wanted.evalue)
-            .then(|| Hit::new(comparer, (query, &target), &found, (score, evalue))))
+        if evalue > self.wanted.evalue {
+            return Ok(None);
+        }
+        if score >= LEAST_SCORE_REALIGNED {
+            comparer.realign(&query.profile, trace, &mut found);
+        }
+        Ok(Some(Hit::new(comparer, (query, &target), &found, (score, evalue))))
     }
+}
+
+/// No work can fail while it holds one of these locks.
+fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -21,12 +21,17 @@ impl Default for SearchOptions {
     }
 }
 
-/// Of several queries, one that cannot be used is reported and skipped.
-fn load(sources: &[Source], is_alone: bool, monitor: &Monitor) -> Result<Vec<Query>> {
-    let load = |source: &Source| monitor.check().and_then(|()| Query::new(&source.load()?));
-    let mut queries = Vec::new();
-    for query in sources.par_iter().map(load).collect::<Vec<_>>() {
+/// The queries of one pass over `all` sources. Of several, one that cannot be used is skipped.
+fn load(sources: &[Source], all: usize, monitor: &Monitor) -> Result<Vec<Query>> {
+    let load = |source: &Source| match monitor.check().and_then(|()| source.load()) {
+        Ok(structure) => Query::each_in(&structure),
+        Err(error) => vec![Err(error)],
+    };
+    let loaded: Vec<Result<Query>> = sources.par_iter().flat_map_iter(load).collect();
+    let (is_alone, mut queries) = (all == 1 && loaded.len() == 1, Vec::new());
+    for query in loaded {
         match query {
+            Ok(query) if all > QUERIES_PER_PASS => queries.push(query.without_atoms()),
             Ok(query) => queries.push(query),
             Err(error) if is_alone || error.is_interrupted() => return Err(error),
             Err(error) => log::warn!("skipped {}", error.headline()),
@@ -43,7 +48,7 @@ pub(crate) fn search(
     monitor: &Monitor,
 ) -> Result<Vec<Hit>> {
     let mut passes =
-        sources.chunks(QUERIES_PER_PASS).map(|pass| load(pass, sources.len() == 1, monitor));
+        sources.chunks(QUERIES_PER_PASS).map(|pass| load(pass, sources.len(), monitor));
     // A mistyped query should not wait for a folder to be indexed.
     let first = passes.next().transpose()?;
     let opened = open_or_build(index, monitor)?;

@@ -87,14 +87,14 @@ fn register_commands(api: &mut Api) {
         roles: &[Role::File],
         shown_by: "__show_hits",
         help: "Lists the relatives of STRUCT1 in an index or a folder, the best first.",
-        example: "read struct1 zinc_fingers/1znf.pdb\nsearch zinc_fingers",
+        example: "read struct1 zinc_fingers/zf_1znf.pdb\nsearch zinc_fingers",
         ..Command::PLAIN
     })
     .in_rhai(
         "Finds the relatives of STRUCT1, or of files or structures (one or an array), in an index \
          or a folder. Gives the Hits query by query, the best first. The options are `top` (100 \
          for each query), `evalue` (10 at most), and for a shard `entries`, the size of the whole.",
-        r#"for hit in search("zinc_fingers/1znf.pdb", "zinc_fingers", #{ top: 3 }) { print(hit); }"#,
+        r#"for hit in search("zinc_fingers/zf_1znf.pdb", "zinc_fingers", #{ top: 3 }) { print(hit); }"#,
     )
     .function("search(index: String) -> Array", |call| {
         let filled = call.session.workspace.borrow().filled(Register::Struct1)?;

@@ -10,7 +10,7 @@ from training import Loss, Network, Reals, contrast, write_tables
 
 # As in src/search/encoder.rs.
 VECTOR, SEGMENT, ALPHABETS, LETTERS = 16, 3, 8, 16
-BATCH = 256
+AMINO_ACIDS, BATCH = 20, 256
 
 
 def train_on_pairs(inputs: Reals, pairs: Integers, widths: list[int], noise: float) -> Network:
@@ -46,7 +46,7 @@ def segment_inputs(domains: Domains, hidden: Reals) -> Reals:
     return np.hstack([moved(means, -SEGMENT), means, moved(means, SEGMENT)])
 
 
-def learn(domains: Domains, work: Path, known: NDArray[np.bool_], out: Path, steps: int) -> None:
+def learn(domains: Domains, work: Path, known: NDArray[np.bool_], steps: int) -> None:
     random = np.random.default_rng(1)
     descriptors = np.fromfile(work / "descriptors.bin", np.float32).reshape(domains.starts[-1], -1)
     pairs, shares = domains.equivalences(work, known)
@@ -54,9 +54,12 @@ def learn(domains: Domains, work: Path, known: NDArray[np.bool_], out: Path, ste
     def draw(batches: int) -> Integers:
         return np.asarray(random.permutation(np.repeat(pairs, random.multinomial(batches * BATCH, shares), axis=0)))
 
-    residues = train_on_pairs(descriptors, draw(steps), [128, 64, VECTOR], noise=0.15)
+    # Some files name no amino acids, so a few domains are learnt without theirs.
+    unnamed = descriptors.copy()
+    unnamed[np.repeat(random.random(len(domains.names)) < 0.03, domains.lengths), -AMINO_ACIDS:] = 0
+    residues = train_on_pairs(unnamed, draw(steps), [128, 64, VECTOR], noise=0.15)
     on_principal_axes(residues, descriptors)
-    write_tables(out / "residues.txt", residues.tables())
+    write_tables(work / "residues.txt", residues.tables())
 
     # Two chains are cut into segments in step only a third of the time.
     inputs, drawn = segment_inputs(domains, residues.apply(descriptors, -2)), draw(steps // 2)
@@ -68,4 +71,4 @@ def learn(domains: Domains, work: Path, known: NDArray[np.bool_], out: Path, ste
     segments.layers[-1] = segments.layers[-1][:, order]
     planes = np.split(segments.apply(inputs[::25]), ALPHABETS, axis=1)
     letters = [kmeans2(plane, LETTERS, iter=25, minit="++", seed=1)[0].T for plane in planes]
-    write_tables(out / "segments.txt", [*segments.tables(), np.vstack(letters)])
+    write_tables(work / "segments.txt", [*segments.tables(), np.vstack(letters)])

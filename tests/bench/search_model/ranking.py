@@ -1,4 +1,8 @@
-"""Learns to rank comparisons by their features, and how often other folds reach each score."""
+"""Learns to rank comparisons by their features, and how often other folds reach each score.
+
+The ranking is linear and starts from a simple one. Networks did better on the folds that they had
+seen, and worse on others.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,29 +12,32 @@ from domains import FAMILY, FOLD, SUPERFAMILY, Domains, Integers
 from numpy.typing import NDArray
 from training import Loss, Network, Reals, write_tables
 
-# As in src/search/evidence.rs and significance.rs.
-FEATURES, MOST_LENGTHS, MOST_LEARNT, OUTPUTS = 32, 6, 15, 16
+# As in src/search/evidence.rs: the first weights before learning, and how many of those are not learnt.
+FEATURES, FIRST_WEIGHTS, GIVEN = 27, (0, -1, 0.01, 4, -1, -1), 3
 # The hits from other folds, for each query, at which the tail is measured.
 TAIL_COUNTS = (100, 30, 10, 3, 1, 0.3, 0.1)
-BATCH = 512
+STEPS, QUERIES_PER_STEP, RIVALS = 1200, 8, 50
 
 
 @dataclass
 class Comparisons:
-    """A row for each pair that the search superposes."""
+    """A row for each pair that the search superposes, query by query."""
 
     query: Integers
     target: Integers
     features: Reals
-    baseline: Reals
 
     @staticmethod
-    def from_rows(rows: Reals) -> "Comparisons":
+    def read(path: Path) -> "Comparisons":
+        rows = np.fromfile(path, np.float32).reshape(-1, 2 + FEATURES)
         rows = rows[rows[:, 0] != rows[:, 1]]
-        return Comparisons(rows[:, 0].astype(int), rows[:, 1].astype(int), rows[:, 2:-1], rows[:, -1])
+        return Comparisons(rows[:, 0].astype(int), rows[:, 1].astype(int), rows[:, 2:])
 
     def of(self, chosen: NDArray[np.bool_]) -> "Comparisons":
-        return Comparisons(self.query[chosen], self.target[chosen], self.features[chosen], self.baseline[chosen])
+        return Comparisons(self.query[chosen], self.target[chosen], self.features[chosen])
+
+    def by_query(self) -> list[Integers]:
+        return np.split(np.arange(len(self.query)), np.flatnonzero(np.diff(self.query)) + 1)
 
 
 def relatives(domains: Domains, query: Integers, depth: int) -> Integers:
@@ -39,74 +46,81 @@ def relatives(domains: Domains, query: Integers, depth: int) -> Integers:
     return np.asarray(sizes[depth] - sizes.get(depth + 1, 1))
 
 
-def log_odds(network: Network, pairs: Comparisons) -> Reals:
-    return np.asarray(pairs.baseline + MOST_LEARNT * np.tanh(network.apply(pairs.features)[:, 0] / MOST_LEARNT))
-
-
-def train(domains: Domains, pairs: Comparisons, steps: int = 6000, width: int = 32, decay: float = 0.1) -> Network:
-    random, kinship = np.random.default_rng(1), domains.kinship(pairs.query, pairs.target)
-    # A query with hundreds of relatives must not drown one with two.
-    weights = np.ones(len(kinship))
+def train(domains: Domains, pairs: Comparisons) -> Reals:
+    """Weights under which each relative outscores all of its query's hits from other folds."""
+    weights = np.zeros(FEATURES, np.float32)
+    weights[:len(FIRST_WEIGHTS)] = FIRST_WEIGHTS
+    start, kinship = pairs.features @ weights, domains.kinship(pairs.query, pairs.target)
+    # A query with hundreds of relatives must not drown one with two, nor a large fold a small one.
+    worth = np.zeros(len(kinship))
     for depth in (FOLD, SUPERFAMILY, FAMILY):
-        weights[kinship == depth] = 8 / (relatives(domains, pairs.query, depth)[kinship == depth] + 5.0)
-    drawn = iter(random.choice(len(weights), (steps, BATCH), p=weights / weights.sum()))
-    network = Network(pairs.features[::10], [width, OUTPUTS])
+        worth[kinship == depth] = 1 / (relatives(domains, pairs.query, depth)[kinship == depth] + 2)
+    lists = [rows[np.argsort(-start[rows])] for rows in pairs.by_query()]
+    lists = [np.concatenate([rows[kinship[rows] > 0], rows[kinship[rows] == 0][:RIVALS]]) for rows in lists]
+    folds = domains.groups[FOLD]
+    shares = (np.bincount(folds)[folds[[pairs.query[rows[0]] for rows in lists]]] + 10) ** -0.5
+    drawn = iter(np.random.default_rng(1).choice(len(lists), (STEPS, QUERIES_PER_STEP), p=shares / shares.sum()))
 
     def batch() -> tuple[Reals, Loss]:
-        rows = next(drawn)
-        features, related = pairs.features[rows], kinship[rows] > 0
-        # The benchmark has only domains. A few are made out to lie in longer chains, which offer
-        # other folds that many more places to match.
-        grown = features[:, :2] + random.uniform(0.3, 2, (BATCH, 2)) * (random.random((BATCH, 2)) < 0.06)
-        grown = np.maximum(np.minimum(grown, features[:, 2:4] + np.log(MOST_LENGTHS)), features[:, :2])
-        weight = np.where(related, 1, np.exp((grown - features[:, :2]).sum(axis=1)))
-        features[:, :2] = grown
+        chosen = [lists[k] for k in next(drawn)]
+        rows, owner = np.concatenate(chosen), np.repeat(np.arange(len(chosen)), [len(it) for it in chosen])
 
         def loss(outputs: Reals) -> tuple[float, Reals]:
-            bounded = np.tanh(outputs[:, 0] / MOST_LEARNT)
-            odds = np.clip(pairs.baseline[rows] + MOST_LEARNT * bounded, -30, 30)
-            gradient = np.zeros_like(outputs)
-            gradient[:, 0] = weight * (1 / (1 + np.exp(-odds)) - related) * (1 - bounded**2) / BATCH
-            return float(np.mean(weight * np.logaddexp(0, np.where(related, -odds, odds)))), gradient
+            odds = np.exp(np.minimum(start[rows] + outputs[:, 0], 200, dtype=np.float64))
+            rival = odds * (kinship[rows] == 0)
+            rivals = np.bincount(owner, rival)[owner] + 1e-30
+            missed = worth[rows] * rivals / (rivals + odds)
+            gradient = np.bincount(owner, missed)[owner] * rival / rivals - missed
+            return float(worth[rows] @ np.log1p(rivals / odds)), gradient[:, None].astype(np.float32)
 
-        return features, loss
+        return pairs.features[rows, GIVEN:], loss
 
-    network.train(batch, steps, rate=1e-2, decay=decay)
-    return network
+    network = Network(pairs.features[np.concatenate(lists), GIVEN:], [1])
+    network.layers[0][:] = 0
+    network.train(batch, STEPS, rate=1e-2, decay=0.3)
+    weights[GIVEN:] += network.tables()[0][:-1, 0]
+
+    # The query's own length changes no order. Its weight gives short and long queries equal E-values.
+    odds = np.where(kinship == 0, pairs.features @ weights, -np.inf)
+    third_best = np.array([(pairs.features[rows[0], 0], np.sort(odds[rows])[-3]) for rows in lists])
+    weights[0] = -np.polyfit(third_best[:, 0], third_best[:, 1], 1)[0]
+    return weights
 
 
-def tail(domains: Domains, pairs: Comparisons, odds: Reals) -> Reals:
-    """Rows of log-odds and bits. Beyond the last that can be measured, a nat of odds is a nat of rarity."""
-    unrelated = np.sort(odds[domains.kinship(pairs.query, pairs.target) == 0])[::-1]
+def tail(domains: Domains, pairs: Comparisons, weights: Reals) -> Reals:
+    """Rows of log-odds and bits, as measured and then as extrapolated."""
+    unrelated = np.sort((pairs.features @ weights)[domains.kinship(pairs.query, pairs.target) == 0])[::-1]
     queries = len(np.unique(pairs.query))
     rows = [(unrelated[round(count * queries)], np.log2(len(domains.names) / count)) for count in TAIL_COUNTS]
-    return np.array([*rows, (rows[-1][0] + 1, rows[-1][1] + 1 / np.log(2))], np.float32)
+    # The measured slope is kept for a while. Far out, a nat of odds must be a nat of rarity.
+    for slope in (np.polyfit(*np.transpose(rows[2:]), 1)[0], 1 / np.log(2)):
+        rows.append((rows[-1][0] + 6, rows[-1][1] + 6 * slope))
+    return np.array(rows, np.float32)
 
 
-def judge(domains: Domains, pairs: Comparisons, odds: Reals, table: Reals) -> dict[str, float]:
+def judge(domains: Domains, pairs: Comparisons, weights: Reals, table: Reals) -> dict[str, float]:
     """The share of relatives above the first hit from another fold, and such hits up to each E-value."""
     kinship, everyone = domains.kinship(pairs.query, pairs.target), np.arange(len(domains.names))
-    first_false = np.full(len(everyone), -np.inf)
+    odds, first_false = pairs.features @ weights, np.full(len(everyone), -np.inf)
     np.maximum.at(first_false, pairs.query[kinship == 0], odds[kinship == 0])
     asked, figures = np.isin(everyone, pairs.query), {}
     for level, depth in (("family", FAMILY), ("superfamily", SUPERFAMILY), ("fold", FOLD)):
         found = np.bincount(pairs.query[(kinship == depth) & (odds > first_false[pairs.query])], minlength=len(everyone))
         there = relatives(domains, everyone, depth) * asked
         figures[level] = np.mean(found[there > 0] / there[there > 0])
-    for evalue in (0.1, 1, 10):
+    for evalue in (0.01, 0.1, 1, 10):
         least = np.interp(np.log2(len(everyone) / evalue), table[:, 1], table[:, 0])
         figures[f"false at {evalue}"] = np.sum(odds[kinship == 0] >= least) / asked.sum()
     return {name: round(float(figure), 3) for name, figure in figures.items()}
 
 
-def learn(domains: Domains, pairs: Comparisons, known: NDArray[np.bool_], out: Path) -> None:
+def learn(domains: Domains, work: Path, known: NDArray[np.bool_]) -> None:
     """Fits to the known domains' queries, and judges on them and on the others."""
-    network = train(domains, pairs.of(known[pairs.query] & known[pairs.target]))
+    pairs = Comparisons.read(work / "features.bin")
+    weights = train(domains, pairs.of(known[pairs.query] & known[pairs.target]))
     seen, unseen = pairs.of(known[pairs.query]), pairs.of(~known[pairs.query])
-    table = tail(domains, seen, log_odds(network, seen))
-    layers = network.tables()
-    layers[-1][:, 1:] = 0
-    write_tables(out / "ranking.txt", [*layers, table])
+    table = tail(domains, seen, weights)
+    write_tables(work / "ranking.txt", [weights[None], table])
     for name, group in (("folds learnt from", seen), ("folds held out", unseen)):
         if len(group.query):
-            print(name, judge(domains, group, log_odds(network, group), table))
+            print(name, judge(domains, group, weights, table))

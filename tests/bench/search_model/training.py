@@ -1,6 +1,7 @@
 """Dense networks trained by Adam, and the losses that they are trained on."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ class Network:
         random = np.random.default_rng(1)
         self.mean, self.spread = sample.mean(axis=0), sample.std(axis=0) + np.float32(0.05)
         sizes = [sample.shape[1], *widths]
-        self.layers = [(random.normal(size=(a + 1, b)) / a**0.5).astype(np.float32) for a, b in zip(sizes, sizes[1:])]
+        self.layers = [(random.normal(size=(a + 1, b)) / a**0.5).astype(np.float32) for a, b in pairwise(sizes)]
         self.layers[-1] *= 0.3
 
     def activations(self, inputs: Reals) -> list[Reals]:
