@@ -29,6 +29,18 @@ impl Draws {
         Self::for_shuffle(self.0.clone().next_u64(), item)
     }
 
+    /// The key, the stream's number and the place in it.
+    pub(crate) fn state(&self) -> ([u8; 32], (u64, u128)) {
+        (self.0.get_seed(), (self.0.get_stream(), self.0.get_word_pos()))
+    }
+
+    pub(crate) fn from_state((key, (stream, place)): ([u8; 32], (u64, u128))) -> Self {
+        let mut generator = ChaCha8Rng::from_seed(key);
+        generator.set_stream(stream);
+        generator.set_word_pos(place);
+        Self(generator)
+    }
+
     /// A number from 0 up to, but not including, 1.
     pub(crate) fn fraction(&mut self) -> f64 {
         f64::from(self.0.next_u32()) / (1_u64 << 32) as f64

@@ -35,12 +35,12 @@ pub struct Significance {
     /// The score of each shuffle, in order.
     pub scores: Vec<f64>,
     /// A spread no larger than this may be rounding alone.
-    rounding: f64,
+    pub(crate) rounding: f64,
 }
 
 impl Significance {
     /// `scores` holds two or more.
-    pub(super) fn new(score: f64, scores: Vec<f64>, rounding: f64) -> Self {
+    pub(crate) fn new(score: f64, scores: Vec<f64>, rounding: f64) -> Self {
         let (mean, sd) = mean_and_deviation(&scores);
         let mut result = Self {
             score,

@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::path::Path;
 
+use clap_complete::Shell;
+
 use crate::Host;
 
 #[derive(Clone, Copy)]
@@ -94,12 +96,22 @@ pub(super) fn with_shared_flags_first(program: &clap::Command, count: usize) -> 
     all
 }
 
-/// The program with each command and its flags, for completions.
-pub(super) fn with_commands(program: clap::Command) -> clap::Command {
+/// Completions for the program, and for each command with its flags.
+pub(super) fn completions(program: clap::Command, shell: Shell) -> String {
     let declared = |command: &OneLiner| {
         let parser = Host::new().flags_of(command.name, command.script)?;
         Some(parser.about(command.summary()).args(shared_flags(&program).cloned()))
     };
     let commands: Vec<clap::Command> = COMMANDS.iter().filter_map(declared).collect();
-    program.subcommands(commands).disable_help_subcommand(true)
+    let mut program = program.subcommands(commands).disable_help_subcommand(true);
+    let mut bytes = Vec::new();
+    clap_complete::generate(shell, &mut program, "sequoia", &mut bytes);
+    let text = String::from_utf8_lossy(&bytes).into_owned();
+    if shell != Shell::Zsh {
+        return text;
+    }
+    // Clap's script awaits a command after FILE. Here it stands in place of FILE.
+    text.replace("_files' \\\n\":: :_sequoia_commands\"", "{_sequoia_commands; _files}'")
+        .replace("case $line[2] in", "case $line[2] in\n            (*[./]*) _files ;;")
+        .replace("$line[2]", "$line[1]")
 }

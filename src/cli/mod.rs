@@ -113,10 +113,7 @@ fn print_all(bytes: &[u8]) -> u8 {
 
 fn run(options: Options, in_use: fn() -> usize) -> u8 {
     if let Some(shell) = options.completions {
-        let mut text = Vec::new();
-        let mut program = commands::with_commands(Options::command());
-        clap_complete::generate(shell, &mut program, "sequoia", &mut text);
-        return print_all(&text);
+        return print_all(commands::completions(Options::command(), shell).as_bytes());
     }
     let shows_progress = std::io::stderr().is_terminal() && options.quiet == 0;
     let progress = if shows_progress { Progress::on_terminal() } else { Progress::default() };

@@ -12,6 +12,7 @@ mod output;
 mod paths;
 mod read;
 mod sequences;
+pub(crate) mod session;
 mod structures;
 #[cfg(feature = "host")]
 pub(crate) mod tables;

@@ -16,6 +16,7 @@ const WEIGHTS: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
 /// A titled row of letters and gaps, with a weight and the number of its first residue.
 #[derive(Clone, Debug)]
 pub struct Sequence {
+    // A new field must also be stored, in `formats/session/values.rs`.
     title: Arc<str>,
     /// ASCII letters and [`GAP`], nothing else.
     text: Arc<[u8]>,
@@ -160,6 +161,15 @@ impl Sequence {
         debug_assert_eq!(self.len(), member.residues.len(), "one letter for each residue");
         Self { polymer: Some(member.polymer()), ..self.clone() }
             .with_origin(Some(Origin::new(member)))
+    }
+
+    pub(crate) fn offsets(&self) -> Option<&Arc<[u32]>> {
+        self.offsets.as_ref()
+    }
+
+    /// Takes them only if there is one for each letter.
+    pub(crate) fn set_offsets(&mut self, offsets: Option<Arc<[u32]>>) {
+        self.offsets = offsets.filter(|offsets| offsets.len() == self.len());
     }
 
     /// The kind of polymer, if the row's structure or file showed it.

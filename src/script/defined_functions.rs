@@ -1,5 +1,8 @@
 //! The functions that the user has defined or imported in a session, and HELP on them.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use rhai::Module;
 
 use super::session::Session;
@@ -8,17 +11,17 @@ use super::user_function::UserFunction;
 impl Session {
     fn typed_functions(&self, module: &Module) -> Vec<UserFunction> {
         let unit = module.id().and_then(|source| self.units.borrow().get(source));
-        let commands = &self.catalog().commands;
-        unit.map_or(Vec::new(), |unit| UserFunction::all_in(&unit.typed, unit.dialect, commands))
+        unit.map_or(Vec::new(), |it| UserFunction::all_in(&it.typed, it.dialect, self.commands()))
     }
 
-    /// The functions that the user has defined and not replaced since, oldest first.
-    pub(super) fn own_functions(&self) -> Vec<UserFunction> {
-        let mut live: Vec<UserFunction> = Vec::new();
+    /// The functions that the user has defined and not replaced since, each with its `SCRIPT_DIR`.
+    pub(super) fn own_functions(&self) -> Vec<(UserFunction, Arc<Path>)> {
+        let mut live: Vec<(UserFunction, Arc<Path>)> = Vec::new();
         for module in &self.definitions.borrow().functions {
+            let folder = self.units.borrow().folder(module.id());
             for function in self.typed_functions(module) {
-                live.retain(|old| !old.is_replaced_by(&function));
-                live.push(function);
+                live.retain(|(old, _)| !old.is_replaced_by(&function));
+                live.push((function, Arc::clone(&folder)));
             }
         }
         live
@@ -26,7 +29,7 @@ impl Session {
 
     /// The user's own functions, and those of the modules imported.
     pub(super) fn user_functions(&self) -> Vec<UserFunction> {
-        let mut all = self.own_functions();
+        let mut all: Vec<_> = self.own_functions().into_iter().map(|(own, _)| own).collect();
         for (alias, module) in &self.definitions.borrow().imports {
             let qualified =
                 |it: UserFunction| UserFunction { name: format!("{alias}::{}", it.name), ..it };

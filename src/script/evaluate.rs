@@ -145,7 +145,9 @@ impl Evaluator<'_> {
     ) -> Result<Option<Dynamic>, ScriptError> {
         let ast = self.compile(origin, entry)?;
         let source = ast.source().unwrap_or_default();
-        let result = match self.execute(&ast, scope).map_err(|error| *error) {
+        let result =
+            self.session.with_scope_at_hand(&entry.text, scope, |scope| self.execute(&ast, scope));
+        let result = match result.map_err(|error| *error) {
             Ok(value) => Ok(Some(value.flatten())),
             Err(EvalAltResult::Return(value, _)) if entry.dialect == Dialect::Plain => {
                 Ok(Some(value))

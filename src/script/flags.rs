@@ -12,6 +12,9 @@ use crate::{Error, Result};
 /// The key under which the words that are no flags are described and handed back.
 const ARGUMENTS: &str = "arguments";
 
+/// Keeps `-:A`, which is standard input with a selection, from being taken for a flag.
+const SHIELD: char = '\0';
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Switch,
@@ -33,7 +36,7 @@ impl Kind {
         match self {
             Self::Whole => word.parse::<i64>().map(Into::into).or(Err("it must be a whole number")),
             Self::Real => real.map(Into::into).ok_or("it must be a number"),
-            Self::Switch | Self::Text => Ok(word.into()),
+            Self::Switch | Self::Text => Ok(word.trim_start_matches(SHIELD).into()),
         }
     }
 }
@@ -207,9 +210,12 @@ impl Flags {
 
     /// The value of each flag, and the other words. A request for help is an error too.
     pub(super) fn parse(&mut self, words: Vec<String>) -> Result<Map, clap::Error> {
+        let shielded =
+            |word: String| if word.starts_with("-:") { format!("{SHIELD}{word}") } else { word };
+        let words = words.into_iter().map(shielded);
         let matches = self.parser.try_get_matches_from_mut(words)?;
         let others = matches.get_many::<String>(ARGUMENTS).into_iter().flatten();
-        let others: Array = others.map(|word| word.as_str().into()).collect();
+        let others: Array = others.map(|word| word.trim_start_matches(SHIELD).into()).collect();
         let count = others.len() as i64;
         if !self.counts.contains(&count) {
             let cause = if count < *self.counts.start() { "too few" } else { "too many" };

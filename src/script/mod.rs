@@ -26,6 +26,8 @@ mod options;
 mod output;
 mod parallel;
 mod progress;
+mod saved;
+mod scope_exchange;
 mod session;
 mod signature;
 mod stdlib;

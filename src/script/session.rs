@@ -16,6 +16,7 @@ use super::manual::Catalog;
 use super::memory::Memory;
 use super::output::Output;
 use super::progress::Progress;
+use super::saved::SavedVariable;
 use super::syntax::Commands;
 use super::unit::Units;
 use crate::workspace::Workspace;
@@ -73,6 +74,10 @@ pub(super) struct Session {
     /// The flags that a script last declared to `options`.
     pub(super) flags: RefCell<Option<clap::Command>>,
     pub(super) standard_input: Cell<StandardInput>,
+    /// The `let` variables around the entry under way, if it may SAVE: a function cannot see them.
+    pub(super) outer_variables: RefCell<Vec<SavedVariable>>,
+    /// Those that LOAD has read, to be declared when its entry ends.
+    pub(super) loaded_variables: RefCell<Vec<SavedVariable>>,
     pub(super) history: RefCell<History>,
     pub(super) catalog: OnceCell<Catalog>,
     /// Each property of our types, with its name.
@@ -89,6 +94,8 @@ pub(super) struct Session {
     pub(super) arguments_seen: Cell<bool>,
     /// Whether an embedding program may have added to the engine.
     pub(super) is_extended: Cell<bool>,
+    /// Whether an item of `parallel_map` is running, on whichever thread.
+    pub(super) is_in_item: Cell<bool>,
     /// Set by QUIT.
     pub(super) exit_status: Cell<Option<u8>>,
 }
@@ -102,6 +109,8 @@ impl Session {
             arguments: RefCell::new(vec![Dynamic::from(Array::new()).into_shared()]),
             flags: RefCell::default(),
             standard_input: Cell::default(),
+            outer_variables: RefCell::default(),
+            loaded_variables: RefCell::default(),
             history: RefCell::default(),
             catalog: OnceCell::new(),
             getters: RefCell::default(),
@@ -113,6 +122,7 @@ impl Session {
             modules: RefCell::default(),
             arguments_seen: Cell::new(false),
             is_extended: Cell::new(false),
+            is_in_item: Cell::new(false),
             exit_status: Cell::new(None),
         }
     }
@@ -213,12 +223,12 @@ impl Session {
 
     /// One property of one of our values, or an entry of a map.
     pub(super) fn property(&self, value: &Dynamic, name: &str) -> Outcome<Option<Dynamic>> {
+        let id = value.type_id();
         if let Ok(map) = value.as_map_ref() {
             return Ok(map.get(name).map(Dynamic::flatten_clone));
         }
         let getters = self.getters.borrow();
-        let getter =
-            getters.iter().find(|(kind, known, _)| *kind == value.type_id() && *known == name);
+        let getter = getters.iter().find(|(kind, known, _)| *kind == id && *known == name);
         getter.map(|(.., get)| get(value, self)).transpose()
     }
 

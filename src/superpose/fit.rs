@@ -1,5 +1,7 @@
 //! The result of every structure command, and its figures.
 
+pub(super) mod parts;
+
 use std::sync::{Arc, OnceLock};
 
 use super::atoms::deviation_of;

@@ -38,6 +38,7 @@ pub use commands::permuted::overlay_permuted;
 pub(crate) use commands::salign::{salign, stabulate};
 pub use criteria::Criteria;
 pub use fit::Fit;
+pub(crate) use fit::parts::FitParts;
 pub(crate) use mode::Mode;
 pub use pair::Pair;
 pub(crate) use pairing::aligned::{holds_rows, order_in, placement_in, reordered};

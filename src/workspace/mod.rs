@@ -8,6 +8,7 @@ mod family;
 mod files;
 mod registers;
 mod results;
+mod saved;
 mod search;
 mod sequences;
 mod structures;

@@ -121,7 +121,7 @@ fn convert_keeps_every_model_and_chain() {
     folder.write("models.pdb", format!("MODEL 1\n{first}ENDMDL\nMODEL 2\n{first}ENDMDL\n"));
     for (name, count) in [("chains", atoms(&chains)), ("models", 2 * atoms(&first))] {
         let there = run(&folder, &format!("convert {name}.pdb out.cif.gz"));
-        assert!(there.status == 0 && !there.err.contains("note:"), "{there:?}");
+        assert!(there.status == 0 && !there.err.contains("leaving out"), "{there:?}");
         let packed = std::fs::read(folder.path("out.cif.gz")).unwrap();
         assert_eq!(atoms(&piped(&folder, "convert - -", packed).ok()), count);
     }

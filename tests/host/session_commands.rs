@@ -39,7 +39,10 @@ fn cd_moves_files_but_not_a_scripts_own_folder() {
                 print([m::one(), is_file(`${SCRIPT_DIR}/m.rhai`)]);\ncd\nread seq1 test1.seq\n";
     assert_holds(&folder.write("tools/a.inp", text).run(&["tools/a.inp"]).ok(), &["[1, true]"]);
     assert_holds(&folder.eval("cd absent").failed(), &["absent: cannot be entered"]);
-    assert_holds(&folder.eval("parallel_map([1, 2], |x| cd(`..`));").failed(), &["parallel_map"]);
+    for threads in ["1", "2"] {
+        let run = folder.run(&["--threads", threads, "-e", "parallel_map([1, 2], |x| cd(`.`));"]);
+        assert_holds(&run.failed(), &["CD cannot be used"]);
+    }
 }
 
 #[test]

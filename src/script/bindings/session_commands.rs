@@ -7,7 +7,6 @@ use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::evaluate::is_plain_rhai;
 use crate::script::syntax::{Command, Dialect, Role};
-use crate::script::transcript;
 use crate::workspace::{Contents, Register, Variable, Variables, expand_home};
 use crate::{Error, Result, formats};
 
@@ -62,7 +61,7 @@ fn history(call: &Call) -> Result<Receipt> {
 }
 
 fn cd(call: &Call) -> Result<Receipt> {
-    if transcript::is_kept() {
+    if call.session.is_in_item.get() {
         return Err(Error::new("CD cannot be used inside parallel_map")
             .with_hint("all items share one working directory"));
     }

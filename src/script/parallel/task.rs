@@ -114,7 +114,9 @@ impl<'a> Runner<'a> {
         let (modules, units) = (session.modules.take(), session.units.borrow().made());
 
         let item = self.unpacker.unpack(&self.task.items[index]).map_err(Into::into);
+        let was_in_item = session.is_in_item.replace(true);
         let result = item.and_then(|item| self.call(index, item)).and_then(finish);
+        session.is_in_item.set(was_in_item);
         let result = result.map_err(|error| self.stop(&error, index));
 
         session.units.borrow_mut().forget_after(units);

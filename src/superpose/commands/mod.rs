@@ -3,8 +3,8 @@
 pub(super) mod auto;
 pub(super) mod classic;
 pub(super) mod complex;
-pub(super) mod family;
 mod ensemble;
+pub(super) mod family;
 pub(super) mod flexible;
 mod lone;
 pub(super) mod modes;
