@@ -49,5 +49,5 @@ if o.overlay != () {
 }
 note(write(align, o.output, o.format ?? format_of(o.output) ?? "fasta"));
 if o.report != () {
-    note(report(align, o.report));
+    note(report(o.report));
 }

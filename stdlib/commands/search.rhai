@@ -13,6 +13,7 @@ sequoia index, or a folder, tar archive or @LIST, which is then indexed for this
         entries: #{ name: "N", help: "If the index is a shard, the entries of all the shards" },
         blast: #{ value: false, help: "Print BLAST's twelve columns, with no header" },
         output: #{ value: "-", short: "o", name: "FILE", help: "Write the table here" },
+        report: #{ name: "FILE", help: "Write a page of the hits (.html), or a script for PyMOL (.pml) or ChimeraX (.cxc)" },
     },
 );
 
@@ -51,6 +52,10 @@ fn blast_row(hit) {
     ]
 }
 
+if o.report == "-" && o.output == "-" {
+    wrong_call("--report - needs -o FILE, since only one result can have standard output");
+}
+
 let words = o.arguments;
 let searched = words.pop();
 let queries = structure_files(words).map(|word| {
@@ -68,6 +73,8 @@ if o.entries != () {
 let hits = search(queries, searched, wanted);
 if hits.is_empty() {
     note(`no hit has an E-value of ${o.evalue} or less`);
+} else if o.report != () {
+    note(report(hits, o.report));
 }
 if o.blast {
     write_tsv(o.output, hits.map(|hit| blast_row(hit)));

@@ -11,6 +11,8 @@ mod commands;
 mod complexes;
 mod docs;
 mod family;
+#[cfg(unix)]
+mod interrupts;
 mod language;
 mod layers;
 mod made_up;
@@ -21,6 +23,7 @@ mod options;
 mod parallel;
 mod properties;
 mod register;
+mod reports;
 mod scripts;
 #[cfg(unix)]
 mod shell;

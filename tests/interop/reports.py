@@ -9,11 +9,12 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from chromium import Tab, browser
+from chromium import PATIENCE_SECONDS, Tab, browser
 
 DATA = Path(__file__).resolve().parents[2] / "scripts" / "data"
 SVG = "{http://www.w3.org/2000/svg}"
@@ -123,8 +124,51 @@ def check_gestures(tab: Tab) -> None:
     require_change("an arrow key")
     tab.press("0")
     assert pictures(tab, "traces") == seen[:1], "0 did not reset the view"
-    tab.evaluate("document.querySelector('#members label:last-child').click()")
-    require_change("hiding a member")
+    tab.evaluate("document.querySelector('#members tbody tr:last-child').click()")
+    require_change("showing one member")
+    for choice in range(1, tab.evaluate("document.getElementById('colour-by').length")):
+        tab.evaluate(
+            f"Object.assign(document.getElementById('colour-by'), {{selectedIndex: {choice}}})"
+            ".dispatchEvent(new Event('change'))"
+        )
+        require_change(f"colouring {choice}")
+
+
+def check_family_tools(tab: Tab) -> None:
+    seen = pictures(tab, "alignment")
+    for box in ("by-tree", "without-gappy"):
+        tab.evaluate(f"document.getElementById('{box}').click()")
+        [picture] = pictures(tab, "alignment")
+        assert picture not in seen, f"{box} did nothing"
+        seen.append(picture)
+    tab.evaluate("document.querySelector('#members th:nth-child(4)').click()")
+    scores = tab.evaluate("[...document.querySelectorAll('#members td:nth-child(4)')].map((it) => it.textContent)")
+    assert len(scores) > 2 and scores == sorted(scores), scores
+
+
+def check_saved_picture(tab: Tab, folder: Path) -> None:
+    tab.call("Page.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
+    tab.evaluate("document.getElementById('save').click()")
+    for _ in range(PATIENCE_SECONDS * 10):
+        if saved := list(folder.glob("*.png")):
+            assert saved[0].read_bytes().startswith(b"\x89PNG")
+            return
+        time.sleep(0.1)
+    raise AssertionError("no picture was saved")
+
+
+def check_hits(tab: Tab, page: Path) -> None:
+    """Each hit opens its own overlay, and an odd name stays text."""
+    tab.open(page)
+    targets = tab.evaluate("[...document.querySelectorAll('td:nth-child(2)')].map((it) => it.textContent)")
+    assert len(targets) == 2 and any("<img>" in target for target in targets), targets
+    for place, target in enumerate(targets):
+        title = tab.evaluate(f"""new Promise((done) => {{
+            const frame = document.querySelector('iframe');
+            frame.onload = () => done(frame.contentDocument.querySelector('#members tr:last-child td').textContent);
+            document.querySelectorAll('tbody tr')[{place}].click();
+        }})""")
+        assert title[:8] == target[:8], (title, target)
 
 
 def check_large_page(tab: Tab, page: Path) -> None:
@@ -191,6 +235,10 @@ def check(binary: Path, folder: Path) -> None:
     aligning = [f'read("seq1", {json.dumps(str(DATA / "proteases.fa"))});', "align all"]
     proteases = write_reports(binary, folder, "proteases", aligning, "html svg")
     write_reports(binary, folder, "large", ["read align family.fa"], "html")
+    targets = json.dumps([str(odd), str(DATA / "elastase.pdb")])
+    searching = f"""build_index({targets}, "two.index");
+        report(search({json.dumps(str(DATA / "trypsin.pdb"))}, "two.index"), "hits.html");"""
+    subprocess.run([binary, "-q", "-e", searching], cwd=folder, check=True)
 
     texts = {name: check_figure(folder / f"{name}.svg", rows) for name, rows in overlays.items()}
     assert HOSTILE_FILE[:20] in texts["odd"]
@@ -200,6 +248,9 @@ def check(binary: Path, folder: Path) -> None:
         for name, rows in overlays.items():
             check_linked_views(tab, folder / f"{name}.html", rows)
         check_gestures(tab)
+        check_family_tools(tab)
+        check_saved_picture(tab, folder)
+        check_hits(tab, folder / "hits.html")
         tab.open(folder / "proteases.html")
         tab.mouse("mouseMoved", tab.point_in("plot", 0.5, 0.5))
         assert "Confidence" in readout(tab), readout(tab)

@@ -6,6 +6,7 @@ mod columns;
 mod coordinates;
 mod drawing;
 mod headline;
+mod hits;
 mod html;
 mod ligands;
 mod page_data;
@@ -23,6 +24,8 @@ mod traces;
 use std::path::{Path, PathBuf};
 
 use crate::formats::write_file;
+use crate::search::SharedHit;
+use crate::superpose::Criteria;
 use crate::{Error, Monitor, Result};
 use columns::Columns;
 pub(crate) use columns::conservation;
@@ -62,6 +65,23 @@ pub(crate) fn write_report(
         }
     };
     write_text(&text, path, monitor)
+}
+
+/// As [`write_report`], for the hits of a search. `criteria` decide which pairs are equivalent.
+pub(crate) fn write_hits_report(
+    hits: &[SharedHit],
+    criteria: &Criteria,
+    path: &Path,
+    format: Option<&str>,
+    monitor: &Monitor,
+) -> Result<Vec<PathBuf>> {
+    match choose_format(path, format)? {
+        _ if hits.is_empty() => Err(Error::new("there is nothing to report: the array is empty")),
+        "html" => write_text(&hits::page(hits, criteria, monitor)?, path, monitor),
+        "svg" => Err(Error::new("a figure shows one alignment, not a list of hits")
+            .with_hint("write .html, or give it one hit's fit")),
+        format => write_scene(&hits::scene(hits, criteria), format, path, monitor),
+    }
 }
 
 fn write_scene(

@@ -10,11 +10,13 @@ use super::palette::{SHADE_OPACITY, letter_colour, member_colour};
 use super::parts::Parts;
 use super::text::{row_name, script_json};
 use super::traces::{base_edges, best_view, cartoon_kinds, chain_starts};
-use crate::model::Polymer;
-use crate::{Member, Monitor, Point, Result, Structure, Transform};
+use crate::model::{Polymer, Tree};
+use crate::{Alignment, Member, Monitor, Point, Result, Structure, Transform};
 
 /// More chains than this share colours.
 const CHAIN_COLOURS: usize = 62;
+/// A tree's cost grows with the square of its rows.
+const ROWS_IN_TREE: std::ops::RangeInclusive<usize> = 3..=3000;
 
 fn rounded(value: f64) -> f64 {
     (value * 1e3).round() / 1e3
@@ -80,7 +82,7 @@ pub(super) fn page_data(
         "ticks": columns.ticks,
         "secondaryStructure": traces.as_ref().and_then(Traces::commonest_kinds),
         "parts": columns.parts.as_ref().map(parts),
-        "tree": tree(subject, monitor)?,
+        "tree": tree(alignment, monitor)?,
     });
     let fields = rest.to_string().split_off(1);
     Ok(script_json(&format!("{{\"rows\":[{}],{fields}", rows.join(",\n"))))
@@ -95,8 +97,14 @@ fn parts(parts: &Parts) -> Value {
     })
 }
 
-fn tree(_subject: &Subject, _monitor: &Monitor) -> Result<Option<Value>> {
-    Ok(None)
+fn tree(alignment: &Alignment, monitor: &Monitor) -> Result<Option<Value>> {
+    if !ROWS_IN_TREE.contains(&alignment.len()) {
+        return Ok(None);
+    }
+    let tree = Tree::of_alignment(alignment, monitor)?;
+    let joins = (tree.joins().iter())
+        .map(|join| json!([join.children[0], join.children[1], rounded(join.height)]));
+    Ok(Some(json!({ "order": tree.order(), "joins": Value::from_iter(joins) })))
 }
 
 struct Traces<'a> {

@@ -62,12 +62,15 @@ pub(super) fn plain_word(text: &str, fallback: &str) -> String {
 }
 
 /// Puts each value in the place of its `{{name}}`, in one pass, so that a value stays as it is
-/// even if it holds such a mark.
+/// even if it holds such a mark. A mark with no value is left.
 pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
     let mut pieces = template.split("{{");
     let mut filled = pieces.next().unwrap_or_default().to_owned();
     for (name, rest) in pieces.filter_map(|piece| piece.split_once("}}")) {
-        filled.extend(values.iter().filter(|v| v.0 == name).map(|v| v.1));
+        match values.iter().find(|(known, _)| *known == name) {
+            Some((_, value)) => filled.push_str(value),
+            None => filled.extend(["{{", name, "}}"]),
+        }
         filled.push_str(rest);
     }
     filled
