@@ -14,6 +14,6 @@ let index = many.medoid;
 let medoid = many.overlay.with_b(many.rmsf)[index];
 let rows = medoid.residues.map(|r| #{ chain: r.chain, residue: r.number, insertion: r.insertion, rmsf: r.b });
 print(`Medoid: ${medoid.name}, of ${many.overlay.len} models; mean RMSF ${fixed(mean(many.rmsf), 3)} A`);
-for row in rows { print(`${row.chain}\t${row.residue}${row.insertion}\t${fixed(row.rmsf, 2)}`); }
+for row in rows { print(tsv_line([row.chain, `${row.residue}${row.insertion}`, fixed(row.rmsf, 2)])); }
 if o.output == () { plot(rows, "residue", "rmsf"); } else { note(plot(rows, "residue", "rmsf", `${o.output}.svg`)); }
 if o.output != () { note(write(medoid, `${o.output}.pdb`)); }

@@ -17,5 +17,5 @@ let fit = superpose(both[0], both[1], #{ on: `name CA and plddt > ${o.plddt}` })
 let rows = fit.pairs.map(|pair| #{ chain: pair.chain1, residue: pair.number1, insertion: pair.insertion1, distance: pair.distance });
 let moved = rows.filter(|row| row.distance > o.cutoff);
 print(`RMSD ${fixed(fit.rmsd, 3)} A over ${fit.equivalences} confident residues; ${moved.len} of ${rows.len} moved over ${o.cutoff} A`);
-for row in moved { print(`${row.chain}\t${row.residue}${row.insertion}\t${fixed(row.distance, 2)}`); }
+for row in moved { print(tsv_line([row.chain, `${row.residue}${row.insertion}`, fixed(row.distance, 2)])); }
 if o.output == () { plot(rows, "residue", "distance"); } else { note(plot(rows, "residue", "distance", o.output)); }

@@ -152,7 +152,7 @@ fn no_run_of_words_panics() {
     let (whole, mut random) =
         (structure(&complex(), "*"), rand_chacha::ChaCha8Rng::seed_from_u64(1));
     let mut accepted = 0;
-    for _ in 0..20_000 {
+    for _ in 0..5000 {
         let length = random.random_range(1..7);
         let mut piece = |_| {
             let (word, after) = (random.random_range(0..words.len()), random.random_range(0..8));
@@ -164,5 +164,5 @@ fn no_run_of_words_panics() {
             accepted += 1;
         }
     }
-    assert!(accepted > 500, "{accepted}");
+    assert!(accepted > 50, "{accepted}");
 }

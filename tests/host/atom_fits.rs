@@ -21,15 +21,6 @@ fn ligand(number: usize, z: f64) -> String {
     LIGAND.map(line).concat()
 }
 
-fn shifted(line: &str, by: f64) -> String {
-    format!(
-        "{}{:8.3}{}",
-        &line[..30],
-        line[30..38].trim().parse::<f64>().unwrap() + by,
-        &line[38..]
-    )
-}
-
 fn number(line: &str) -> i32 {
     line[22..26].trim().parse().unwrap()
 }
@@ -143,4 +134,11 @@ fn numbers_that_do_not_correspond_are_warned_of() {
     let change = |line: &str| format!("{}{:4}{}", &line[..22], number(line) + 3, &line[26..]);
     let outcome = with_copy(change, r#"superpose(a, b, #{ pair_by: "number" });"#);
     assert_holds(&outcome.err, &["of the paired residues are identical"]);
+}
+
+#[test]
+fn a_ligand_in_another_site_is_warned_of() {
+    let change = |line: &str| shifted(line, if number(line) == 902 { 50.0 } else { 0.0 });
+    let outcome = with_copy(change, r#"superpose(a, b).rmsd_of("organic");"#);
+    assert_holds(&outcome.err, &["BEZ A902 lies 50 A from its partner"]);
 }

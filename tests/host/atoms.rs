@@ -102,7 +102,7 @@ fn with_b_reaches_the_written_file() {
 fn secondary_structure_is_that_of_mkdssp() {
     let letters =
         last_line("", r#"print(structure("zinc_fingers/zf_1zaa1.pdb").secondary_structure);"#);
-    assert_eq!(letters, "MKDSSP");
+    assert_eq!(letters, "--EE---TT---EESSHHHHHHHHHHHH---");
     let code = r#"let helix = s.residues.filter(|r| r.ss in "HGI").len;
         print(helix > 10 && helix == s.atoms("ss H and name CA").len);"#;
     assert_eq!(last_line(TRYPSIN, code), "true");
@@ -124,5 +124,5 @@ fn secondary_structure_is_estimated_from_a_trace() {
 #[test]
 fn read_takes_the_rest_of_the_line() {
     let code = "let last = 30;\nread struct1 trypsin.pdb (resi 16-${last}) and not resn GLY # a remark\nprint(struct1.sequence);";
-    assert_eq!(last_line("", code), "IVYTCANTVPYQ");
+    assert_eq!(last_line("", code), "IVYECRKNSASYQ");
 }

@@ -2,6 +2,8 @@
 #![cfg(feature = "host")]
 
 mod arrays;
+mod atom_fits;
+mod atoms;
 mod author_numbers;
 mod bad_input;
 mod batches;
@@ -10,6 +12,7 @@ mod command_line;
 mod commands;
 mod complexes;
 mod docs;
+mod ensembles;
 mod family;
 #[cfg(unix)]
 mod interrupts;

@@ -83,3 +83,74 @@ fn one_vs_all() {
         &["missing.pdb"],
     );
 }
+
+#[test]
+fn fit_confident() {
+    let folder = Folder::new();
+    let out = script(&folder, "fit_confident", &[]).ok();
+    assert!(number_after(&out, "RMSD") < 1.0, "{out}");
+    assert_holds(&out, &["\nA\t1\t", "\ndistance\n"]);
+    assert!(!out.contains("\nA\t20\t"), "{out}");
+    let same =
+        ["sdf1/model.pdb.gz", "sdf1/ensemble.pdb.gz:model=5", "--plddt", "90", "-o", "p.svg"];
+    assert_holds(&script(&folder, "fit_confident", &same).ok(), &["RMSD 0.000", "0 of 67 moved"]);
+    assert_holds(&folder.read("p.svg"), &[">residue<", ">distance<"]);
+}
+
+#[test]
+fn ligand_rmsd() {
+    let folder = Folder::new();
+    let out = script(&folder, "ligand_rmsd", &[]).ok();
+    assert!((0.1..1.0).contains(&number_after(&out, "Ligand RMSD")), "{out}");
+    let same = ["ldh/1i0z.pdb.gz", "ldh/1i0z.pdb.gz:A", "--ligand", "resn OXM"];
+    assert_holds(&script(&folder, "ligand_rmsd", &same).ok(), &["Ligand RMSD 0.000"]);
+    let none = script(&folder, "ligand_rmsd", &["trypsin.pdb", "elastase.pdb"]);
+    assert_holds(&none.failed(), &["matches no atom"]);
+}
+
+#[test]
+fn loop_rmsd() {
+    let folder = Folder::new();
+    assert!(number_after(&script(&folder, "loop_rmsd", &[]).ok(), "backbone RMSD") < 2.0);
+    let two = ["sdf1/ensemble.pdb.gz:model=1", "sdf1/model.pdb.gz", "--residues", "1-8"];
+    let out = script(&folder, "loop_rmsd", &two).ok();
+    assert!(
+        number_after(&out, "backbone RMSD") > 5.0 && out.contains("other 59 residues"),
+        "{out}"
+    );
+    assert_eq!(script(&folder, "loop_rmsd", &two[..2]).status, 2);
+}
+
+#[test]
+fn ensemble_rmsf() {
+    let folder = Folder::new();
+    let out = script(&folder, "ensemble_rmsf", &["sdf1/ensemble.pdb.gz", "-o", "out"]).ok();
+    assert!(
+        number_after(&out, "\nA\t1\t") > 10.0 && number_after(&out, "\nA\t40\t") < 0.5,
+        "{out}"
+    );
+    assert_holds(&out, &["Medoid: ensemble_model", "of 10 models"]);
+    assert!(
+        folder.path("out.svg").exists() && folder.read("out.pdb").matches(" CA ").count() == 67
+    );
+}
+
+#[test]
+fn colour_by_conservation() {
+    let folder = Folder::new();
+    assert_holds(&script(&folder, "colour_by_conservation", &[]).ok(), &["H57", "D102", "S195"]);
+    let code = r#"print(structure("conservation.pdb").atoms("resi 195 and name OG")[0].b);"#;
+    assert_eq!(folder.eval(code).ok(), "100.0\n");
+}
+
+#[test]
+fn cluster_folder() {
+    let folder = Folder::new();
+    let files = ["trypsin.pdb", "ldh", "elastase.pdb", "-o", "c"];
+    let out = script(&folder, "cluster_folder", &files).ok();
+    assert_eq!(out, "trypsin.pdb\telastase.pdb\nldh/1i0z.pdb.gz\tldh/1i10.pdb.gz\n");
+    assert!(
+        folder.read("c.nwk").starts_with("((trypsin.pdb:") && folder.read("c.svg").contains("<svg")
+    );
+    assert_eq!(folder.read("c.tsv").lines().count(), 1 + 6);
+}

@@ -128,3 +128,13 @@ pub(crate) fn assert_holds(text: &str, parts: &[&str]) {
         assert!(text.contains(part), "{part:?} is not in:\n{text}");
     }
 }
+
+/// A PDB atom's line, moved along x.
+pub(crate) fn shifted(line: &str, by: f64) -> String {
+    format!(
+        "{}{:8.3}{}",
+        &line[..30],
+        line[30..38].trim().parse::<f64>().unwrap() + by,
+        &line[38..]
+    )
+}

@@ -23,7 +23,8 @@ fn columns(alignment: &Alignment, columns: &[usize]) -> Alignment {
         let skipped = whole.bytes().iter().take(start).filter(|&&letter| letter != GAP).count();
         let mut row = cut.rows()[index].clone();
         row.set_first(whole.first().saturating_add(skipped as i32));
-        cut.set_row(index, row);
+        let is_rising = columns.is_sorted_by(|a, b| a < b);
+        cut.set_row(index, if is_rising { row.numbered_as(whole, columns) } else { row });
     }
     cut
 }
