@@ -14,6 +14,7 @@ mod complexes;
 mod docs;
 mod ensembles;
 mod family;
+mod index;
 #[cfg(unix)]
 mod interrupts;
 mod language;
@@ -27,10 +28,14 @@ mod parallel;
 mod properties;
 mod register;
 mod reports;
+mod saved_sessions;
 mod scripts;
+mod search;
+mod session_commands;
 #[cfg(unix)]
 mod shell;
 mod standard_library;
+mod strategies;
 mod support;
 mod traps;
 mod tutorial;

@@ -75,6 +75,8 @@ def large_family() -> str:
 
 
 def pictures(tab: Tab, views: str) -> Any:
+    """Once the view has come to rest, since it is drawn more plainly while it moves."""
+    tab.evaluate("new Promise((done) => setTimeout(done, REST_MILLISECONDS + 1))")
     return tab.evaluate(
         f"{views.split()}.map((id) => document.querySelector(`#${{id}} canvas`).toDataURL())"
     )
