@@ -1,17 +1,16 @@
 //! The result of every structure command, and its figures.
 
+mod construction;
 pub(super) mod parts;
 
 use std::sync::{Arc, OnceLock};
 
 use super::atoms::deviation_of;
-use super::criteria::Criteria;
 use super::geometry::frames::{have_backbones, member_frames, turn_of};
 use super::mode::Mode;
 use super::pair::{ChainName, Pair};
-use super::pairing::aligned::{AlignedStructures, holds_rows};
+use super::pairing::aligned::AlignedStructures;
 use super::pairing::columns::trace;
-use super::pairing::equivalence::EquivalenceTest;
 use super::pairing::pairs::{Counted, Deviation, IndexPair, Pairing};
 use super::scores::gdt::{Gdt, gdt};
 use super::scores::lddt::{lddt, lddt_of_each};
@@ -26,6 +25,22 @@ use crate::simd;
 ///
 /// Where a structure has several members, the counts and RMSDs cover every pair of a fixed and a
 /// mobile member, as SUPERPOSE does. All other figures compare the first member of each.
+///
+/// ```
+/// use sequoia::superpose::{Criteria, auto_overlay};
+/// use sequoia::{Monitor, formats::read_structure};
+///
+/// let fixed = read_structure("scripts/data/trypsin.pdb", None)?;
+/// let mobile = read_structure("scripts/data/elastase.pdb", None)?;
+/// let fit = auto_overlay(&fixed, &mobile, None, &Criteria::default(), &Monitor::default())?;
+/// assert!(fit.tm_score() > 0.8 && fit.lddt() > 0.6 && !fit.is_chance());
+/// assert!(fit.equivalences() < fit.aligned() && fit.rmsd() < fit.rmsd_all());
+/// for pair in fit.pairs().iter().filter(|pair| !pair.equivalent) {
+///     println!("{} lies {:.1} Å from {}", pair.fixed, pair.distance, pair.mobile);
+/// }
+/// assert_eq!(fit.overlay().alignment(), fit.alignment());
+/// # Ok::<(), sequoia::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Fit {
     figures: Arc<Figures>,
@@ -56,106 +71,6 @@ struct Figures {
 }
 
 impl Fit {
-    /// The fit that a pairing of two lone members stands for. `criteria` decide which of its pairs
-    /// are equivalent, and the rows follow from that.
-    pub(crate) fn from_pairing(
-        fixed: &Structure,
-        mobile: &Structure,
-        mut pairing: Pairing,
-        scale: Scale,
-        criteria: &Criteria,
-    ) -> Self {
-        EquivalenceTest::new(fixed, mobile, criteria).mark(&mut pairing, 0, 0);
-        let rows = AlignedStructures::from_pairing(fixed, mobile, &pairing);
-        Self::new([fixed, mobile].map(first_member), pairing, rows, scale)
-    }
-
-    /// The same for a pairing whose equivalences are marked already.
-    pub(super) fn from_marked_pairing(
-        fixed: &Structure,
-        mobile: &Structure,
-        pairing: Pairing,
-    ) -> Self {
-        let members = [fixed, mobile].map(first_member);
-        let (rows, scale) = (
-            AlignedStructures::from_pairing(fixed, mobile, &pairing),
-            Scale::for_members(&members),
-        );
-        Self::new(members, pairing, rows, scale)
-    }
-
-    /// The fit that rows stand for, with their case as it is.
-    pub(crate) fn from_rows(rows: AlignedStructures, placed: &Transform) -> Self {
-        let members = [&rows.fixed, &rows.mobile].map(first_member);
-        let scale = Scale::for_members(&members);
-        Self::new(members, rows.pairing(0, 0, placed), rows, scale)
-    }
-
-    fn new(members: [Member; 2], pairing: Pairing, rows: AlignedStructures, scale: Scale) -> Self {
-        let [fixed, mobile] = members.each_ref().map(|member| member.residues.len());
-        debug_assert!(pairing.matches().all(|(i, j)| i < fixed && j < mobile));
-        debug_assert!(holds_rows(&rows.alignment, &rows.fixed, &rows.mobile));
-        let figures = Figures {
-            members,
-            pairing,
-            rows,
-            scale,
-            equivalent: OnceLock::new(),
-            aligned: OnceLock::new(),
-            by_shorter: OnceLock::new(),
-            by_longer: OnceLock::new(),
-            lddt: OnceLock::new(),
-            gdt: OnceLock::new(),
-            pairs: OnceLock::new(),
-        };
-        Self {
-            figures: Arc::new(figures),
-            cycles: 0,
-            converged: true,
-            rmsd_before: None,
-            mode: Mode::Auto,
-            plain_tm_score: None,
-        }
-    }
-
-    /// The result of a mode that has no rigid search in order to compare itself with.
-    pub(super) fn in_mode(self, mode: Mode) -> Self {
-        Self { mode, ..self }
-    }
-
-    /// The result of a mode, beside the TM-score that OVERLAY AUTO reaches.
-    pub(super) fn found_by(self, mode: Mode, plain_tm_score: f64) -> Self {
-        Self { mode, plain_tm_score: Some(plain_tm_score), ..self }
-    }
-
-    /// A fit that was made with the residues of `mobile` put in `order`, with its pairs counted
-    /// along `mobile` itself.
-    pub(crate) fn counted_along(&self, mobile: &Member, order: &[usize]) -> Self {
-        let Figures { members: [fixed, _], pairing, rows, scale, .. } = &*self.figures;
-        let members = [fixed.clone(), mobile.clone()];
-        let figures = Self::new(members, pairing.renumbered(order), rows.clone(), *scale).figures;
-        Self { figures, ..*self }
-    }
-
-    /// The same pairs and motions of two lone members, with the equivalences decided anew.
-    pub(crate) fn under(&self, fixed: &Structure, mobile: &Structure, criteria: &Criteria) -> Self {
-        let (pairing, scale) = (self.pairing().clone(), self.figures.scale);
-        Self {
-            figures: Self::from_pairing(fixed, mobile, pairing, scale, criteria).figures,
-            ..*self
-        }
-    }
-
-    pub(super) fn with_cycles(mut self, cycles: usize, converged: bool) -> Self {
-        (self.cycles, self.converged) = (cycles, converged);
-        self
-    }
-
-    pub(super) fn with_rmsd_before(mut self, rmsd: f64) -> Self {
-        self.rmsd_before = Some(rmsd);
-        self
-    }
-
     /// The fixed structure's rows and then the mobile one's. Upper case marks the equivalences.
     pub fn alignment(&self) -> &Alignment {
         &self.figures.rows.alignment
@@ -194,7 +109,7 @@ impl Fit {
         self.deviation(Counted::All).pairs
     }
 
-    /// The C-alpha RMSD over all aligned pairs, under [`transform`](Self::transform).
+    /// The C-alpha RMSD over all aligned pairs, each under the transform of its rigid body.
     pub fn rmsd_all(&self) -> f64 {
         self.deviation(Counted::All).rmsd
     }
@@ -386,10 +301,6 @@ impl Fit {
     pub(crate) fn first_members(&self) -> (&Member, &Member) {
         self.figures.members.each_ref().into()
     }
-}
-
-fn first_member(structure: &Structure) -> Member {
-    structure.members()[0].clone()
 }
 
 /// A member's own row with the gaps and capitals of `model`, whose title may be anything and

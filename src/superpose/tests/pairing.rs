@@ -12,10 +12,12 @@ fn fit_of(fixed: &Structure, mobile: &Structure, pairing: Pairing) -> Fit {
 fn the_rows_of_a_pairing_give_it_back() {
     let rng = &mut seeded(50);
     let fixed = protein(rng, 60);
-    let mobile = shaken(&without(&fixed, 20..26), rng, 3.0);
+    let mobile = edited(&without(&fixed, 20..26), |k, residue| {
+        shift(residue, [if k == 30 { 9.0 } else { 1.0 }, 0.0, 0.0])
+    });
     let matches: Vec<_> = (2..54).map(|j| (if j < 20 { j } else { j + 6 }, j)).collect();
     let fit = fit_of(&fixed, &mobile, Pairing::rigid(&matches, Transform::default()));
-    assert!((4..matches.len()).contains(&fit.equivalences()));
+    assert_eq!(fit.equivalences(), matches.len() - 1);
     let again = measure(&fixed, &mobile, fit.alignment(), &fit.transform()).unwrap();
     assert_eq!(again.pairing(), fit.pairing());
 }
