@@ -131,6 +131,7 @@ impl Workspace {
                 (self.struct2, self.seq2, self.placement) = (structure, rows, Transform::default());
             }
             (Register::Overlay, Contents::Structure(structure)) => {
+                self.widen_to_suit(&structure)?;
                 // An overlay that was saved and brought back places STRUCT2 as it did when made.
                 let placement = placement_in(&structure, &self.struct1, &self.struct2);
                 // The last search's own overlay keeps its fit, even when bent.
@@ -138,6 +139,27 @@ impl Workspace {
                 let searched = self.searched.as_ref().map(Fit::transform);
                 self.placement = placement.or(searched).unwrap_or_default();
                 self.overlay = structure;
+            }
+        }
+        Ok(())
+    }
+
+    /// A saved overlay of whole complexes brings their other chains back into STRUCT1 and STRUCT2.
+    fn widen_to_suit(&mut self, overlay: &Structure) -> Result<()> {
+        let [fixed, mobile] = [&self.struct1, &self.struct2]
+            .map(|own| own.with_every_chain().unwrap_or_else(|| own.clone()));
+        if placement_in(overlay, &fixed, &mobile).is_some() {
+            self.take_in_every_chain()?;
+        }
+        Ok(())
+    }
+
+    /// The commands that follow OVERLAY COMPLEX need the registers to hold what it has compared.
+    pub(super) fn take_in_every_chain(&mut self) -> Result<()> {
+        let both = [(Register::Struct1, &self.struct1), (Register::Struct2, &self.struct2)];
+        for (register, whole) in both.map(|(register, own)| (register, own.whole_complex())) {
+            if let Some(whole) = whole {
+                self.fill(register, Contents::Structure(whole))?;
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The commands over STRUCT1, STRUCT2 and OVERLAY.
 
-use super::{Contents, Register, Workspace};
+use super::{Register, Workspace};
 use crate::align::{Aligned, TableSummary};
 use crate::superpose::pairing::register::across_breaks;
 use crate::superpose::{self, Fit, Mode, holds_rows, order_in, reordered};
@@ -218,19 +218,6 @@ impl Workspace {
             monitor,
         )?);
         Ok(self.searched.insert(fit).clone())
-    }
-
-    /// The commands that follow OVERLAY COMPLEX need the registers to hold what it has compared.
-    fn take_in_every_chain(&mut self) -> Result<()> {
-        for (register, own) in
-            [(Register::Struct1, &self.struct1), (Register::Struct2, &self.struct2)]
-                .map(|(register, structure)| (register, structure.whole_complex()))
-        {
-            if let Some(whole) = own {
-                self.fill(register, Contents::Structure(whole))?;
-            }
-        }
-        Ok(())
     }
 
     /// OVERLAY FLEXIBLE BENT.

@@ -179,6 +179,9 @@ fn the_registers_hold_the_fit_and_files_bring_it_back() {
              print(found.pairs[0].chain2 + found.chains[2].chain2);"
         );
         assert_holds(&folder.eval(&code).ok(), &["[true, 120, [\"D\"]]\ntrue\ntrue\nCA\n"]);
+        let later =
+            format!("{READ}read overlay {file}\nread align both.fa\nprint(fit().chains[0]);");
+        assert_holds(&folder.eval(&later).ok(), &["Chain A (50) with C (50): RMSD 0.00"]);
     }
 }
 

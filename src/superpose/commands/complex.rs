@@ -65,7 +65,7 @@ impl Structure {
         let whole = self.with_every_chain()?;
         let names = distinct(whole.members()[0].residues.iter().map(Residue::chain));
         let (title, list) = (whole.alignment().rows()[0].name(), list_chains(&names));
-        log::info!("OVERLAY COMPLEX compares every polymer chain of '{title}': {list}");
+        log::info!("no chains were chosen, so this takes every polymer chain of '{title}': {list}");
         Some(whole)
     }
 }

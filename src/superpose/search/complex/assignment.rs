@@ -66,3 +66,32 @@ fn assign_every_row(
     }
     owners
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::best_assignment;
+
+    /// The greatest sum over all choices for these rows, among the columns not `taken`.
+    fn exhaustive(gains: &[Vec<f32>], taken: u32) -> f32 {
+        let Some((row, rest)) = gains.split_first() else { return 0.0 };
+        let free = (0..row.len()).filter(|column| taken >> column & 1 == 0);
+        let sums = free.map(|column| row[column] + exhaustive(rest, taken | 1 << column));
+        sums.fold(exhaustive(rest, taken), f32::max)
+    }
+
+    #[test]
+    fn the_sum_is_the_greatest_of_all_choices() {
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..300 {
+            let (rows, columns) = (random.random_range(1..6), random.random_range(1..6));
+            let mut row = || (0..columns).map(|_| random.random_range(0..8_u8).into()).collect();
+            let gains: Vec<Vec<f32>> = (0..rows).map(|_| row()).collect();
+            let cells = best_assignment(rows, columns, |i, j| gains[i][j]);
+            let used = cells.iter().fold([0_u32; 2], |[a, b], (i, j)| [a | 1 << i, b | 1 << j]);
+            assert_eq!(used.map(u32::count_ones), [cells.len() as u32; 2]);
+            assert_eq!(cells.iter().map(|&(i, j)| gains[i][j]).sum::<f32>(), exhaustive(&gains, 0));
+        }
+    }
+}

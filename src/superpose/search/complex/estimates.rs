@@ -78,7 +78,9 @@ fn score_chains<S: Simd>(
     let mut terms = [[zero; 4]; 3];
     for (lane, motion) in motions.iter().enumerate() {
         for (axis, terms) in terms.iter_mut().enumerate() {
-            (0..3).for_each(|k| terms[k][lane] = motion.rotation[(axis, k)]);
+            for (k, term) in terms[..3].iter_mut().enumerate() {
+                term[lane] = motion.rotation[(axis, k)];
+            }
             terms[3][lane] = motion.shift[axis];
         }
     }
@@ -87,10 +89,11 @@ fn score_chains<S: Simd>(
     for rows in mobile {
         moved.clear();
         for point in &rows.points {
-            moved.push(terms.map(
-                #[inline(always)]
-                |[x, y, z, shift]| x * point.x + y * point.y + (z * point.z + shift),
-            ));
+            let mut lanes = [zero; 3];
+            for (lanes, &[x, y, z, shift]) in lanes.iter_mut().zip(&terms) {
+                *lanes = x * point.x + y * point.y + (z * point.z + shift);
+            }
+            moved.push(lanes);
         }
         for columns in fixed {
             if columns.polymer != rows.polymer {
