@@ -1,13 +1,18 @@
 //! The one-to-one choice of cells with the greatest sum, by shortest augmenting paths (Jonker and
 //! Volgenant 1987, Computing 38:325). It costs O(n³) at worst, and O(n²) where the choice is clear.
 
+/// With more rows and columns than this, a poor motion's table takes too long, so the choice is greedy.
+const MOST_EXACT: usize = 64;
+
 /// `(row, column)` cells, by rising row. Gains are never negative, and a cell with none is not chosen.
 pub(super) fn best_assignment(
     rows: usize,
     columns: usize,
     gain: impl Fn(usize, usize) -> f32,
 ) -> Vec<(usize, usize)> {
-    let mut cells: Vec<(usize, usize)> = if rows <= columns {
+    let mut cells: Vec<(usize, usize)> = if rows.min(columns) > MOST_EXACT {
+        assign_greedily(rows, columns, &gain)
+    } else if rows <= columns {
         let owners = assign_every_row(rows, columns, &gain).into_iter().enumerate();
         owners.filter_map(|(column, row)| Some((row?, column))).collect()
     } else {
@@ -17,6 +22,24 @@ pub(super) fn best_assignment(
     cells.retain(|&(row, column)| gain(row, column) > 0.0);
     cells.sort_unstable();
     cells
+}
+
+/// Each row takes the best column that is left, and the rows with the most to gain go first.
+fn assign_greedily(
+    rows: usize,
+    columns: usize,
+    gain: impl Fn(usize, usize) -> f32,
+) -> Vec<(usize, usize)> {
+    let most = |row| (0..columns).map(|column| gain(row, column)).fold(0.0, f32::max);
+    let mut order: Vec<(f32, usize)> = (0..rows).map(|row| (most(row), row)).collect();
+    order.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut free: Vec<usize> = (0..columns).collect();
+    let choose = |(_, row)| {
+        let best =
+            (0..free.len()).max_by(|&a, &b| gain(row, free[a]).total_cmp(&gain(row, free[b])))?;
+        Some((row, free.swap_remove(best)))
+    };
+    order.into_iter().map_while(choose).collect()
 }
 
 /// The row that each column goes to. There are at least as many columns as rows.
@@ -79,6 +102,12 @@ mod tests {
         let free = (0..row.len()).filter(|column| taken >> column & 1 == 0);
         let sums = free.map(|column| row[column] + exhaustive(rest, taken | 1 << column));
         sums.fold(exhaustive(rest, taken), f32::max)
+    }
+
+    #[test]
+    fn a_clear_choice_is_found_in_a_large_table() {
+        let gain = |i: usize, j: usize| if j == i * 7 % 101 { 9.0 } else { ((i + j) % 5) as f32 };
+        assert!(best_assignment(90, 101, gain).into_iter().eq((0..90).map(|i| (i, i * 7 % 101))));
     }
 
     #[test]
