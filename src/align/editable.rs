@@ -5,14 +5,14 @@
 
 use fearless_simd::dispatch;
 
-use super::profile::{Comparison, CountProfile, SLOTS, ScoredProfile, Share};
+use super::profile::{CountProfile, OrientedMatrix, SLOTS, ScoredProfile, Share};
 use super::table::ScoreTable;
 use crate::{Alignment, Matrix, Result, Sequence, simd};
 
 type PathMatches = Vec<(usize, usize)>;
 
 pub(super) struct EditableAlignment {
-    comparison: Comparison,
+    comparison: OrientedMatrix,
     /// A column's number is its kind, so `kinds` lists the numbers from left to right.
     columns: ScoredProfile,
     /// How many residues each column holds.
@@ -25,7 +25,7 @@ pub(super) struct EditableAlignment {
 
 impl EditableAlignment {
     pub(super) fn new(alignment: &Alignment, matrix: &Matrix) -> Self {
-        let (comparison, width) = (Comparison::against_second(matrix), alignment.width());
+        let (comparison, width) = (OrientedMatrix::against_second(matrix), alignment.width());
         let mut residues = vec![0; width];
         let settle = |row: &Sequence| {
             let numbers: Vec<u32> = row.columns().map(|column| column as u32).collect();

@@ -5,7 +5,7 @@ use fearless_simd::Level;
 use super::dp::{ScoredPath, trace};
 use super::draws::Draws;
 use super::penalties::Penalties;
-use super::profile::{Comparison, ScoredProfile};
+use super::profile::{OrientedMatrix, ScoredProfile};
 use super::table::{ScoreTable, profiles};
 use super::table_lines::TableLines;
 use crate::{Alignment, Matrix, Monitor, Result, simd};
@@ -51,9 +51,9 @@ pub fn align(
     // The side with fewer rows goes down the table, since its lines take less work.
     let turned = second.len() < first.len();
     let (down, across) = if turned {
-        (other, ScoredProfile::new(own, &Comparison::against_first(matrix)))
+        (other, ScoredProfile::new(own, &OrientedMatrix::against_first(matrix)))
     } else {
-        (own, ScoredProfile::new(other, &Comparison::against_second(matrix)))
+        (own, ScoredProfile::new(other, &OrientedMatrix::against_second(matrix)))
     };
     let table = ScoreTable::new(&down, &across)?;
     let mut path = draw_path(simd::level(), &table, penalties, draws, monitor)?;

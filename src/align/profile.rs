@@ -117,9 +117,9 @@ pub(super) type LetterScores = [f64; SLOTS];
 pub(super) const SLOTS: usize = 32;
 
 /// A matrix as the scores of all letters against each letter of one side.
-pub(super) struct Comparison([LetterScores; LETTERS]);
+pub(super) struct OrientedMatrix([LetterScores; LETTERS]);
 
-impl Comparison {
+impl OrientedMatrix {
     /// For a table with the first alignment across. A matrix need not be symmetric.
     pub(super) fn against_first(matrix: &Matrix) -> Self {
         Self::from_fn(|across, down| matrix.table()[across][down])
@@ -158,7 +158,7 @@ pub(super) struct ScoredProfile {
 
 impl ScoredProfile {
     /// Kinds that no column has are dropped, and the rest renumbered.
-    pub(super) fn new(profile: CountProfile, comparison: &Comparison) -> Self {
+    pub(super) fn new(profile: CountProfile, comparison: &OrientedMatrix) -> Self {
         let mut scores = Vec::with_capacity(profile.uses.len());
         let mut numbers = vec![0; profile.uses.len()];
         dispatch!(simd::level(), _ => for (kind, number) in numbers.iter_mut().enumerate() {

@@ -12,7 +12,7 @@ use super::dp::best_scores;
 use super::draws::Draws;
 use super::pairwise::draw_path;
 use super::penalties::Penalties;
-use super::profile::{Comparison, ScoredProfile};
+use super::profile::{OrientedMatrix, ScoredProfile};
 use super::significance::Significance;
 use super::table::{ScoreTable, profiles};
 use super::table_lines::TableLines;
@@ -40,7 +40,7 @@ pub fn shuffle_test(
     }
     penalties.check()?;
     let [own, other] = profiles(first, second)?;
-    let across = ScoredProfile::new(own, &Comparison::against_first(matrix));
+    let across = ScoredProfile::new(own, &OrientedMatrix::against_first(matrix));
     let table = ScoreTable::new(&other, &across)?;
     test_table(simd::level(), &table, penalties, seed, shuffles, monitor)
 }

@@ -5,10 +5,10 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::dp::{Extent, Grid, ScoredPath};
+use super::dp::{Grid, ScoredPath, TableExtent};
 use super::penalties::Penalties;
 use super::profile::{
-    Comparison, CountProfile, Counts, LETTERS, LetterScores, SLOTS, ScoredProfile,
+    CountProfile, Counts, LETTERS, LetterScores, OrientedMatrix, SLOTS, ScoredProfile,
 };
 use crate::{Alignment, Error, Matrix, Result, simd};
 
@@ -28,7 +28,7 @@ pub(crate) fn tabulate(
     matrix: &Matrix,
 ) -> Result<TableSummary> {
     let [first, second] = profiles(first, second)?;
-    let second = ScoredProfile::new(second, &Comparison::against_second(matrix));
+    let second = ScoredProfile::new(second, &OrientedMatrix::against_second(matrix));
     let table = ScoreTable::new(&first, &second)?;
     Ok(TableSummary {
         rows: first.width(),
@@ -105,7 +105,7 @@ impl<'a> ScoreTable<'a> {
 
     pub(super) fn grid(&self, level: Level, penalties: &Penalties) -> Result<Grid> {
         let (low, high) = self.bounds;
-        let extent = Extent {
+        let extent = TableExtent {
             rows: self.down.width(),
             columns: self.across.width(),
             low,

@@ -7,7 +7,7 @@ use super::profile::{LETTERS, SLOTS, Share};
 use super::table::ScoreTable;
 use crate::simd::{AlignedBuffer, transpose_four};
 
-/// LineSource that are read many times are stored if they have no more cells than this.
+/// Lines that are read many times are stored if they have no more cells than this.
 #[cfg(not(test))]
 const ROOM: usize = 1 << 24;
 #[cfg(test)]
@@ -26,14 +26,14 @@ pub(super) struct TableLines<'a> {
 }
 
 impl<'a> TableLines<'a> {
-    /// LineSource with a cell for each column, in the grid's order.
+    /// Lines with a cell for each column, in the grid's order.
     pub(super) fn striped(table: &'a ScoreTable<'a>, grid: &'a Grid) -> Self {
         let mut kinds = vec![table.across.kinds[0]; grid.line_len()];
         grid.stripe(&table.across.kinds, &mut kinds);
         Self::new(table, grid, &kinds)
     }
 
-    /// LineSource with a cell for each kind of column, to be read many times.
+    /// Lines with a cell for each kind of column, to be read many times.
     pub(super) fn by_kind(table: &'a ScoreTable<'a>, grid: &'a Grid) -> Self {
         let count = table.across.scores.len();
         let mut kinds: Vec<u32> = (0..count as u32).collect();

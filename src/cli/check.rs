@@ -16,7 +16,7 @@ pub(super) fn run(host: &mut Host, eval: &[String], words: &[String], coloured: 
             let files = [first].into_iter().chain(others);
             files.flat_map(|file| host.check(Some(Path::new(file)), "")).collect()
         }
-        None => match formats::read_text(Path::new("-")) {
+        None => match formats::read_text(Path::new(formats::STANDARD_INPUT)) {
             Ok(text) => host.check(None, &text),
             Err(error) => vec![error.into()],
         },

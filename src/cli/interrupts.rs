@@ -8,10 +8,10 @@ use crate::Monitor;
 
 /// Copies share one state.
 #[derive(Clone, Default)]
-pub(super) struct Interrupts(Arc<State>);
+pub(super) struct Interrupts(Arc<InterruptState>);
 
 #[derive(Default)]
-struct State {
+struct InterruptState {
     arrived: AtomicBool,
     /// Nothing is running, so there is nothing to clear away.
     is_idle: AtomicBool,

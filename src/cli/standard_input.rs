@@ -23,7 +23,8 @@ impl Lines {
         let arrived = self.reader.fill_buf().map_err(unreadable)?;
         // Gzip and UTF-16 cannot be cut at a line break.
         let is_opaque = !self.started
-            && (arrived.starts_with(b"\x1f\x8b") || arrived.iter().take(4).any(|&byte| byte == 0));
+            && (arrived.starts_with(&formats::GZIP_MARK)
+                || arrived.iter().take(4).any(|&byte| byte == 0));
         self.started = true;
         let mut bytes = arrived.to_vec();
         self.reader.consume(bytes.len());

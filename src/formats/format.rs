@@ -6,7 +6,7 @@ use super::sequences::records::{Layout, Record};
 use super::sequences::{
     a3m, clustal, emboss, fasta, flat_file, msf, nexus, phylip, pir, raw, selex, stockholm,
 };
-use super::structures::models::Entry;
+use super::structures::models::StructureEntry;
 use super::structures::{binary_cif, gro, mmcif_read, mmcif_write, pdb_read, pdb_write};
 use super::{matrix, paths};
 use crate::{Alignment, Result, Structure};
@@ -37,13 +37,13 @@ pub(super) enum Mark {
 
 /// What a format holds, with its reader and writer. A reader takes the text and the file's name.
 pub(super) enum Codec {
-    Sequences(Layout, Reader<Vec<Record>>, Option<fn(&Alignment) -> String>),
-    Structure(Reader<Entry>, Option<fn(&Structure) -> Result<String>>),
+    Sequences(Layout, ReadText<Vec<Record>>, Option<fn(&Alignment) -> String>),
+    Structure(ReadText<StructureEntry>, Option<fn(&Structure) -> Result<String>>),
     /// Matrices are asked for by a command of their own, and have one reader.
     Matrix,
 }
 
-type Reader<T> = fn(text: &str, name: &str) -> Result<T>;
+type ReadText<T> = fn(text: &str, name: &str) -> Result<T>;
 
 /// Makes a variant of [`Format`] out of each row, so that none can lack a part.
 macro_rules! formats {

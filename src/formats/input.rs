@@ -14,7 +14,9 @@ use super::text::{excerpt, line_at};
 use crate::model::limits::{FILE_BYTES, LINE_BYTES, out_of_memory, require_memory};
 use crate::{Error, Result};
 
-const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+pub(crate) const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
+/// The path by which every reader takes standard input, on any system.
+pub(crate) const STANDARD_INPUT: &str = "/dev/stdin";
 
 /// The text of a file, unpacked and decoded, with `\n` at the end of its lines.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
@@ -58,7 +60,7 @@ fn line_too_long() -> Error {
 /// The contents of a file, unpacked.
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     // Windows has no such file, and elsewhere it cannot be opened if it is a socket.
-    if path == Path::new("/dev/stdin") {
+    if path == Path::new(STANDARD_INPUT) {
         return read_limited(io::stdin().lock(), 0, unreadable).and_then(unpack);
     }
     let file = File::open(path).map_err(unreadable)?;

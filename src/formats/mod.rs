@@ -3,6 +3,7 @@
 //! The content decides how a file is read, and the extension how it is written. Warnings and notes
 //! go through [`log`].
 
+mod checksum;
 mod foreign;
 mod format;
 mod identify;
@@ -21,8 +22,9 @@ mod tests;
 mod text;
 mod write;
 
+pub(crate) use checksum::checksum;
 pub(crate) use format::Format;
-pub(crate) use input::{decode_text, read_text, unreadable};
+pub(crate) use input::{GZIP_MARK, STANDARD_INPUT, decode_text, read_text, unreadable};
 pub(crate) use matrix::matrix_text;
 pub(crate) use output::{temporary_beside, unwritable, write_file};
 pub(crate) use paths::reason;

@@ -8,7 +8,7 @@ use super::input::{copy_bytes, read_bytes};
 use super::matrix;
 use super::sequences::{checks, records};
 use super::structures::members;
-use super::structures::models::Entry;
+use super::structures::models::StructureEntry;
 use super::structures::protein_chains::protein_chains;
 use crate::model::selection::Selection;
 use crate::{Alignment, Matrix, Member, Result, Structure};
@@ -164,7 +164,7 @@ fn structure_in(
     members::select(&entry_in(text, identity, name)?, &selection, name)
 }
 
-fn entry_in(text: &str, identity: Identity, name: &str) -> Result<Entry> {
+fn entry_in(text: &str, identity: Identity, name: &str) -> Result<StructureEntry> {
     match identity.codec() {
         Some(Codec::Structure(read, _)) => read(text, name),
         _ => Err(identity.mistaken_for("a structure (PDB or mmCIF)", text)),

@@ -149,12 +149,27 @@ impl Group {
     pub(crate) fn same_chain(&self, other: &Self) -> bool {
         self.chain == other.chain
     }
+
+    /// Whether two groups have one place in a chain, as alternate residue types do.
+    pub(crate) fn same_position(&self, other: &Self) -> bool {
+        self.number == other.number && self.same_chain(other)
+    }
 }
 
 impl Atoms {
     /// The group that holds the C-alpha of a site.
     pub(crate) fn group_of(&self, site: usize) -> &Group {
         &self.groups[self.sites[site].group]
+    }
+
+    /// The C-alpha of a site, or a nucleotide's C3'.
+    pub(crate) fn alpha_carbon_of(&self, site: usize) -> &Atom {
+        &self.atoms[self.sites[site].alpha_carbon]
+    }
+
+    pub(crate) fn tensor_of(&self, atom: usize) -> Option<[f64; 6]> {
+        let found = self.tensors.binary_search_by_key(&atom, |entry| entry.0).ok()?;
+        Some(self.tensors[found].1)
     }
 
     pub(crate) fn residue(&self, site: usize) -> Residue {

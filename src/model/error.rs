@@ -7,10 +7,10 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why something failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(Box<Details>);
+pub struct Error(Box<ErrorDetails>);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-struct Details {
+struct ErrorDetails {
     cause: String,
     file: Option<String>,
     line: Option<usize>,
@@ -20,7 +20,7 @@ struct Details {
 
 impl Error {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
+        Self(Box::new(ErrorDetails { cause: cause.into(), ..ErrorDetails::default() }))
     }
 
     pub(crate) fn interrupted() -> Self {

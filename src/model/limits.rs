@@ -16,6 +16,11 @@ pub(crate) const FARTHEST: f64 = 1e7;
 /// The most rows times columns in an alignment that is read.
 const CELLS: usize = 1 << 30;
 
+/// Whether every coordinate is a number smaller than [`FARTHEST`].
+pub(crate) fn is_in_range(point: &[f64; 3]) -> bool {
+    point.iter().all(|value| value.abs() < FARTHEST)
+}
+
 pub(crate) fn out_of_memory() -> Error {
     Error::new("there is not enough memory to read this")
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::atoms::{Atoms, chain_label, distinct};
-use super::{Polymer, Residue, Transform};
+use super::{Error, Polymer, Residue, Result, Transform};
 
 /// Fewer residues than this that repeat numbers of their chain are an insertion, and no new chain.
 const SHORTEST_SEGMENT: usize = 10;
@@ -58,9 +58,15 @@ impl Member {
         &self.residues
     }
 
-    /// Which of the model's sites the residues are.
-    pub(crate) fn sites(&self) -> Vec<usize> {
-        self.sites.to_vec()
+    /// Fails for a member that was made [`from_residues`](Self::from_residues).
+    pub(crate) fn require_atoms(&self) -> Result<()> {
+        if self.sites.is_empty() {
+            return Err(Error::new("this fit has kept only the C-alphas of its structures")
+                .with_hint(
+                    "auto_overlay(fixed, mobile) and superpose(fixed, mobile) keep all atoms",
+                ));
+        }
+        Ok(())
     }
 
     /// Other sites of the same model, in the order given, moved as this member has been.
@@ -83,6 +89,11 @@ impl Member {
     pub(crate) fn has_same_source(&self, other: &Self) -> bool {
         self.sites == other.sites
             && (Arc::ptr_eq(&self.atoms, &other.atoms) || self.atoms == other.atoms)
+    }
+
+    /// The author's names for the chains of the residues, in order of first appearance.
+    pub(crate) fn chains(&self) -> Vec<&str> {
+        distinct(self.residues.iter().map(Residue::chain))
     }
 
     /// The residues of each chain, as rising indices, in order of first appearance. A protein and a
@@ -139,7 +150,7 @@ impl Member {
 
     /// `_B` for chain B alone; nothing where the member has all the chains that `*` gives.
     pub(crate) fn chain_suffix(&self) -> String {
-        let own = distinct(self.residues.iter().map(Residue::chain));
+        let own = self.chains();
         let named: HashSet<&str> = own.iter().copied().collect();
         if self.atoms.chains().iter().all(|chain| named.contains(chain)) && !self.sites.is_empty() {
             return String::new();

@@ -25,6 +25,7 @@ mod sequence;
 mod structure;
 mod transform;
 mod tree;
+pub(crate) mod wording;
 
 pub use alignment::Alignment;
 pub use error::{Error, Result};
@@ -34,7 +35,7 @@ pub use matrix::Matrix;
 pub use member::Member;
 pub(crate) use monitor::Counter;
 pub use monitor::Monitor;
-pub(crate) use origin::Origin;
+pub(crate) use origin::RowOrigin;
 pub(crate) use pair_table::PairTable;
 pub(crate) use placed_atom::{Contact, PlacedAtom};
 pub(crate) use residue::Polymer;

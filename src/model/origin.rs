@@ -7,13 +7,13 @@ use super::{Member, Residue};
 
 /// A member, and which of its residues a row's letters are.
 #[derive(Clone)]
-pub(crate) struct Origin {
+pub(crate) struct RowOrigin {
     member: Arc<Member>,
     /// An index into the member's residues for each letter; `None` while the row is whole.
     kept: Option<Arc<[usize]>>,
 }
 
-impl Origin {
+impl RowOrigin {
     pub(super) fn new(member: &Member) -> Self {
         Self { member: Arc::new(member.clone()), kept: None }
     }
@@ -53,7 +53,7 @@ impl Origin {
     }
 }
 
-impl fmt::Debug for Origin {
+impl fmt::Debug for RowOrigin {
     /// Without the atoms, which would bury the row.
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Origin").field("kept", &self.kept).finish_non_exhaustive()

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::atoms::{Atom, Group};
 use super::neighbours::NeighbourTree;
-use super::residue::Source;
+use super::residue::SiteLink;
 use super::selection::{Chosen, Selection};
 use super::{Error, Member, Monitor, Point, Residue, Result, elements};
 
@@ -98,7 +98,7 @@ impl Member {
     /// One of the residues, able to find its atoms.
     pub(crate) fn residue_with_atoms(&self, index: usize) -> Residue {
         let source = self.sites.get(index).map(|&site| (Arc::new(self.clone()) as _, site));
-        Residue { source: Source(source), ..self.residues[index].clone() }
+        Residue { source: SiteLink(source), ..self.residues[index].clone() }
     }
 
     /// Where an atom of the model lies now.

@@ -138,7 +138,7 @@ fn find_candidates(model: &Atoms) -> Vec<Candidate> {
     // Some programs list a whole stretch in one location and then again in the next.
     let mut first_locations = HashMap::new();
     let mut index = 0;
-    for position in model.groups.chunk_by(|a, b| a.number == b.number && a.same_chain(b)) {
+    for position in model.groups.chunk_by(Group::same_position) {
         let span = position[0].atoms.start..position[position.len() - 1].atoms.end;
         for group in position {
             for alpha in group.atoms.clone() {

@@ -24,11 +24,11 @@ impl Structure {
         let (mut members, mut plain, mut narrowed) = (Vec::new(), Vec::new(), Vec::new());
         for index in picked {
             let (old, row) = (&self.members()[index], &self.alignment().rows()[index]);
-            let before = old.sites();
+            old.require_atoms()?;
             let sites = if selection.names_residues() {
                 selection.sites(&old.atoms, old.usual_chain())?
             } else {
-                before.clone()
+                old.sites.to_vec()
             };
             if members.is_empty() {
                 selection.note_chains(&old.atoms, &sites);
@@ -36,7 +36,7 @@ impl Structure {
             let new = old.with_sites(&sites);
             let mut fresh = new.plain_row(&retitled(row.title(), old, &new));
             fresh.set_weight(row.weight())?;
-            narrowed.push(narrow(row, &before, &sites).map(|text| fresh.with_letters(text)));
+            narrowed.push(narrow(row, &old.sites, &sites).map(|text| fresh.with_letters(text)));
             plain.push(fresh);
             members.push(new);
         }

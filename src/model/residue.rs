@@ -66,21 +66,21 @@ pub struct Residue {
     pub(crate) alpha_carbon: Point,
     /// The backbone N and C, or a nucleotide's C4' and C1', where the model has both.
     pub(crate) backbone: Option<[Point; 2]>,
-    pub(crate) source: Source,
+    pub(crate) source: SiteLink,
 }
 
 /// The `Member` that a residue was taken from and its site, if it is to find its atoms. The residues
 /// inside a member have none. It is no part of the value, and untyped as members build on residues.
 #[derive(Clone, Default)]
-pub(crate) struct Source(pub(super) Option<(Arc<dyn Any + Send + Sync + RefUnwindSafe>, usize)>);
+pub(crate) struct SiteLink(pub(super) Option<(Arc<dyn Any + Send + Sync + RefUnwindSafe>, usize)>);
 
-impl PartialEq for Source {
+impl PartialEq for SiteLink {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl fmt::Debug for Source {
+impl fmt::Debug for SiteLink {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("..")
     }

@@ -70,10 +70,7 @@ pub(crate) fn standard_letter(name: &str) -> Option<u8> {
 
 /// The code of any amino acid known by name, in either case.
 pub(crate) fn letter(name: &str) -> Option<u8> {
-    let listed = |name: &str| {
-        let holds = |names: &str| names.split(' ').any(|known| known == name);
-        standard_letter(name).or_else(|| Some(VARIANTS.iter().find(|row| holds(row.1))?.0))
-    };
+    let listed = |name: &str| standard_letter(name).or_else(|| parent_in(&VARIANTS, name));
     standard_letter(name).or_else(|| {
         let name = name.to_ascii_uppercase();
         // AMBER calls the first and last residues of a chain NALA, CALA and so on.
@@ -93,8 +90,11 @@ pub(crate) fn standard_base(name: &str) -> Option<u8> {
 
 /// The parent's letter for a modified nucleotide that is known by name.
 pub(crate) fn modified_base(name: &str) -> Option<u8> {
-    let holds = |names: &str| names.split(' ').any(|known| known == name);
-    Some(MODIFIED_BASES.iter().find(|row| holds(row.1))?.0)
+    parent_in(&MODIFIED_BASES, name)
+}
+
+fn parent_in(table: &[(u8, &str)], name: &str) -> Option<u8> {
+    Some(table.iter().find(|row| row.1.split(' ').any(|known| known == name))?.0)
 }
 
 pub(crate) fn is_nucleotide(name: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Error, Member, Origin, Polymer, ResidueNumber, Result};
+use super::{Error, Member, Polymer, ResidueNumber, Result, RowOrigin};
 
 /// The one gap character that rows hold; `.` and `~` become this on the way in.
 pub(crate) const GAP: u8 = b'-';
@@ -25,7 +25,7 @@ pub struct Sequence {
     offsets: Option<Arc<[u32]>>,
     weight: f64,
     /// It has one residue for each letter.
-    origin: Option<Origin>,
+    origin: Option<RowOrigin>,
     marked_gaps: Option<Arc<[MarkedGap]>>,
     /// What its structure or its file showed it to be, where that is known.
     polymer: Option<Polymer>,
@@ -116,7 +116,7 @@ impl Sequence {
     /// These columns, in the order given. Past its end the row counts as gaps.
     pub(crate) fn keep_columns(&self, columns: &[usize]) -> Self {
         let letter = |&column: &usize| self.text.get(column).copied().unwrap_or(GAP);
-        let narrowed = |origin: &Origin| {
+        let narrowed = |origin: &RowOrigin| {
             let own: Vec<usize> = self.columns().collect();
             let kept = columns.iter().filter_map(|column| own.binary_search(column).ok());
             origin.narrowed(&kept.collect::<Vec<_>>())
@@ -152,7 +152,7 @@ impl Sequence {
     }
 
     /// The structure that the row came from, if it did.
-    pub(crate) fn origin(&self) -> Option<&Origin> {
+    pub(crate) fn origin(&self) -> Option<&RowOrigin> {
         self.origin.as_ref()
     }
 
@@ -160,7 +160,7 @@ impl Sequence {
     pub(crate) fn of_member(&self, member: &Member) -> Self {
         debug_assert_eq!(self.len(), member.residues.len(), "one letter for each residue");
         Self { polymer: Some(member.polymer()), ..self.clone() }
-            .with_origin(Some(Origin::new(member)))
+            .with_origin(Some(RowOrigin::new(member)))
     }
 
     pub(crate) fn offsets(&self) -> Option<&Arc<[u32]>> {
@@ -186,13 +186,13 @@ impl Sequence {
     }
 
     /// A row that went by the author's numbers goes by the new origin's.
-    fn with_origin(self, origin: Option<Origin>) -> Self {
-        let first = self.numbered_origin().and(origin.as_ref()).and_then(Origin::first_number);
+    fn with_origin(self, origin: Option<RowOrigin>) -> Self {
+        let first = self.numbered_origin().and(origin.as_ref()).and_then(RowOrigin::first_number);
         Self { first: first.unwrap_or(self.first), origin, ..self }
     }
 
     /// The origin, if the row goes by its numbers: it does until it is given another first number.
-    pub(crate) fn numbered_origin(&self) -> Option<&Origin> {
+    pub(crate) fn numbered_origin(&self) -> Option<&RowOrigin> {
         self.origin.as_ref().filter(|origin| origin.first_number() == Some(self.first))
     }
 
@@ -217,6 +217,11 @@ impl Sequence {
     /// The title's first word.
     pub fn name(&self) -> &str {
         self.title.split_whitespace().next().unwrap_or("")
+    }
+
+    /// The title after its first word.
+    pub(crate) fn description(&self) -> &str {
+        self.title[self.name().len()..].trim_start()
     }
 
     /// The whole title line.

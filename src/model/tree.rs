@@ -108,23 +108,24 @@ impl Tree {
 
     /// The way from one leaf to another is as long as the height at which they join.
     pub(crate) fn newick(&self) -> String {
-        enum Piece {
+        enum NewickPiece {
             Node(usize),
             /// A branch's length, and the sign after it.
             End(f64, char),
         }
         // A tree may be as deep as it is wide, so this keeps a stack of its own.
-        let (mut text, mut waiting) = (String::new(), vec![Piece::Node(self.root())]);
+        let (mut text, mut waiting) = (String::new(), vec![NewickPiece::Node(self.root())]);
         while let Some(piece) = waiting.pop() {
             match piece {
-                Piece::End(length, sign) => text += &format!(":{length:.6}{sign}"),
-                Piece::Node(node) => match self.join(node) {
+                NewickPiece::End(length, sign) => text += &format!(":{length:.6}{sign}"),
+                NewickPiece::Node(node) => match self.join(node) {
                     None => text += &label(&self.names[node]),
                     Some(&Join { children: [left, right], height }) => {
                         text.push('(');
                         for (child, sign) in [(right, ')'), (left, ',')] {
                             let length = (height - self.height(child)).max(0.0) / 2.0;
-                            waiting.extend([Piece::End(length, sign), Piece::Node(child)]);
+                            waiting
+                                .extend([NewickPiece::End(length, sign), NewickPiece::Node(child)]);
                         }
                     }
                 },

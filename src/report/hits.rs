@@ -1,12 +1,11 @@
 //! What INDEX and SEARCH print.
 
 use super::Describe;
+use crate::model::wording::counted;
 use crate::search::{Hit, Indexed};
 
 impl Describe for Indexed {
     fn describe(&self) -> String {
-        let counted =
-            |count: usize, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let mut text = format!("Indexed {} in {}", counted(self.added, "chain"), self.file);
         if self.entries > self.added {
             text += &format!(", which now holds {}", self.entries);

@@ -55,6 +55,11 @@ pub(super) fn number_of(value: &Dynamic) -> Option<Setting> {
     number.or_else(from_text).filter(|number| number.real().is_some_and(f64::is_finite))
 }
 
+/// [`number_of`] as a real number. A float need not be finite.
+pub(super) fn real_of(value: &Dynamic) -> Option<f64> {
+    value.as_float().ok().or_else(|| number_of(value)?.real())
+}
+
 /// The register of this name, which was given to `function`.
 pub(super) fn register_named(name: &str, function: &str) -> Result<Register> {
     Register::named(name).ok_or_else(|| {

@@ -42,15 +42,15 @@ stored_as! {
 }
 
 /// A type that is stored whole, after its tag.
-struct Leaf {
+struct StoredType {
     tag: u8,
     is: fn(&Dynamic) -> bool,
     put: fn(&Dynamic, &mut Writer),
     take: fn(&mut Reader) -> Result<Dynamic>,
 }
 
-const fn leaf<T: Stored + Any + Clone>(tag: u8) -> Leaf {
-    Leaf {
+const fn leaf<T: Stored + Any + Clone>(tag: u8) -> StoredType {
+    StoredType {
         tag,
         is: Dynamic::is::<T>,
         put: |value, writer| value.clone().try_cast::<T>().iter().for_each(|it| writer.put(it)),
@@ -58,7 +58,7 @@ const fn leaf<T: Stored + Any + Clone>(tag: u8) -> Leaf {
     }
 }
 
-const LEAVES: [Leaf; 12] = [
+const LEAVES: [StoredType; 12] = [
     leaf::<bool>(b'b'),
     leaf::<i64>(b'i'),
     leaf::<f64>(b'f'),

@@ -12,7 +12,7 @@ use rhai::{Array, Dynamic, Engine, GlobalRuntimeState, ImmutableString, Map, Mod
 use super::failure::{Outcome, ScriptError};
 use super::history::History;
 use super::library_names::LIBRARY;
-use super::manual::Catalog;
+use super::manual::{Catalog, TypeEntry};
 use super::memory::Memory;
 use super::output::Output;
 use super::progress::Progress;
@@ -210,9 +210,19 @@ impl Session {
         names
     }
 
+    /// The type of a value, if it is one of ours.
+    pub(super) fn kind_of(&self, value: &Dynamic) -> Option<&TypeEntry> {
+        self.catalog().types.iter().find(|kind| kind.id == value.type_id())
+    }
+
+    /// The entries of a map, or the properties of one of our values.
+    pub(super) fn fields_of(&self, value: &Dynamic) -> Option<Map> {
+        value.as_map_ref().map(|map| map.clone()).ok().or_else(|| self.properties_of(value))
+    }
+
     /// The properties of one of our values. One that cannot be computed is `()`.
     pub(super) fn properties_of(&self, value: &Dynamic) -> Option<Map> {
-        let id = self.catalog().types.iter().find(|entry| entry.id == value.type_id())?.id;
+        let id = self.kind_of(value)?.id;
         let getters = self.getters.borrow();
         let own = getters.iter().filter(|(kind, ..)| *kind == id);
         Some(

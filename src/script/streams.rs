@@ -28,7 +28,7 @@ impl Call<'_, '_> {
                 } else {
                     self.session.standard_input.set(StandardInput::Spent);
                 }
-                Ok("/dev/stdin".into())
+                Ok(formats::STANDARD_INPUT.into())
             }
         }
     }

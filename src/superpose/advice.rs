@@ -1,11 +1,10 @@
 //! Cheap grounds to think that another mode would do better than a rigid fit in order.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use super::fit::Fit;
 use super::pairing::pairs::IndexPair;
-use crate::model::{Member, Residue, within};
+use crate::model::{Member, within};
 
 /// Above this TM-score there is too little left to win.
 const GOOD_ENOUGH: f64 = 0.85;
@@ -25,7 +24,7 @@ const TOUCHING: f64 = 3.5;
 pub(crate) fn advice(fit: &Fit) -> Option<&'static str> {
     let members = <[&Member; 2]>::from(fit.first_members());
     let is_poor = fit.tm_score() < GOOD_ENOUGH;
-    if is_poor && members.iter().all(|member| chains(member) > 1) {
+    if is_poor && members.iter().all(|member| member.chains().len() > 1) {
         Some("the chains were taken in the order of their files; OVERLAY COMPLEX matches them")
     } else if is_poor && has_crossed_ends(fit) {
         Some("one chain's start lies on the other's end; OVERLAY PERMUTED may do better")
@@ -38,12 +37,8 @@ pub(crate) fn advice(fit: &Fit) -> Option<&'static str> {
     }
 }
 
-fn chains(member: &Member) -> usize {
-    member.residues.iter().map(Residue::chain).collect::<HashSet<_>>().len()
-}
-
 fn leaves_chains_out(member: &Member) -> bool {
-    member.atoms.chains.len() > chains(member)
+    member.atoms.chains.len() > member.chains().len()
 }
 
 /// A domain that has swung far is not aligned at all, which lowers the LDDT too. Then the sign is

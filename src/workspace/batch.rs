@@ -82,7 +82,7 @@ impl FromStr for Shard {
 }
 
 /// Every pair of `sources`, or with `query_only` the first against each of the others.
-pub(crate) struct Batch {
+pub(crate) struct PairBatch {
     pub(crate) sources: Vec<Source>,
     pub(crate) query_only: bool,
     pub(crate) shard: Shard,
@@ -91,14 +91,14 @@ pub(crate) struct Batch {
 }
 
 /// What became of a pair that was not interrupted.
-enum Compared {
+enum PairOutcome {
     Fit(Fit),
     /// A file could not be read. The error is here unless it was reported when the file was held.
     Unread(Option<Error>),
     Refused(Error),
 }
 
-impl Batch {
+impl PairBatch {
     /// The shard's pairs, as each first source with the range of its partners. Pairs are numbered
     /// over all the listed files, readable or not, so that shards agree.
     fn runs(&self) -> Vec<(usize, Range<usize>)> {
@@ -162,23 +162,23 @@ impl Batch {
         held: &[Option<Structure>],
         (first, second): (usize, usize),
         monitor: &Monitor,
-    ) -> Result<Compared> {
+    ) -> Result<PairOutcome> {
         let mobile = match held.get(second) {
             Some(held) => held.clone().ok_or(None),
             None => self.sources[second].load_without_atoms(self.mode).map_err(Some),
         };
         let (fixed, mobile) = match (&held[first], mobile) {
             (Some(fixed), Ok(mobile)) => (fixed, mobile),
-            (_, mobile) => return Ok(Compared::Unread(mobile.err().flatten())),
+            (_, mobile) => return Ok(PairOutcome::Unread(mobile.err().flatten())),
         };
         match superpose::overlay_by(self.mode, fixed, &mobile, &self.criteria, monitor) {
             Ok(fit) => {
                 // The scores are computed when first read, and here that is in parallel.
                 let _ = (fit.tm1(), fit.tm2(), fit.lddt());
-                Ok(Compared::Fit(fit))
+                Ok(PairOutcome::Fit(fit))
             }
             Err(error) if error.is_interrupted() => Err(error),
-            Err(error) => Ok(Compared::Refused(error)),
+            Err(error) => Ok(PairOutcome::Refused(error)),
         }
     }
 
@@ -198,14 +198,14 @@ impl Batch {
             self.compare(&held, pair, &silent)
         };
         let mut unread_targets = 0;
-        let mut hand_over = |((i, j), outcome): ((usize, usize), Compared)| {
+        let mut hand_over = |((i, j), outcome): ((usize, usize), PairOutcome)| {
             let [first, second] = [i, j].map(|index| self.sources[index].label());
             match outcome {
-                Compared::Fit(fit) => take(&first, &second, &fit)?,
-                Compared::Refused(error) => {
+                PairOutcome::Fit(fit) => take(&first, &second, &fit)?,
+                PairOutcome::Refused(error) => {
                     log::warn!("skipped {first} with {second}: {}", error.headline());
                 }
-                Compared::Unread(error) => {
+                PairOutcome::Unread(error) => {
                     unread_targets += error.iter().inspect(|error| report_skipped(error)).count();
                 }
             }
@@ -230,7 +230,7 @@ impl Batch {
     }
 }
 
-fn report_skipped(error: &Error) {
+pub(super) fn report_skipped(error: &Error) {
     log::warn!("skipped {}", error.headline());
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
+use super::batch::report_skipped;
 use super::registers::Contents;
 use crate::superpose::FamilyPart;
 use crate::{Monitor, Result, formats};
@@ -52,7 +53,7 @@ pub(crate) fn family_parts(
     for ((item, keep), contents) in items.iter().zip(read) {
         let contents = match (contents, item) {
             (Err(error), FamilyItem::Listed(_)) => {
-                log::warn!("skipped {}", error.headline());
+                report_skipped(&error);
                 continue;
             }
             (contents, _) => contents?,

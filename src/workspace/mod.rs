@@ -16,7 +16,7 @@ mod variables;
 
 use std::sync::Arc;
 
-pub(crate) use batch::{Batch, Source};
+pub(crate) use batch::{PairBatch, Source};
 pub(crate) use family::{FamilyItem, Keep, family_parts};
 pub(crate) use files::expand_home;
 pub(crate) use registers::{Contents, Register};

@@ -44,7 +44,7 @@ const SCALES_TRIED: i32 = 32;
 const SCALE_STEP: f64 = 1.0 / 256.0;
 
 /// What must be known of a table before its first row is read.
-pub(in crate::align) struct Extent {
+pub(in crate::align) struct TableExtent {
     pub rows: usize,
     pub columns: usize,
     /// Bounds on the cells, before `mean` is taken off.
@@ -76,8 +76,8 @@ pub(in crate::align) struct Grid {
 }
 
 impl Grid {
-    pub(crate) fn new(level: Level, extent: &Extent, penalties: &Penalties) -> Result<Self> {
-        let &Extent { rows, columns, mean, sigma, .. } = extent;
+    pub(crate) fn new(level: Level, extent: &TableExtent, penalties: &Penalties) -> Result<Self> {
+        let &TableExtent { rows, columns, mean, sigma, .. } = extent;
         penalties.check()?;
         Self::require_size(rows, columns)?;
 

@@ -22,7 +22,7 @@ mod traceback;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-pub(super) use grid::{Extent, Grid};
+pub(super) use grid::{Grid, TableExtent};
 pub(super) use inter_sequence::{SharedLines, best_scores};
 pub(super) use line_source::LineSource;
 pub(super) use traceback::trace;
@@ -114,7 +114,7 @@ impl<'a> FilledLines<'a> {
         if !(high.is_finite() && sigma.is_finite() && sigma >= 0.0) {
             return Err(Error::new("the score table holds a number that is not finite"));
         }
-        let extent = Extent { rows, columns, low: -high, high, mean: 0.0, sigma };
+        let extent = TableExtent { rows, columns, low: -high, high, mean: 0.0, sigma };
         let grid = Grid::new(level, &extent, penalties)?;
         Ok(Self { striped: vec![0.0; grid.line_len()], grid, fill_row, values })
     }

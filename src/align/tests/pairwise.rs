@@ -7,7 +7,7 @@ use rand::RngExt;
 use super::plain::{PlainTable, parted};
 use super::{Cases, assert_near, penalties, reweighted, rows, texts};
 use crate::align::pairwise::draw_path;
-use crate::align::profile::{Comparison, CountProfile, ScoredProfile};
+use crate::align::profile::{CountProfile, OrientedMatrix, ScoredProfile};
 use crate::align::table::ScoreTable;
 use crate::align::{Aligned, Draws, Penalties, align, tabulate, trace_table};
 use crate::{Alignment, Matrix, Monitor, Result, simd};
@@ -132,8 +132,10 @@ fn every_instruction_set_draws_the_same_path() {
         penalties.suboptimal = cases.pick(&[0.0, 0.0, 2.0]);
         let plain = PlainTable::new(&first, &second, &matrix);
         let down = CountProfile::new(&first);
-        let across =
-            ScoredProfile::new(CountProfile::new(&second), &Comparison::against_second(&matrix));
+        let across = ScoredProfile::new(
+            CountProfile::new(&second),
+            &OrientedMatrix::against_second(&matrix),
+        );
         let table = ScoreTable::new(&down, &across).unwrap();
         let draw =
             |level| draw_path(level, &table, &penalties, &mut Draws::new(7), &Monitor::default());

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use super::plain::PlainTable;
 use super::{Cases, assert_near, penalties, rows};
-use crate::align::profile::{Comparison, CountProfile, ScoredProfile};
+use crate::align::profile::{CountProfile, OrientedMatrix, ScoredProfile};
 use crate::align::shuffle::test_table;
 use crate::align::table::ScoreTable;
 use crate::align::{Draws, Penalties, Significance, align, optimize, shuffle_test, weighted};
@@ -51,7 +51,7 @@ fn every_instruction_set_scores_each_shuffle_as_the_plain_version_does() {
 
         let down = CountProfile::new(&second);
         let across =
-            ScoredProfile::new(CountProfile::new(&first), &Comparison::against_first(&matrix));
+            ScoredProfile::new(CountProfile::new(&first), &OrientedMatrix::against_first(&matrix));
         let table = ScoreTable::new(&down, &across).unwrap();
         for level in simd::levels() {
             assert_eq!(test_table(level, &table, &penalties, seed, 19, &monitor).unwrap(), found);

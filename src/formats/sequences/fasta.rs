@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::records::{self, Record};
-use super::titled::{Body, is_annotation, push_title, push_wrapped, split_first_number};
+use super::titled::{RowLines, is_annotation, push_title, push_wrapped, split_first_number};
 use super::{a3m, pir, signs};
 use crate::formats::text::numbered_lines;
 use crate::{Alignment, Result};
@@ -19,7 +19,7 @@ pub(in crate::formats) fn is_mark(line: &str, text: &str) -> bool {
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
-    let (mut in_annotation, mut body) = (false, Body::default());
+    let (mut in_annotation, mut body) = (false, RowLines::default());
     for (number, line) in numbered_lines(text) {
         let line = line.trim();
         if let Some(title) = line.strip_prefix('>') {

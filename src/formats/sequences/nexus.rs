@@ -16,15 +16,15 @@ pub(in crate::formats) fn is_start(line: &str, _text: &str) -> bool {
 }
 
 /// A word without its quotes, and the number of its line.
-type Word = (String, usize);
+type NumberedWord = (String, usize);
 
 /// What the commands above a matrix say of it, by keyword in lower case.
-type Settings = HashMap<String, String>;
+type MatrixSettings = HashMap<String, String>;
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut words = Words { rest: text, line: 1 };
     words.next();
-    let (mut settings, mut in_data, mut found) = (Settings::new(), false, None);
+    let (mut settings, mut in_data, mut found) = (MatrixSettings::new(), false, None);
     while let Some(command) = words.command()? {
         let Some(((keyword, line), rest)) = command.split_first() else {
             continue;
@@ -51,7 +51,7 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     found.ok_or_else(|| Error::new("this NEXUS file has no DATA or CHARACTERS block with a MATRIX"))
 }
 
-fn add_settings(settings: &mut Settings, words: &[Word]) {
+fn add_settings(settings: &mut MatrixSettings, words: &[NumberedWord]) {
     let spaced: String = words.iter().map(|(word, _)| word.replace('=', " = ") + " ").collect();
     let mut words = spaced.split_whitespace().peekable();
     while let Some(key) = words.next() {
@@ -60,7 +60,7 @@ fn add_settings(settings: &mut Settings, words: &[Word]) {
     }
 }
 
-fn matrix(words: &[Word], settings: &Settings, name: &str) -> Result<Vec<Record>> {
+fn matrix(words: &[NumberedWord], settings: &MatrixSettings, name: &str) -> Result<Vec<Record>> {
     let is_on =
         |key: &str| settings.get(key).is_some_and(|value| !value.eq_ignore_ascii_case("no"));
     if let Some(layout) = ["transpose", "nolabels", "tokens"].into_iter().find(|key| is_on(key)) {
@@ -97,7 +97,7 @@ fn matrix(words: &[Word], settings: &Settings, name: &str) -> Result<Vec<Record>
 }
 
 /// Each line starts with a name.
-fn interleaved(words: &[Word], settings: &Settings) -> Result<Vec<Record>> {
+fn interleaved(words: &[NumberedWord], settings: &MatrixSettings) -> Result<Vec<Record>> {
     let (mut records, mut places) = (Vec::new(), HashMap::new());
     for line in words.chunk_by(|a, b| a.1 == b.1) {
         let place = *places.entry(&line[0].0).or_insert(records.len());
@@ -110,7 +110,11 @@ fn interleaved(words: &[Word], settings: &Settings) -> Result<Vec<Record>> {
 }
 
 /// A name follows each full row, wherever the lines end.
-fn sequential(words: &[Word], columns: usize, settings: &Settings) -> Result<Vec<Record>> {
+fn sequential(
+    words: &[NumberedWord],
+    columns: usize,
+    settings: &MatrixSettings,
+) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
     for word in words {
         match records.last_mut().filter(|record| record.letters.len() < columns) {
@@ -122,7 +126,11 @@ fn sequential(words: &[Word], columns: usize, settings: &Settings) -> Result<Vec
 }
 
 /// Spells the file's own signs as usual. A choice of residues, `{DN}` or `(DN)`, is an unknown one.
-fn extend(record: &mut Record, (word, line): &Word, settings: &Settings) -> Result<()> {
+fn extend(
+    record: &mut Record,
+    (word, line): &NumberedWord,
+    settings: &MatrixSettings,
+) -> Result<()> {
     let sign = |key: &str| settings.get(key).and_then(|value| value.chars().next());
     let (gap, missing, repeat) = (sign("gap"), sign("missing"), sign("matchchar"));
     let mut characters = word.chars();
@@ -148,8 +156,8 @@ struct Words<'a> {
 
 impl Words<'_> {
     /// The words up to the next `;`.
-    fn command(&mut self) -> Result<Option<Vec<Word>>> {
-        let mut words: Vec<Word> = Vec::new();
+    fn command(&mut self) -> Result<Option<Vec<NumberedWord>>> {
+        let mut words: Vec<NumberedWord> = Vec::new();
         loop {
             self.pass_blanks();
             if let Some(rest) = self.rest.strip_prefix(';') {
@@ -188,7 +196,7 @@ impl Words<'_> {
         self.take(self.rest.find(is_word).unwrap_or(self.rest.len()));
     }
 
-    fn next(&mut self) -> Option<Word> {
+    fn next(&mut self) -> Option<NumberedWord> {
         self.pass_blanks();
         let (line, first) = (self.line, self.rest.chars().next()?);
         if first == '\'' || first == '"' {

@@ -12,7 +12,7 @@ use crate::{Alignment, Error, Result};
 const STRICT_NAME: usize = 10;
 
 #[derive(Clone, Copy)]
-struct Dialect {
+struct PhylipReading {
     rows: usize,
     columns: usize,
     strict: bool,
@@ -41,7 +41,7 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     {
         let mut rest = lines.clone().map(|(_, line)| line);
         let Some(mut records) =
-            (Dialect { rows, columns, strict, interleaved }).attempt(&mut rest)?
+            (PhylipReading { rows, columns, strict, interleaved }).attempt(&mut rest)?
         else {
             continue;
         };
@@ -69,7 +69,7 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
         .with_hint("check the two counts, and that the file is not cut off"))
 }
 
-impl Dialect {
+impl PhylipReading {
     /// The rows, if this reading gives each of them exactly its columns.
     fn attempt<'a>(self, lines: &mut impl Iterator<Item = &'a str>) -> Result<Option<Vec<Record>>> {
         let add = |record: &mut Record, letters: Option<&str>| {

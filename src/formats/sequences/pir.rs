@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::modeller;
 use super::records::{self, Record};
-use super::titled::{Body, push_wrapped, split_code};
+use super::titled::{RowLines, push_wrapped, split_code};
 use crate::formats::text::numbered_lines;
 use crate::model::polymer::alphabet::is_rna;
 use crate::{Alignment, Result, Sequence};
@@ -20,7 +20,7 @@ pub(in crate::formats) fn is_mark(line: &str, text: &str) -> bool {
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
-    let mut body = Body::default();
+    let mut body = RowLines::default();
     let mut lines = numbered_lines(text).map(|(number, line)| (number, line.trim())).peekable();
     while let Some((number, line)) = lines.next() {
         if let Some(title) = line.strip_prefix('>') {
@@ -61,15 +61,12 @@ fn is_letters(line: &str) -> bool {
 }
 
 pub(in crate::formats) fn write(alignment: &Alignment) -> String {
-    fn description(row: &Sequence) -> &str {
-        row.title()[row.name().len()..].trim_start()
-    }
     // MODELLER needs its fields in every row, if it is to use any.
-    let has_fields = |row: &Sequence| modeller::is_description(description(row));
+    let has_fields = |row: &Sequence| modeller::is_description(row.description());
     let for_modeller = alignment.rows().iter().any(|row| row.origin().is_some() || has_fields(row));
     let mut out = String::new();
     for (row, text) in alignment.rows().iter().zip(modeller::marked_rows(alignment)) {
-        let own = description(row);
+        let own = row.description();
         let code = match row.is_nucleic() {
             true if is_rna([row]) => "RL",
             true => "DL",

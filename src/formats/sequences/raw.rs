@@ -2,7 +2,7 @@
 
 use super::records::Record;
 use super::signs;
-use super::titled::{BLOCK, Body};
+use super::titled::{BLOCK, RowLines};
 use crate::Result;
 use crate::formats::matrix::is_matrix;
 use crate::formats::paths::stem;
@@ -65,7 +65,7 @@ fn spells_residues(word: &str) -> bool {
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut record = Record::titled(stem(name));
-    let mut body = Body::default();
+    let mut body = RowLines::default();
     for (number, line) in content(text) {
         body.add(Some(&mut record), number, line)?;
     }

@@ -2,6 +2,7 @@
 
 use crate::formats::text::excerpt;
 use crate::model::limits::{ROWS, out_of_memory, require_memory};
+use crate::model::wording::first_names;
 use crate::model::{GAP, MarkedGap};
 use crate::{Error, Result};
 
@@ -92,11 +93,6 @@ pub(super) fn add(records: &mut Vec<Record>, record: Record) -> Result<()> {
 }
 
 /// The first few names, for a message.
-pub(super) fn list<'a>(mut records: impl Iterator<Item = &'a Record>) -> String {
-    let quoted = |record: &Record| format!("'{}'", excerpt(record.name()));
-    let shown = records.by_ref().take(5).map(quoted).collect::<Vec<_>>().join(", ");
-    match records.count() {
-        0 => shown,
-        more => format!("{shown} and {more} more"),
-    }
+pub(super) fn list<'a>(records: impl Iterator<Item = &'a Record>) -> String {
+    first_names(records, 5, |record| format!("'{}'", excerpt(record.name())))
 }

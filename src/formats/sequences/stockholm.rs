@@ -56,7 +56,7 @@ pub(in crate::formats) fn write(alignment: &Alignment) -> String {
     let (names, width) = unique_names(alignment);
     let mut out = String::from("# STOCKHOLM 1.0\n");
     for (name, row) in names.iter().zip(alignment.rows()) {
-        let description = row.title()[row.name().len()..].trim_start();
+        let description = row.description();
         if !description.is_empty() {
             let _ = writeln!(out, "#=GS {name} DE {description}");
         }

@@ -9,13 +9,13 @@ pub(super) const BLOCK: usize = 10;
 
 /// Reads the lines below a title, and notes the first text that is no part of any row.
 #[derive(Default)]
-pub(super) struct Body<'a> {
+pub(super) struct RowLines<'a> {
     /// A remark has followed the current row's `*`, so the row is over.
     is_over: bool,
     first_stray: Option<(usize, &'a str)>,
 }
 
-impl<'a> Body<'a> {
+impl<'a> RowLines<'a> {
     pub(super) fn start_row(&mut self) {
         self.is_over = false;
     }

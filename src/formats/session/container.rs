@@ -3,11 +3,12 @@
 use std::io::{Read, Write};
 use std::path::Path;
 
+use flate2::Compression;
 use flate2::bufread::DeflateDecoder;
 use flate2::write::DeflateEncoder;
-use flate2::{Compression, Crc};
 
 use super::codec::{Reader, Stored, Writer, damaged, require};
+use crate::formats::checksum;
 use crate::formats::input::read_bytes;
 use crate::formats::output::write_file;
 use crate::model::limits::FILE_BYTES;
@@ -15,12 +16,6 @@ use crate::{Error, Result};
 
 const MARK: &str = "SEQUOIA session, version ";
 const VERSION: u64 = 1;
-
-fn checksum(bytes: &[u8]) -> [u8; 4] {
-    let mut crc = Crc::new();
-    crc.update(bytes);
-    crc.sum().to_le_bytes()
-}
 
 /// The bytes of a value, before they are deflated.
 fn encode(value: &impl Stored) -> Vec<u8> {
@@ -45,7 +40,7 @@ fn wrap(body: &[u8]) -> Result<Vec<u8>> {
     let mut encoder = DeflateEncoder::new(heading, Compression::fast());
     let bytes = encoder.write_all(body).and_then(|()| encoder.finish());
     let mut bytes = bytes.map_err(|error| Error::new(error.to_string()))?;
-    bytes.extend(checksum(&bytes));
+    bytes.extend(checksum(&bytes).to_le_bytes());
     Ok(bytes)
 }
 
@@ -61,7 +56,7 @@ fn unwrap(bytes: &[u8]) -> Result<Vec<u8>> {
         return Err(Error::new(cause).with_hint("a later SEQUOIA can load it"));
     }
     let (checked, stated) = bytes.split_last_chunk().ok_or_else(|| damaged("it is cut off"))?;
-    require(checksum(checked) == *stated, "it is cut off, or has been changed")?;
+    require(checksum(checked).to_le_bytes() == *stated, "it is cut off, or has been changed")?;
     let packed = checked.get(MARK.len() + digits + 1..).filter(|_| version == VERSION);
     let packed = packed.ok_or_else(|| damaged("it has no version"))?;
     let mut body = Vec::new();

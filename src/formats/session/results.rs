@@ -3,7 +3,7 @@
 use super::codec::{Reader, Stored, Writer, damaged, require, stored_as, stored_fields};
 use crate::align::{Draws, Significance};
 use crate::superpose::pairing::aligned::AlignedStructures;
-use crate::superpose::pairing::pairs::{IndexPair, Pairing};
+use crate::superpose::pairing::pairs::{IndexPair, Pairing, is_one_to_one};
 use crate::superpose::{Fit, FitParts, Mode, holds_rows};
 use crate::{Result, Transform};
 
@@ -31,11 +31,9 @@ impl Stored for Pairing {
 
     fn take(reader: &mut Reader) -> Result<Self> {
         let (pairs, motions): (Vec<IndexPair>, Vec<Transform>) = reader.take()?;
-        let mut partners: Vec<usize> = pairs.iter().map(|pair| pair.mobile).collect();
-        partners.sort_unstable();
+
         require(
-            pairs.is_sorted_by(|a, b| a.fixed < b.fixed)
-                && partners.is_sorted_by(|a, b| a < b)
+            is_one_to_one(&pairs)
                 && !motions.is_empty()
                 && pairs.iter().all(|pair| pair.body < motions.len()),
             "a fit's pairs are not one to one",

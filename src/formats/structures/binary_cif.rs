@@ -8,7 +8,7 @@ use rmpv::ValueRef;
 
 use super::cif::push_value;
 use super::mmcif_read;
-use super::models::Entry;
+use super::models::StructureEntry;
 use crate::formats::text::excerpt;
 use crate::model::limits::{FILE_BYTES, out_of_memory, require_memory};
 use crate::{Error, Result};
@@ -27,7 +27,7 @@ pub(in crate::formats) fn is_signature(bytes: &[u8]) -> bool {
 }
 
 /// Reads the result of [`to_text`], whose lines would mean nothing to the user.
-pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Entry> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<StructureEntry> {
     mmcif_read::read(text, name).map_err(|error| Error::new(error.cause()))
 }
 
@@ -35,7 +35,7 @@ pub(in crate::formats) fn to_text(mut bytes: &[u8]) -> Result<String> {
     let file = rmpv::decode::read_value_ref_with_max_depth(&mut bytes, DEEPEST)
         .map_err(|_| damaged("it is cut off, or is not MessagePack"))?;
     let mut text = String::new();
-    for block in Node(&file).list("dataBlocks")? {
+    for block in MessageMap(&file).list("dataBlocks")? {
         text += "data_block\n";
         for category in block.list("categories")? {
             push_category(&mut text, category)?;
@@ -51,9 +51,9 @@ fn damaged(how: &str) -> Error {
 
 /// A MessagePack map.
 #[derive(Clone, Copy)]
-struct Node<'a>(&'a ValueRef<'a>);
+struct MessageMap<'a>(&'a ValueRef<'a>);
 
-impl<'a> Node<'a> {
+impl<'a> MessageMap<'a> {
     fn find(self, key: &str) -> Option<&'a ValueRef<'a>> {
         let ValueRef::Map(entries) = self.0 else {
             return None;
@@ -69,7 +69,7 @@ impl<'a> Node<'a> {
     }
 
     fn list(self, key: &str) -> Result<impl DoubleEndedIterator<Item = Self>> {
-        self.get(key, |value| Some(value.as_array()?.iter().map(Node)))
+        self.get(key, |value| Some(value.as_array()?.iter().map(MessageMap)))
     }
 
     fn text(self, key: &str) -> Result<&'a str> {
@@ -87,7 +87,7 @@ impl<'a> Node<'a> {
     }
 
     /// The numbers under the key `data`, unpacked by the list under the key `encoding`.
-    fn numbers(self, data: &str, encoding: &str, most: usize) -> Result<Numbers> {
+    fn numbers(self, data: &str, encoding: &str, most: usize) -> Result<NumberArray> {
         unpack(self.get(data, bytes_of)?, self.list(encoding)?, most)
     }
 }
@@ -100,14 +100,14 @@ fn bytes_of<'a>(value: &'a ValueRef<'a>) -> Option<&'a [u8]> {
     }
 }
 
-enum Numbers {
+enum NumberArray {
     Whole(Vec<i64>),
     Real(Vec<f64>),
     /// Kept apart, so that they print with their own few digits.
     Single(Vec<f32>),
 }
 
-impl Numbers {
+impl NumberArray {
     fn whole(self) -> Result<Vec<i64>> {
         match self {
             Self::Whole(numbers) => Ok(numbers),
@@ -119,16 +119,16 @@ impl Numbers {
 /// Undoes the encodings, last first. `most` bounds what a run may expand to.
 fn unpack<'a>(
     bytes: &[u8],
-    encodings: impl DoubleEndedIterator<Item = Node<'a>>,
+    encodings: impl DoubleEndedIterator<Item = MessageMap<'a>>,
     most: usize,
-) -> Result<Numbers> {
+) -> Result<NumberArray> {
     let mut steps = encodings.rev();
     let last = steps.next().ok_or_else(|| damaged("a column has no encoding"))?;
     let mut numbers = byte_array(bytes, last.number("type")? as u8)?;
     for step in steps {
         let mut whole = numbers.whole()?;
         let scaled = |scale: &dyn Fn(f64) -> f64| {
-            Numbers::Real(whole.iter().map(|&number| scale(number as f64)).collect())
+            NumberArray::Real(whole.iter().map(|&number| scale(number as f64)).collect())
         };
         numbers = match step.text("kind")? {
             "FixedPoint" => {
@@ -146,30 +146,30 @@ fn unpack<'a>(
                     sum = sum.wrapping_add(*number);
                     *number = sum;
                 }
-                Numbers::Whole(whole)
+                NumberArray::Whole(whole)
             }
-            "RunLength" => Numbers::Whole(expand_runs(&whole, most)?),
-            "IntegerPacking" => Numbers::Whole(join_parts(&whole, step)?),
+            "RunLength" => NumberArray::Whole(expand_runs(&whole, most)?),
+            "IntegerPacking" => NumberArray::Whole(join_parts(&whole, step)?),
             kind => return Err(damaged(&format!("'{}' is no known encoding", excerpt(kind)))),
         };
     }
     Ok(numbers)
 }
 
-fn byte_array(bytes: &[u8], code: u8) -> Result<Numbers> {
+fn byte_array(bytes: &[u8], code: u8) -> Result<NumberArray> {
     fn each<const N: usize, T>(bytes: &[u8], value: impl Fn([u8; N]) -> T) -> Vec<T> {
         bytes.as_chunks().0.iter().map(|&chunk| value(chunk)).collect()
     }
     require_memory(8 * bytes.len())?;
     Ok(match code {
-        1 => Numbers::Whole(each(bytes, |chunk| i8::from_le_bytes(chunk).into())),
-        2 => Numbers::Whole(each(bytes, |chunk| i16::from_le_bytes(chunk).into())),
-        3 => Numbers::Whole(each(bytes, |chunk| i32::from_le_bytes(chunk).into())),
-        4 => Numbers::Whole(each(bytes, |chunk| u8::from_le_bytes(chunk).into())),
-        5 => Numbers::Whole(each(bytes, |chunk| u16::from_le_bytes(chunk).into())),
-        6 => Numbers::Whole(each(bytes, |chunk| u32::from_le_bytes(chunk).into())),
-        32 => Numbers::Single(each(bytes, f32::from_le_bytes)),
-        33 => Numbers::Real(each(bytes, f64::from_le_bytes)),
+        1 => NumberArray::Whole(each(bytes, |chunk| i8::from_le_bytes(chunk).into())),
+        2 => NumberArray::Whole(each(bytes, |chunk| i16::from_le_bytes(chunk).into())),
+        3 => NumberArray::Whole(each(bytes, |chunk| i32::from_le_bytes(chunk).into())),
+        4 => NumberArray::Whole(each(bytes, |chunk| u8::from_le_bytes(chunk).into())),
+        5 => NumberArray::Whole(each(bytes, |chunk| u16::from_le_bytes(chunk).into())),
+        6 => NumberArray::Whole(each(bytes, |chunk| u32::from_le_bytes(chunk).into())),
+        32 => NumberArray::Single(each(bytes, f32::from_le_bytes)),
+        33 => NumberArray::Real(each(bytes, f64::from_le_bytes)),
         _ => return Err(damaged(&format!("{code} is no known type of number"))),
     })
 }
@@ -188,7 +188,7 @@ fn expand_runs(pairs: &[i64], most: usize) -> Result<Vec<i64>> {
 }
 
 /// A number too large for its one or two bytes is a sum, of which all but the last term are extreme.
-fn join_parts(parts: &[i64], step: Node<'_>) -> Result<Vec<i64>> {
+fn join_parts(parts: &[i64], step: MessageMap<'_>) -> Result<Vec<i64>> {
     let range: i64 = if step.number("byteCount")? == 1.0 { 1 << 8 } else { 1 << 16 };
     let unsigned = matches!(step.find("isUnsigned"), Some(ValueRef::Boolean(true)));
     let extremes = if unsigned { [range - 1; 2] } else { [range / 2 - 1, -range / 2] };
@@ -196,21 +196,21 @@ fn join_parts(parts: &[i64], step: Node<'_>) -> Result<Vec<i64>> {
     Ok(sums.map(|terms| terms.iter().fold(0_i64, |sum, &term| sum.wrapping_add(term))).collect())
 }
 
-struct Column {
-    values: Numbers,
+struct DecodedColumn {
+    values: NumberArray,
     /// If the column holds text, what its values are indices into, quoted and with a space after.
     words: Option<Vec<String>>,
     /// Not 0 where the value is absent. Empty if none is.
     mask: Vec<i64>,
 }
 
-impl Column {
-    fn decode(column: Node<'_>, rows: usize) -> Result<Self> {
+impl DecodedColumn {
+    fn decode(column: MessageMap<'_>, rows: usize) -> Result<Self> {
         let mask = match column.find("mask") {
-            Some(mask) => Node(mask).numbers("data", "encoding", rows)?.whole()?,
+            Some(mask) => MessageMap(mask).numbers("data", "encoding", rows)?.whole()?,
             None => Vec::new(),
         };
-        let data = column.get("data", |data| Some(Node(data)))?;
+        let data = column.get("data", |data| Some(MessageMap(data)))?;
         let mut encodings = data.list("encoding")?;
         let strings = encodings.next().filter(|first| first.text("kind") == Ok("StringArray"));
         let Some(strings) = strings else {
@@ -239,18 +239,18 @@ impl Column {
     fn push(&self, out: &mut String, row: usize) -> Option<()> {
         let written = match (&self.values, &self.words) {
             _ if self.mask.get(row).is_some_and(|&mark| mark != 0) => out.write_str("? "),
-            (Numbers::Whole(indices), Some(words)) => {
+            (NumberArray::Whole(indices), Some(words)) => {
                 out.write_str(words.get(*indices.get(row)? as usize).map_or("? ", String::as_str))
             }
-            (Numbers::Whole(numbers), None) => write!(out, "{} ", numbers.get(row)?),
-            (Numbers::Real(numbers), _) => write!(out, "{} ", numbers.get(row)?),
-            (Numbers::Single(numbers), _) => write!(out, "{} ", numbers.get(row)?),
+            (NumberArray::Whole(numbers), None) => write!(out, "{} ", numbers.get(row)?),
+            (NumberArray::Real(numbers), _) => write!(out, "{} ", numbers.get(row)?),
+            (NumberArray::Single(numbers), _) => write!(out, "{} ", numbers.get(row)?),
         };
         written.ok()
     }
 }
 
-fn push_category(out: &mut String, category: Node<'_>) -> Result<()> {
+fn push_category(out: &mut String, category: MessageMap<'_>) -> Result<()> {
     let too_large = || Error::new(format!("holds more than {} GiB as text", FILE_BYTES >> 30));
     let name = category.text("name")?.trim_start_matches('_');
     let (rows, width) = (category.number("rowCount")? as usize, category.list("columns")?.count());
@@ -267,7 +267,7 @@ fn push_category(out: &mut String, category: Node<'_>) -> Result<()> {
         let tag = format!("_{name}.{}", column.text("name")?);
         *out += &tag.replace(|c: char| c <= ' ', "_");
         out.push('\n');
-        columns.push(Column::decode(column, rows)?);
+        columns.push(DecodedColumn::decode(column, rows)?);
     }
     for row in 0..rows {
         for column in &columns {

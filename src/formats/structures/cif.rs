@@ -13,7 +13,7 @@ use crate::{Error, Result};
 const MOST_COLUMNS: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Token<'a> {
+enum CifToken<'a> {
     /// Without its quotes. The unknown `?` and the inapplicable `.` are empty, and `''` is a space.
     Value(&'a str),
     Tag(&'a str),
@@ -23,12 +23,12 @@ enum Token<'a> {
 }
 
 /// Reads one table after another.
-pub(super) struct Reader<'a> {
+pub(super) struct CifReader<'a> {
     text: &'a str,
     /// Where the text after `token` starts.
     offset: usize,
     /// The next token to be used, and where it starts.
-    token: Token<'a>,
+    token: CifToken<'a>,
     token_start: usize,
     /// How many `data_` lines have been passed.
     blocks: usize,
@@ -40,17 +40,17 @@ pub(super) struct Reader<'a> {
 
 /// A loop, or the tag-value pairs of one category as a single row.
 pub(super) struct Category<'r, 'a> {
-    reader: &'r mut Reader<'a>,
+    reader: &'r mut CifReader<'a>,
     tags: Vec<&'a str>,
     pairs: Option<Vec<&'a str>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> CifReader<'a> {
     pub(super) fn new(text: &'a str, offset: usize) -> Self {
         let mut reader = Self {
             text,
             offset,
-            token: Token::End,
+            token: CifToken::End,
             token_start: offset,
             blocks: 0,
             endless_field: false,
@@ -65,18 +65,18 @@ impl<'a> Reader<'a> {
         let (mut tags, mut values) = (Vec::<&str>::new(), Vec::new());
         loop {
             match self.token {
-                Token::End => return None,
-                Token::Loop | Token::Tag(_) => break,
-                Token::Block => self.blocks += 1,
-                Token::Value(_) => {}
+                CifToken::End => return None,
+                CifToken::Loop | CifToken::Tag(_) => break,
+                CifToken::Block => self.blocks += 1,
+                CifToken::Value(_) => {}
             }
             self.advance();
         }
-        let looped = self.token == Token::Loop;
+        let looped = self.token == CifToken::Loop;
         if looped {
             self.advance();
         }
-        while let Token::Tag(tag) = self.token {
+        while let CifToken::Tag(tag) = self.token {
             let other_category = tags.first().is_some_and(|first| category(first) != category(tag));
             if (other_category && !looped) || tags.len() == MOST_COLUMNS {
                 break;
@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn value(&mut self) -> Option<&'a str> {
-        let Token::Value(value) = self.token else {
+        let CifToken::Value(value) = self.token else {
             return None;
         };
         self.advance();
@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
                 Some(b'#') => start = self.line_end(start),
                 Some(&first) => break first,
                 None => {
-                    self.token = Token::End;
+                    self.token = CifToken::End;
                     return;
                 }
             }
@@ -125,11 +125,11 @@ impl<'a> Reader<'a> {
         self.offset = end;
         let word = &self.text[start..end];
         self.token = match first {
-            b'.' | b'?' if word.len() == 1 => Token::Value(""),
-            b'_' => Token::Tag(word),
-            b'l' | b'L' if word.eq_ignore_ascii_case("loop_") => Token::Loop,
-            b'd' | b'D' if starts_with_any_case(word, "data_") => Token::Block,
-            _ => Token::Value(word),
+            b'.' | b'?' if word.len() == 1 => CifToken::Value(""),
+            b'_' => CifToken::Tag(word),
+            b'l' | b'L' if word.eq_ignore_ascii_case("loop_") => CifToken::Loop,
+            b'd' | b'D' if starts_with_any_case(word, "data_") => CifToken::Block,
+            _ => CifToken::Value(word),
         };
     }
 
@@ -161,7 +161,7 @@ impl<'a> Reader<'a> {
         };
         self.offset = end + mark_length;
         let value = self.text[start + 1..end].trim_ascii();
-        self.token = Token::Value(if value.is_empty() { " " } else { value });
+        self.token = CifToken::Value(if value.is_empty() { " " } else { value });
     }
 }
 
@@ -199,7 +199,7 @@ impl<'a> Category<'_, 'a> {
             return take(&row).map_err(|error| reader.locate(error, reader.token_start));
         }
         let mut row = vec![""; width + 1];
-        while width > 0 && matches!(reader.token, Token::Value(_)) {
+        while width > 0 && matches!(reader.token, CifToken::Value(_)) {
             let start = reader.token_start;
             for (count, place) in row[..width].iter_mut().enumerate() {
                 *place = reader.value().ok_or_else(|| {

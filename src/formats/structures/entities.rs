@@ -16,11 +16,11 @@ use crate::{ResidueNumber, Structure};
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Entity<'a> {
     chain: CompactString,
-    kind: Kind<'a>,
+    kind: EntityKind<'a>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Kind<'a> {
+enum EntityKind<'a> {
     Polymer {
         /// The place, from 0, name and number of each residue that has atoms.
         residues: Vec<(usize, &'a str, ResidueNumber)>,
@@ -100,8 +100,11 @@ impl<'a> Entities<'a> {
         for (index, group) in model.groups.iter().enumerate() {
             let chain = chain_of(group);
             if !group.polymer {
-                let kind =
-                    if is_water(&group.name) { Kind::Water } else { Kind::Ligand(&group.name) };
+                let kind = if is_water(&group.name) {
+                    EntityKind::Water
+                } else {
+                    EntityKind::Ligand(&group.name)
+                };
                 labels[index].entity = self.id(Entity { chain, kind });
             } else if let Some(indices) = polymers.remove(&chain) {
                 let (kind, places) = polymer(model, &chain, &indices);
@@ -119,9 +122,9 @@ impl<'a> Entities<'a> {
         start_loop(out, "entity", ["id", "type"]);
         for (entity, id) in all() {
             let _ = match entity.kind {
-                Kind::Polymer { .. } => writeln!(out, "{id} polymer"),
-                Kind::Water => writeln!(out, "{id} water"),
-                Kind::Ligand(_) => writeln!(out, "{id} non-polymer"),
+                EntityKind::Polymer { .. } => writeln!(out, "{id} polymer"),
+                EntityKind::Water => writeln!(out, "{id} water"),
+                EntityKind::Ligand(_) => writeln!(out, "{id} non-polymer"),
             };
         }
         start_loop(out, "struct_asym", ["id", "entity_id"]);
@@ -130,7 +133,7 @@ impl<'a> Entities<'a> {
         }
         let [mut types, mut sequences, mut scheme] = [const { String::new() }; 3];
         for (entity, id) in all() {
-            if let Kind::Polymer { residues, whole } = &entity.kind {
+            if let EntityKind::Polymer { residues, whole } = &entity.kind {
                 push_row(&mut types, [&*id.to_string(), polymer_type(residues), &entity.chain]);
                 for (name, number) in whole.unwrap_or_default().iter().zip(1..) {
                     let _ = write!(sequences, "{id} {number} ");
@@ -175,7 +178,7 @@ fn clashing_segments(model: &Atoms) -> Vec<(&str, &str)> {
 }
 
 /// The polymer of these groups, and the place of each in it.
-fn polymer<'a>(model: &'a Atoms, chain: &str, indices: &[usize]) -> (Kind<'a>, Vec<usize>) {
+fn polymer<'a>(model: &'a Atoms, chain: &str, indices: &[usize]) -> (EntityKind<'a>, Vec<usize>) {
     let groups: Vec<&Group> = indices.iter().map(|&index| &model.groups[index]).collect();
     let positions: Vec<&[&Group]> = groups.chunk_by(|a, b| a.number == b.number).collect();
     let declared = model.header.sequences.get(chain).map(Vec::as_slice);
@@ -188,7 +191,7 @@ fn polymer<'a>(model: &'a Atoms, chain: &str, indices: &[usize]) -> (Kind<'a>, V
     let placed = || positions.iter().zip(&places);
     let residues = placed().map(|(own, &place)| (place, own[0].name.as_str(), own[0].number));
     let each = placed().flat_map(|(own, &place)| std::iter::repeat_n(place, own.len()));
-    (Kind::Polymer { residues: residues.collect(), whole }, each.collect())
+    (EntityKind::Polymer { residues: residues.collect(), whole }, each.collect())
 }
 
 fn polymer_type(residues: &[(usize, &str, ResidueNumber)]) -> &'static str {

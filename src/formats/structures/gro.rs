@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::models::{Entry, EntryBuilder, ModelBuilder};
+use super::models::{EntryBuilder, ModelBuilder, StructureEntry};
 use super::numbers::{coordinate, decimal};
 use crate::formats::text::{excerpt, numbered_lines};
 use crate::model::atoms::{Atom, AtomName, Atoms, Crystal, Group};
@@ -25,7 +25,7 @@ fn count_in(line: &str) -> Option<usize> {
     line.trim().parse().ok()
 }
 
-pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Entry> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<StructureEntry> {
     let mut entry = EntryBuilder { loosely_labelled: true, ..EntryBuilder::default() };
     let mut lines = numbered_lines(text.trim_end());
     while let Some((title, _)) = lines.next() {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::models::{Entry, Model};
+use super::models::{Model, StructureEntry};
 use super::{assembly, overlay};
 use crate::formats::paths::stem;
 use crate::model::residue_names::is_nucleotide;
@@ -10,7 +10,7 @@ use crate::model::selection::{Models, Selection, chain_label, list_chains};
 use crate::{Error, Member, Result, Structure};
 
 pub(in crate::formats) fn select(
-    entry: &Entry,
+    entry: &StructureEntry,
     selection: &Selection,
     name: &str,
 ) -> Result<Structure> {
@@ -18,12 +18,12 @@ pub(in crate::formats) fn select(
 }
 
 /// For a caller that wants the whole file, to whom no chain is left out.
-pub(in crate::formats) fn every_model(entry: &Entry, name: &str) -> Result<Structure> {
+pub(in crate::formats) fn every_model(entry: &StructureEntry, name: &str) -> Result<Structure> {
     members(entry, &Selection::parse("model=all")?, name, |_, _| {})
 }
 
 fn members(
-    entry: &Entry,
+    entry: &StructureEntry,
     selection: &Selection,
     name: &str,
     note_default_chain: fn(&Model, &str),
@@ -77,7 +77,7 @@ fn members(
 }
 
 /// At least one model, each with a chain.
-fn choose_models(entry: &Entry, wanted: Option<Models>) -> Result<Vec<&Model>> {
+fn choose_models(entry: &StructureEntry, wanted: Option<Models>) -> Result<Vec<&Model>> {
     let mut models = entry.polymers();
     if models.is_empty() {
         return Err(no_chain(entry));
@@ -101,7 +101,7 @@ fn choose_models(entry: &Entry, wanted: Option<Models>) -> Result<Vec<&Model>> {
     Ok(models)
 }
 
-fn no_chain(entry: &Entry) -> Error {
+fn no_chain(entry: &StructureEntry) -> Error {
     let mut groups = entry.models.iter().flat_map(|model| &model.atoms.groups);
     Error::new(if entry.models.is_empty() {
         "the file holds no atoms"

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use compact_str::CompactString;
 
-use super::cif::{Category, Reader};
-use super::models::{Entry, EntryBuilder, ModelBuilder};
+use super::cif::{Category, CifReader};
+use super::models::{EntryBuilder, ModelBuilder, StructureEntry};
 use super::notes::Note;
 use super::numbers::{coordinate, decimal_or};
 use crate::formats::text::{excerpt, starts_with_any_case};
@@ -28,7 +28,7 @@ pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
         || starts_with_any_case(line, "_atom_site.")
 }
 
-pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Entry> {
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<StructureEntry> {
     let mut builder = read_from(text, 0)?;
     // A text field in the header that lacks its closing `;` swallows the atoms. Start again at them.
     if builder.models.is_empty()
@@ -43,7 +43,7 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Entry> {
 
 /// What one `data_` block says of its own atoms. Others may follow it: restraints, or joined files.
 #[derive(Default)]
-struct Block<'a> {
+struct DataBlock<'a> {
     number: usize,
     /// Its first model's place among those of the file.
     first_model: usize,
@@ -60,15 +60,15 @@ struct Block<'a> {
 type ChainEntities<'a> = HashMap<&'a str, Option<&'a str>>;
 
 fn read_from(text: &str, offset: usize) -> Result<EntryBuilder> {
-    let mut reader = Reader::new(text, offset);
-    let (mut builder, mut block) = (EntryBuilder::default(), Block::default());
+    let mut reader = CifReader::new(text, offset);
+    let (mut builder, mut block) = (EntryBuilder::default(), DataBlock::default());
     while let Some(table) = reader.table() {
         if table.block() != block.number {
             block.apply(&mut builder)?;
-            block = Block {
+            block = DataBlock {
                 number: table.block(),
                 first_model: builder.models.len(),
-                ..Block::default()
+                ..DataBlock::default()
             };
         }
         // A fault in any table but the atoms' costs only the rest of that table.
@@ -112,7 +112,7 @@ fn read_from(text: &str, offset: usize) -> Result<EntryBuilder> {
     Ok(builder)
 }
 
-impl Block<'_> {
+impl DataBlock<'_> {
     fn apply(&self, builder: &mut EntryBuilder) -> Result<()> {
         let models = &mut builder.models[self.first_model..];
         if models.is_empty() {

@@ -11,7 +11,7 @@ use crate::model::limits::{MODELS, push, require_memory};
 use crate::{Error, Result};
 
 /// Everything that is kept of a structure file.
-pub(in crate::formats) struct Entry {
+pub(in crate::formats) struct StructureEntry {
     /// None of them is empty.
     pub(super) models: Vec<Model>,
     pub(super) notes: Vec<Note>,
@@ -28,7 +28,7 @@ pub(super) struct Model {
     pub(super) gaps: Vec<usize>,
 }
 
-impl Entry {
+impl StructureEntry {
     /// The models that have a chain to compare.
     pub(super) fn polymers(&self) -> Vec<&Model> {
         self.models.iter().filter(|model| !model.atoms.sites.is_empty()).collect()
@@ -86,8 +86,8 @@ impl ModelBuilder {
             new.start_group(group.clone())?;
             for index in group.atoms.clone() {
                 let place = new.content.atoms.len();
-                if let Ok(found) = old.tensors.binary_search_by_key(&index, |entry| entry.0) {
-                    push(&mut new.content.tensors, (place, old.tensors[found].1))?;
+                if let Some(tensor) = old.tensor_of(index) {
+                    push(&mut new.content.tensors, (place, tensor))?;
                 }
                 if !old.bonds.is_empty() {
                     places.insert(index, place);

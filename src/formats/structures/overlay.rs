@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::models::{Entry, Model};
+use super::models::{Model, StructureEntry};
 use super::notes::Note;
 use crate::model::atoms::Site;
 use crate::model::limits::require_cells;
@@ -56,7 +56,11 @@ fn first_chain(member: &Member) -> Vec<usize> {
 }
 
 /// These models as the members of an overlay, if the file is one.
-pub(super) fn restore(entry: &Entry, models: &[&Model], name: &str) -> Result<Option<Structure>> {
+pub(super) fn restore(
+    entry: &StructureEntry,
+    models: &[&Model],
+    name: &str,
+) -> Result<Option<Structure>> {
     let mut facts: HashMap<(i32, &str), String> = HashMap::new();
     for note in &entry.notes {
         facts.entry((note.model, &note.key)).or_default().push_str(&note.value);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::models::{Entry, EntryBuilder, ModelBuilder};
+use super::models::{EntryBuilder, ModelBuilder, StructureEntry};
 use super::notes::Note;
 use super::numbers::{coordinate, decimal_or, from_hybrid36, serial, usual_column};
 use super::pdb_free_format::free_format_atom;
@@ -25,8 +25,8 @@ pub(in crate::formats) fn is_mark(line: &str, _text: &str) -> bool {
     is_atom_record(line)
 }
 
-pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Entry> {
-    let mut reader = Reader::default();
+pub(in crate::formats) fn read(text: &str, name: &str) -> Result<StructureEntry> {
+    let mut reader = PdbReader::default();
     // Spares a small file the copying of a growing list.
     reader.model.content.atoms.reserve((text.len() / 66).min(10_000));
     for (number, line) in numbered_lines(text) {
@@ -44,7 +44,7 @@ fn is_atom_record(line: &str) -> bool {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct PdbReader<'a> {
     builder: EntryBuilder,
     model: ModelBuilder,
     /// The columns that name the current group, so that they are parsed only when they change.
@@ -62,7 +62,7 @@ fn field(line: &str, columns: Range<usize>) -> &str {
     line.get(columns.start..columns.end.min(line.len())).unwrap_or("").trim_ascii()
 }
 
-impl<'a> Reader<'a> {
+impl<'a> PdbReader<'a> {
     fn line(&mut self, line: &'a str) -> Result<()> {
         if line.starts_with("ATOM") || line.starts_with("HETATM") {
             return self.atom(line);
@@ -233,7 +233,7 @@ impl<'a> Reader<'a> {
         self.builder.add_model(std::mem::take(&mut self.model))
     }
 
-    fn finish(mut self, name: &str) -> Result<Entry> {
+    fn finish(mut self, name: &str) -> Result<StructureEntry> {
         self.end_model()?;
         // CONECT records follow the last model, but number the atoms of the first.
         if let Some(first) = self.builder.models.first_mut().filter(|_| !self.bonds.is_empty()) {

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::models::Entry;
+use super::models::StructureEntry;
 use crate::formats::paths::stem;
 use crate::model::Polymer;
 use crate::{Error, Member, Result};
 
 /// The chains of the first model with any protein, titled as READ titles each when it is selected.
 pub(in crate::formats) fn protein_chains(
-    entry: &Entry,
+    entry: &StructureEntry,
     name: &str,
 ) -> Result<Vec<(String, Member)>> {
     let model = entry.models.iter().map(|model| &model.atoms).find(|atoms| atoms.has_protein());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 
-use super::models::{Entry, EntryBuilder, Model, ModelBuilder};
+use super::models::{EntryBuilder, Model, ModelBuilder, StructureEntry};
 use super::{frames, late_residues, unnamed_chains};
 use crate::Result;
 use crate::model::atoms::chain_label;
@@ -13,7 +13,7 @@ use crate::model::limits::require_memory;
 use crate::model::selection::list_chains;
 
 impl EntryBuilder {
-    pub(super) fn finish(mut self, name: &str) -> Result<Entry> {
+    pub(super) fn finish(mut self, name: &str) -> Result<StructureEntry> {
         /// Finding a residue and making it a member's takes at most this many bytes.
         const PER_RESIDUE: usize = 400;
         let alphas = |model: &ModelBuilder| {
@@ -35,7 +35,12 @@ impl EntryBuilder {
             gaps: model.gaps,
         };
         let models = self.models.into_iter().zip(1..).map(finish).collect();
-        Ok(Entry { models, notes: self.notes, classic: self.classic, assemblies: self.assemblies })
+        Ok(StructureEntry {
+            models,
+            notes: self.notes,
+            classic: self.classic,
+            assemblies: self.assemblies,
+        })
     }
 }
 

@@ -4,12 +4,13 @@
 use std::collections::BTreeMap;
 
 use crate::model::atoms::{Atom, Crystal, Group};
-use crate::model::limits::{FARTHEST, require_memory};
+use crate::model::limits::{is_in_range, require_memory};
 use crate::{Error, Member, Point, Result, Structure, Transform};
 
 /// An empty text with room for the atoms.
 pub(super) fn text_for(structure: &Structure) -> Result<String> {
     const LINE: usize = 90;
+    structure.members().iter().try_for_each(Member::require_atoms)?;
     let lines = |member: &Member| member.atoms.atoms.len() + member.atoms.tensors.len() + 100;
     let size = LINE * structure.members().iter().map(lines).sum::<usize>();
     require_memory(size).map_err(|_| Error::new("there is not enough memory to write this"))?;
@@ -18,7 +19,7 @@ pub(super) fn text_for(structure: &Structure) -> Result<String> {
 
 pub(super) fn position(member: &Member, atom: &Atom) -> Result<Point> {
     let position = member.placement.apply(atom.position);
-    if !position.iter().all(|value| value.abs() < FARTHEST) {
+    if !is_in_range(&position) {
         return Err(Error::new(format!("an atom has been moved out of range, to {position:?}")));
     }
     Ok(position)
@@ -26,9 +27,7 @@ pub(super) fn position(member: &Member, atom: &Atom) -> Result<Point> {
 
 /// An atom's displacement tensor, turned with the atom.
 pub(super) fn tensor(member: &Member, atom: usize) -> Option<[f64; 6]> {
-    let tensors = &member.atoms.tensors;
-    let (_, tensor) = tensors[tensors.binary_search_by_key(&atom, |entry| entry.0).ok()?];
-    Some(member.placement.turn_tensor(tensor))
+    member.atoms.tensor_of(atom).map(|tensor| member.placement.turn_tensor(tensor))
 }
 
 /// The lattice, if all members share it and none has left its place in it.

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use super::cells::{Cell, doubtful_number, flag, is_missing, number, unguarded};
-use super::layout::{self, Grid};
+use super::layout::{self, CellGrid};
 use crate::Result;
 use crate::formats::input::read_text;
 use crate::formats::text::excerpt;
@@ -49,7 +49,7 @@ struct Readings {
 }
 
 impl Readings {
-    fn of(grid: &Grid, place: usize) -> Self {
+    fn of(grid: &CellGrid, place: usize) -> Self {
         let cells = || grid.rows.iter().map(|row| row.cell(place));
         let example = excerpt(cells().find(|cell| cell.contains([',', '.'])).unwrap_or(""));
         Self { point: values(cells(), '.'), comma: values(cells(), ','), example }
@@ -118,7 +118,7 @@ fn decimal_mark(readings: &[Readings], separator: u8) -> Option<char> {
 }
 
 /// A column of text that is mostly numbers is likely to be meant as numbers.
-fn warn_of_odd_cell(grid: &Grid, place: usize, decimal: char, label: &str) {
+fn warn_of_odd_cell(grid: &CellGrid, place: usize, decimal: char, label: &str) {
     let filled = || grid.rows.iter().filter(|row| !is_missing(row.cell(place)));
     let is_number = |cell| number(cell, decimal).is_some();
     let numbers = filled().filter(|row| is_number(row.cell(place))).count();

@@ -9,14 +9,14 @@ use crate::{Error, Result};
 /// Titles, and the rows that show the separator, are sought within this many rows of the top.
 const SAMPLE: usize = 100;
 
-pub(super) struct Row {
+pub(super) struct TableRow {
     pub(super) line: usize,
     /// A blank row is above it.
     after_blank: bool,
     cells: csv::StringRecord,
 }
 
-impl Row {
+impl TableRow {
     pub(super) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).unwrap_or("")
     }
@@ -37,11 +37,11 @@ impl Row {
     }
 }
 
-pub(super) struct Grid {
+pub(super) struct CellGrid {
     pub(super) separator: u8,
     /// Each column's place in a row, and its name.
     pub(super) columns: Vec<(usize, String)>,
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<TableRow>,
 }
 
 /// `header` is the number of the header's line, if the user gave it.
@@ -50,14 +50,14 @@ pub(super) fn find(
     name: &str,
     separator: Option<u8>,
     header: Option<usize>,
-) -> Result<Grid> {
+) -> Result<CellGrid> {
     let (text, first_line, declared) = without_wrapping(text, header);
     let separator = separator.or(declared).unwrap_or_else(|| guess_separator(text, name));
-    let mut rows: Vec<Row> = rows_of(text, separator, first_line).collect();
+    let mut rows: Vec<TableRow> = rows_of(text, separator, first_line).collect();
     require_closed_quotes(text, &rows)?;
     let start = if header.is_some() { 0 } else { header_place(&rows).unwrap_or(0) };
     let Some(header) = rows.drain(..rows.len().min(start + 1)).next_back() else {
-        return Ok(Grid { separator, columns: Vec::new(), rows });
+        return Ok(CellGrid { separator, columns: Vec::new(), rows });
     };
     if start > 0 {
         log::info!("{name}: the header is taken from line {}, below the titles", header.line);
@@ -83,7 +83,7 @@ pub(super) fn find(
             last.line
         );
     }
-    Ok(Grid { separator, columns: named_columns(&header, &rows)?, rows })
+    Ok(CellGrid { separator, columns: named_columns(&header, &rows)?, rows })
 }
 
 /// The text from the header's line, or within Markdown's fence or below Excel's `sep=;`. Also the
@@ -102,7 +102,7 @@ fn without_wrapping(text: &str, header: Option<usize>) -> (&str, usize, Option<u
 }
 
 /// The rows that are not blank.
-fn rows_of(text: &str, separator: u8, first_line: usize) -> impl Iterator<Item = Row> {
+fn rows_of(text: &str, separator: u8, first_line: usize) -> impl Iterator<Item = TableRow> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator).flexible(true).has_headers(false);
     // With tabs, a space belongs to the text. After a comma it is only a habit.
@@ -116,7 +116,7 @@ fn rows_of(text: &str, separator: u8, first_line: usize) -> impl Iterator<Item =
         let start = offset + blank_lines;
         line += line_at(&text.as_bytes()[counted..], start - counted) - 1;
         counted = start;
-        let row = Row { line, after_blank: was_blank || blank_lines > 0, cells };
+        let row = TableRow { line, after_blank: was_blank || blank_lines > 0, cells };
         was_blank = row.extent() == 0;
         (!was_blank).then_some(row)
     })
@@ -124,7 +124,7 @@ fn rows_of(text: &str, separator: u8, first_line: usize) -> impl Iterator<Item =
 
 /// A tab, unless there is none and another separator gives the header and most rows the same width.
 fn guess_separator(text: &str, name: &str) -> u8 {
-    let sample = |separator| rows_of(text, separator, 1).take(SAMPLE).collect::<Vec<Row>>();
+    let sample = |separator| rows_of(text, separator, 1).take(SAMPLE).collect::<Vec<TableRow>>();
     let width = |separator| {
         let rows = sample(separator);
         let table = &rows[header_place(&rows).unwrap_or(0)..];
@@ -148,10 +148,10 @@ fn guess_separator(text: &str, name: &str) -> u8 {
 }
 
 /// The header is the first row that is as wide as the table, if all above it can be titles.
-fn header_place(rows: &[Row]) -> Option<usize> {
+fn header_place(rows: &[TableRow]) -> Option<usize> {
     let sample = &rows[..rows.len().min(SAMPLE)];
-    let is_comment = |row: &Row| row.cell(0).starts_with('#');
-    let width = sample.iter().filter(|row| !is_comment(row)).map(Row::extent).max()?;
+    let is_comment = |row: &TableRow| row.cell(0).starts_with('#');
+    let width = sample.iter().filter(|row| !is_comment(row)).map(TableRow::extent).max()?;
     let place = sample.iter().enumerate().position(|(place, row)| {
         // A header may itself start with #, but then it is the last such line.
         let is_remark = is_comment(row) && sample.get(place + 1).is_some_and(is_comment);
@@ -162,7 +162,7 @@ fn header_place(rows: &[Row]) -> Option<usize> {
     // A row of data has numbers where the rows below it have them.
     let heads_numbers =
         titles.iter().all(|title| !title.has_number() || title.filled().count() <= 2)
-            && body.first().is_some_and(Row::has_number);
+            && body.first().is_some_and(TableRow::has_number);
     let is_padded =
         titles.iter().all(|title| title.cells.len() == width && title.filled().count() == 1);
     (!header.has_number() && (is_set_apart || heads_numbers || (is_padded && width > 2)))
@@ -170,8 +170,8 @@ fn header_place(rows: &[Row]) -> Option<usize> {
 }
 
 /// A quote that is never closed takes the rest of the file into one cell.
-fn require_closed_quotes(text: &str, rows: &[Row]) -> Result<()> {
-    let runs_on = |row: &&Row| {
+fn require_closed_quotes(text: &str, rows: &[TableRow]) -> Result<()> {
+    let runs_on = |row: &&TableRow| {
         row.cells.iter().next_back().is_some_and(|cell| cell.trim_end().contains('\n'))
     };
     match rows.last().filter(runs_on) {
@@ -183,8 +183,8 @@ fn require_closed_quotes(text: &str, rows: &[Row]) -> Result<()> {
 }
 
 /// Without the columns that have neither a name nor a value, which a separator at the end makes.
-fn named_columns(header: &Row, rows: &[Row]) -> Result<Vec<(usize, String)>> {
-    let used = rows.iter().map(Row::extent).fold(header.extent(), usize::max);
+fn named_columns(header: &TableRow, rows: &[TableRow]) -> Result<Vec<(usize, String)>> {
+    let used = rows.iter().map(TableRow::extent).fold(header.extent(), usize::max);
     let is_void = |&(column, name): &(usize, &str)| {
         name.is_empty() && rows.iter().all(|row| row.cell(column).trim().is_empty())
     };

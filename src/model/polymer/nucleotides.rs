@@ -15,7 +15,7 @@ const SUGAR_STEP: f64 = 8.0;
 const MOST_ATOMS: usize = 200;
 
 /// Something that has a sugar's C3' atom.
-struct Candidate {
+struct SugarCandidate {
     site: Site,
     /// It has a standard name and is not written as HETATM.
     ordinary: bool,
@@ -24,7 +24,7 @@ struct Candidate {
 /// The nucleotides of the model's chains, in file order. Groups that are amino acids are passed over.
 pub(super) fn find_sites(model: &Atoms, amino_acids: &[Site]) -> Vec<Site> {
     let candidates = find_candidates(model, amino_acids);
-    let group = |candidate: &Candidate| &model.groups[candidate.site.group];
+    let group = |candidate: &SugarCandidate| &model.groups[candidate.site.group];
     let mut sites = Vec::with_capacity(candidates.len());
     for chain in candidates.chunk_by(|a, b| group(a).same_chain(group(b))) {
         let last_ordinary = chain.iter().rfind(|one| one.ordinary).map(|one| one.site.group);
@@ -45,9 +45,9 @@ pub(super) fn find_sites(model: &Atoms, amino_acids: &[Site]) -> Vec<Site> {
 }
 
 /// One candidate for each position; of alternate locations or residue types, the first.
-fn find_candidates(model: &Atoms, amino_acids: &[Site]) -> Vec<Candidate> {
+fn find_candidates(model: &Atoms, amino_acids: &[Site]) -> Vec<SugarCandidate> {
     let mut amino_acids = amino_acids.iter().map(|site| site.group).peekable();
-    let mut candidates: Vec<Candidate> = Vec::new();
+    let mut candidates: Vec<SugarCandidate> = Vec::new();
     // Some programs list a whole stretch in one location and then again in the next.
     let mut first_locations = std::collections::HashMap::new();
     for (index, group) in model.groups.iter().enumerate() {
@@ -71,7 +71,7 @@ fn find_candidates(model: &Atoms, amino_acids: &[Site]) -> Vec<Candidate> {
             polymer: Polymer::Nucleic,
         };
         let ordinary = !group.hetero && standard_base(&group.name).is_some();
-        candidates.push(Candidate { site, ordinary });
+        candidates.push(SugarCandidate { site, ordinary });
     }
     candidates
 }

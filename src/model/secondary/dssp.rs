@@ -9,7 +9,7 @@ use nalgebra::Vector3;
 use crate::model::neighbours::NeighbourTree;
 use crate::model::{Point, Residue};
 
-type Vector = Vector3<f64>;
+type Vec3 = Vector3<f64>;
 
 /// The product of the partial charges, in kcal Å / mol.
 const COUPLING: f64 = 27.888;
@@ -25,24 +25,24 @@ const POLYPROLINE_PHI: RangeInclusive<f64> = -104.0..=-46.0;
 const POLYPROLINE_PSI: RangeInclusive<f64> = 116.0..=174.0;
 
 pub(super) struct Backbone {
-    nitrogen: Vector,
-    alpha: Vector,
-    carbon: Vector,
-    oxygen: Option<Vector>,
+    nitrogen: Vec3,
+    alpha: Vec3,
+    carbon: Vec3,
+    oxygen: Option<Vec3>,
     is_proline: bool,
 }
 
 impl Backbone {
     pub(super) fn of(residue: &Residue, oxygen: Option<Point>) -> Option<Self> {
-        let [nitrogen, carbon] = residue.backbone?.map(Vector::from);
-        let (alpha, oxygen) = (residue.position().into(), oxygen.map(Vector::from));
+        let [nitrogen, carbon] = residue.backbone?.map(Vec3::from);
+        let (alpha, oxygen) = (residue.position().into(), oxygen.map(Vec3::from));
         Some(Self { nitrogen, alpha, carbon, oxygen, is_proline: residue.letter == b'P' })
     }
 }
 
 /// A letter for each residue.
 pub(super) fn assign(residues: Vec<Backbone>) -> Vec<u8> {
-    let chains = Chains::new(residues);
+    let chains = BondedBackbones::new(residues);
     let mut letters = vec![b'-'; chains.residues.len()];
     chains.mark_strands(&mut letters);
     chains.mark_helices(&mut letters);
@@ -50,7 +50,7 @@ pub(super) fn assign(residues: Vec<Backbone>) -> Vec<u8> {
     letters
 }
 
-struct Chains {
+struct BondedBackbones {
     residues: Vec<Backbone>,
     /// Which unbroken stretch each residue lies in.
     stretches: Vec<usize>,
@@ -66,7 +66,7 @@ struct Ladder {
     ends: [(usize, usize); 2],
 }
 
-impl Chains {
+impl BondedBackbones {
     fn new(mut residues: Vec<Backbone>) -> Self {
         let mut stretches = vec![0; residues.len()];
         for next in 1..residues.len() {
@@ -75,7 +75,7 @@ impl Chains {
             let is_bonded = length > 0.0 && length <= LONGEST_PEPTIDE_BOND;
             stretches[next] = stretches[next - 1] + usize::from(!is_bonded);
             if is_bonded && residue.oxygen.is_none() {
-                let away = |from: Vector| (residue.carbon - from).normalize();
+                let away = |from: Vec3| (residue.carbon - from).normalize();
                 let direction = (away(residue.alpha) + away(nitrogen)).normalize();
                 residue.oxygen = Some(residue.carbon + CARBONYL_LENGTH * direction);
             }
@@ -98,8 +98,7 @@ impl Chains {
             let Backbone { carbon, oxygen: Some(oxygen), .. } = self.residues[acceptor] else {
                 return;
             };
-            let pull =
-                |atom: Vector| (atom - oxygen).norm().recip() - (atom - carbon).norm().recip();
+            let pull = |atom: Vec3| (atom - oxygen).norm().recip() - (atom - carbon).norm().recip();
             let bond = (COUPLING * (pull(own.nitrogen) - pull(hydrogen)), Some(acceptor));
             if acceptor != donor && acceptor + 1 != donor && bond < best[1] {
                 best = if bond < best[0] { [bond, best[0]] } else { [best[0], bond] };
@@ -249,7 +248,7 @@ impl Chains {
 }
 
 /// In degrees, from -180 to 180.
-pub(super) fn dihedral([a, b, c, d]: [Vector; 4]) -> f64 {
+pub(super) fn dihedral([a, b, c, d]: [Vec3; 4]) -> f64 {
     let (first, axis, last) = (b - a, c - b, d - c);
     let (near, far) = (first.cross(&axis), axis.cross(&last));
     libm::atan2(axis.norm() * first.dot(&far), near.dot(&far)).to_degrees()

@@ -2,10 +2,9 @@
 
 use super::dssp::dihedral;
 use crate::model::neighbours::NeighbourTree;
+use crate::model::polymer::ALPHA_STEP;
 use crate::model::{Point, within};
 
-/// Consecutive C-alphas lie 3.8 Å apart.
-const LONGEST_STEP: f64 = 4.3;
 /// In a helix, C-alphas i and i + 3 are closer than this.
 const HELICAL_TURN: f64 = 6.0;
 /// In a strand, C-alphas i - 1 and i + 1 are further apart than this.
@@ -17,7 +16,7 @@ const BRIDGE: [f64; 2] = [5.8, 6.0];
 /// needs a partner.
 pub(super) fn estimate(trace: &[Point]) -> Vec<u8> {
     let is_unbroken = |first: usize, last: usize| {
-        let is_step = |pair: &[Point]| within(pair[0], pair[1], LONGEST_STEP);
+        let is_step = |pair: &[Point]| within(pair[0], pair[1], ALPHA_STEP);
         trace.get(first..=last).is_some_and(|stretch| stretch.windows(2).all(is_step))
     };
     let near = |i: usize, j: usize, distance: f64| within(trace[i], trace[j], distance);

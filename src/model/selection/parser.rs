@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::expression::{Expression, Field, Numbers, Quantity, Term};
 use super::parts;
-use super::words::{Token, Word, error_at, meant_by, tokens};
+use super::words::{SelectionToken, Word, error_at, meant_by, tokens};
 use crate::model::{Error, Result};
 
 /// How deep an expression may nest, which bounds the recursion over it.
@@ -29,8 +29,8 @@ enum Binding {
 pub(super) fn parse(text: &str, typed: &str) -> Option<Result<Expression>> {
     let tokens = tokens(text);
     // Alone, these are far likelier to be chains than to be words that lack their comparison.
-    let is_word = |token: &Token| !matches!(token.word, None | Some(Word::Quantity(_)));
-    let lone_plddt = |token: &Token| token.word == Some(Word::Quantity(Quantity::Plddt));
+    let is_word = |token: &SelectionToken| !matches!(token.word, None | Some(Word::Quantity(_)));
+    let lone_plddt = |token: &SelectionToken| token.word == Some(Word::Quantity(Quantity::Plddt));
     tokens.iter().any(|token| is_word(token) || lone_plddt(token)).then(|| {
         let mut parser = Parser { typed, tokens: &tokens, next: 0 };
         let expression = parser.expression(Binding::Loosest, 0)?;
@@ -40,26 +40,30 @@ pub(super) fn parse(text: &str, typed: &str) -> Option<Result<Expression>> {
 
 struct Parser<'a> {
     typed: &'a str,
-    tokens: &'a [Token<'a>],
+    tokens: &'a [SelectionToken<'a>],
     next: usize,
 }
 
 impl<'a> Parser<'a> {
-    fn peek(&self) -> Option<&'a Token<'a>> {
+    fn peek(&self) -> Option<&'a SelectionToken<'a>> {
         self.tokens.get(self.next)
     }
 
     /// The token that was taken last.
-    fn last(&self) -> &'a Token<'a> {
+    fn last(&self) -> &'a SelectionToken<'a> {
         &self.tokens[self.next.saturating_sub(1)]
     }
 
-    fn error(&self, token: &Token, cause: &str) -> Error {
+    fn error(&self, token: &SelectionToken, cause: &str) -> Error {
         error_at(self.typed, &token.span, cause)
     }
 
     /// Takes the next token if `read` can make of it what is `wanted` there.
-    fn take<T>(&mut self, wanted: &str, read: impl Fn(&'a Token<'a>) -> Option<T>) -> Result<T> {
+    fn take<T>(
+        &mut self,
+        wanted: &str,
+        read: impl Fn(&'a SelectionToken<'a>) -> Option<T>,
+    ) -> Result<T> {
         let last = self.last();
         let Some(token) = self.peek() else {
             return Err(self.error(last, &format!("'{}' needs {wanted} after it", last.text)));
@@ -71,7 +75,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The error for a token that stands where an operator should.
-    fn unexpected(&self, token: &Token) -> Error {
+    fn unexpected(&self, token: &SelectionToken) -> Error {
         if token.word == Some(Word::Close) {
             return self.error(token, "this ')' closes nothing");
         }
@@ -117,7 +121,7 @@ impl<'a> Parser<'a> {
         Ok(left)
     }
 
-    fn require_room(&self, token: &Token, depth: usize) -> Result<()> {
+    fn require_room(&self, token: &SelectionToken, depth: usize) -> Result<()> {
         if depth > DEEPEST {
             return Err(self.error(token, &format!("terms nest more than {DEEPEST} deep")));
         }
@@ -175,7 +179,7 @@ impl<'a> Parser<'a> {
         Ok(Expression { term, span: self.since(token.span.start) })
     }
 
-    fn bracketed(&mut self, open: &Token, depth: usize) -> Result<Term> {
+    fn bracketed(&mut self, open: &SelectionToken, depth: usize) -> Result<Term> {
         let inner = self.expression(Binding::Loosest, depth + 1)?;
         match self.peek() {
             None => return Err(self.error(open, "this '(' is never closed")),
@@ -186,7 +190,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A token that is no word names chains and ranges, unless it is used as a word would be.
-    fn short_form(&self, token: &Token) -> Result<Term> {
+    fn short_form(&self, token: &SelectionToken) -> Result<Term> {
         let takes_value = self.peek().is_some_and(|next| {
             !matches!(
                 next.word,
@@ -226,7 +230,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn number(token: &Token) -> Option<f64> {
+fn number(token: &SelectionToken) -> Option<f64> {
     token.text.parse().ok().filter(|number: &f64| number.is_finite())
 }
 

@@ -1,6 +1,7 @@
 //! The short form of a selection, which names chains and ranges: `B`, `A:10-80,120-200`, `*`.
 
 use crate::model::atoms::{Atoms, chain_label};
+use crate::model::wording::first_names;
 use crate::model::{Error, Polymer, ResidueNumber, Result};
 
 /// A chain, or a range of one.
@@ -133,11 +134,7 @@ fn sites_of_chain(model: &Atoms, typed: &str) -> Result<Vec<usize>> {
 /// Chain names for a message; a long list is cut short.
 pub(crate) fn list_chains(chains: &[&str]) -> String {
     const MOST: usize = 26;
-    let shown: Vec<&str> = chains.iter().take(MOST).map(|chain| chain_label(chain)).collect();
-    match chains.len() - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
+    first_names(chains, MOST, |chain| chain_label(chain).to_owned())
 }
 
 /// `10`, `10-200`, `-5--1`, `60A-60C` or `10-`.

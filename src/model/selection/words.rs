@@ -69,14 +69,14 @@ const WORDS: [(&str, Word); 37] = [
 ];
 
 #[derive(Clone, Debug)]
-pub(super) struct Token<'a> {
+pub(super) struct SelectionToken<'a> {
     pub(super) text: &'a str,
     pub(super) span: Range<usize>,
     pub(super) word: Option<Word>,
 }
 
 /// Spaces part the tokens, and brackets and operators need none.
-pub(super) fn tokens(text: &str) -> Vec<Token<'_>> {
+pub(super) fn tokens(text: &str) -> Vec<SelectionToken<'_>> {
     let is_symbol = |letter: char| "()<>=!&|".contains(letter);
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
@@ -89,7 +89,7 @@ pub(super) fn tokens(text: &str) -> Vec<Token<'_>> {
         let (start, token) = (text.len() - rest.len(), &rest[..length]);
         let spells = |all: &str| all.split(' ').any(|one| one.eq_ignore_ascii_case(token));
         let word = WORDS.iter().find(|(spellings, _)| spells(spellings)).map(|&(_, word)| word);
-        tokens.push(Token { text: token, span: start..start + length, word });
+        tokens.push(SelectionToken { text: token, span: start..start + length, word });
         rest = rest[length..].trim_start();
     }
     tokens

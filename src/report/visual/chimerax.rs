@@ -7,7 +7,7 @@ use super::coordinates::{Coordinates, Stretches};
 use super::palette::Colour;
 use super::scene::Scene;
 use super::text::{GENERATOR, plain_word};
-use crate::formats::write_file;
+use crate::formats::{checksum, write_file};
 use crate::{Error, Result};
 
 /// Returns the script's path and then the coordinates'.
@@ -25,12 +25,11 @@ pub(super) fn write(scene: &Scene, path: &Path) -> Result<Vec<PathBuf>> {
         .with_hint("give a file name that ends in .cxc"));
     }
     let coordinates = Coordinates::of(&scene.overlay)?;
-    let mut checksum = flate2::Crc::new();
-    checksum.update(coordinates.text.as_bytes());
+    let checksum = checksum(coordinates.text.as_bytes());
     let stem = plain_word(&path.file_stem().unwrap_or_default().to_string_lossy(), "overlay");
-    let name = format!("{stem}-{:08x}.{}", checksum.sum(), coordinates.extension);
+    let name = format!("{stem}-{:08x}.{}", checksum, coordinates.extension);
     // A model number of its own lets the overlay join a session that has other models.
-    let model = format!("#{}", 100 + checksum.sum() % 900);
+    let model = format!("#{}", 100 + checksum % 900);
     let script = script(scene, &coordinates, &name, &model);
 
     let beside = path.with_file_name(&name);

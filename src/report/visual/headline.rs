@@ -2,7 +2,8 @@
 
 use super::Subject;
 use super::columns::{Columns, LetterCounts, pairs_among};
-use super::text::{counted, row_name};
+use super::text::row_name;
+use crate::model::wording::counted;
 use crate::superpose::{self, Fit, Mode, summarize};
 use crate::{Alignment, Monitor, Result, Structure, Transform};
 

@@ -103,10 +103,10 @@ fn write_text(text: &str, path: &Path, monitor: &Monitor) -> Result<Vec<PathBuf>
 }
 
 fn choose_format(path: &Path, format: Option<&str>) -> Result<&'static str> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, last)| last);
-    let typed =
-        format.or(extension).map(|typed| typed.trim_start_matches('.').to_ascii_lowercase());
+    let extension = text::extension_of(path);
+    let typed = format
+        .or(extension.as_deref())
+        .map(|typed| typed.trim_start_matches('.').to_ascii_lowercase());
     let wanted = typed.as_deref().map(|typed| if typed == "htm" { "html" } else { typed });
     REPORT_FORMATS.iter().copied().find(|&known| Some(known) == wanted).ok_or_else(|| {
         let cause = match &typed {

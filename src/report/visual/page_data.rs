@@ -123,7 +123,7 @@ impl Traces<'_> {
             (&self.overlay.members()[index], &self.overlay.alignment().rows()[index]);
         let residues = || member.residues().iter();
         let b_factor = |residue: usize| {
-            let atom = |&site: &usize| &member.atoms.atoms[member.atoms.sites[site].alpha_carbon];
+            let atom = |&site: &usize| member.atoms.alpha_carbon_of(site);
             member.sites.get(residue).map_or(0.0, |site| rounded(atom(site).b_factor.into()))
         };
         let likeness = self.headline.against_first.get(index);

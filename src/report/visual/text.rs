@@ -1,6 +1,7 @@
 //! Text from the user's files, made safe for each language that a report is written in.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use crate::Sequence;
 
@@ -14,11 +15,6 @@ pub(super) fn row_name(index: usize, row: &Sequence) -> String {
         name if name.chars().count() <= LONGEST => name.to_owned(),
         name => name.chars().take(LONGEST - 1).chain(['…']).collect(),
     }
-}
-
-/// Such as "1 pair" and "2 pairs".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// For the content or an attribute of an HTML or XML element.
@@ -79,4 +75,10 @@ pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
 /// JSON that cannot end the script element that holds it.
 pub(super) fn script_json(json: &str) -> String {
     json.replace('<', "\\u003c")
+}
+
+/// What follows the last dot of a file's name, under a `.gz` too, in lower case.
+pub(super) fn extension_of(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+    name.trim_end_matches(".gz").rsplit_once('.').map(|(_, last)| last.to_owned())
 }

@@ -74,9 +74,7 @@ fn register_residue(api: &mut Api) {
             })
         })
         .property("b: float", "The B-factor, or pLDDT, of its C-alpha.", |residue| {
-            of_site(residue, |member, site| {
-                as_written(member.atoms.atoms[member.atoms.sites[site].alpha_carbon].b_factor)
-            })
+            of_site(residue, |member, site| as_written(member.atoms.alpha_carbon_of(site).b_factor))
         })
         .property("ss: String", "Its DSSP letter, or `-`.", |residue| {
             letter(

@@ -6,7 +6,7 @@ use super::structure_commands::criteria;
 use crate::script::api::Api;
 use crate::script::call::{Call, describe};
 use crate::script::failure::Outcome;
-use crate::workspace::{Batch, Source, expand_home};
+use crate::workspace::{PairBatch, Source, expand_home};
 use crate::{Error, Result, Structure, superpose};
 
 pub(super) fn source(item: Dynamic) -> Result<Source> {
@@ -31,7 +31,7 @@ fn sources(call: &Call) -> Result<Vec<Source>> {
 
 fn overlay_pairs(call: &Call) -> Outcome<()> {
     let options = call.options(2, &["shard", "first_only", "mode"])?;
-    let batch = Batch {
+    let batch = PairBatch {
         shard: options.get("shard", Call::text)?.as_deref().unwrap_or("1/1").parse()?,
         sources: sources(call)?,
         query_only: options.get("first_only", Call::switch)?.unwrap_or(false),

@@ -21,17 +21,21 @@ fn json(value: &Dynamic, session: &Session, depth: usize) -> Result<Value> {
     if let Ok(items) = value.as_array_ref() {
         return items.iter().map(inner).collect();
     }
-    if let Some(map) =
-        value.as_map_ref().map(|map| map.clone()).ok().or_else(|| session.properties_of(value))
-    {
+    if let Some(map) = session.fields_of(value) {
         let fields = map.iter().map(|(key, value)| Ok((key.to_string(), inner(value)?)));
         return fields.collect::<Result<_>>().map(Value::Object);
     }
-    Ok((value.as_int().map(Value::from))
+    Ok(json_scalar(value).unwrap_or_else(|| value.to_string().into()))
+}
+
+/// A number, a switch, text or `()`.
+pub(super) fn json_scalar(value: &Dynamic) -> Option<Value> {
+    (value.as_int().map(Value::from))
         .or(value.as_float().map(Value::from))
         .or(value.as_bool().map(Value::from))
         .or(value.as_unit().map(Value::from))
-        .unwrap_or_else(|_| value.to_string().into()))
+        .or_else(|_| value.as_immutable_string_ref().map(|text| Value::from(text.as_str())))
+        .ok()
 }
 
 fn fixed(call: &Call) -> Result<String> {

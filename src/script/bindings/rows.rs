@@ -45,8 +45,7 @@ impl<'c, 'a, 'b> Rows<'c, 'a, 'b> {
     /// What the first row has in place of a field.
     fn fields(&self, missing: &str) -> String {
         let first = &self.rows[0];
-        let map = first.as_map_ref().map(|map| map.clone()).ok();
-        let Some(map) = map.or_else(|| self.call.session.properties_of(first)) else {
+        let Some(map) = self.call.session.fields_of(first) else {
             return format!(
                 "a row is a map such as #{{ x: 1, y: 2 }}, and the first is {}",
                 describe(first)

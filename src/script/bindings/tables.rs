@@ -17,9 +17,7 @@ fn line<'a>(call: &Call, values: impl IntoIterator<Item = &'a Dynamic>) -> Strin
 
 fn write_tsv(call: &Call) -> Result<()> {
     let rows = call.array(1)?;
-    let fields = |row: &Dynamic| {
-        row.as_map_ref().map(|map| map.clone()).ok().or_else(|| call.session.properties_of(row))
-    };
+    let fields = |row: &Dynamic| call.session.fields_of(row);
     let mut columns = call.optional(2, Call::array)?.unwrap_or_default();
     if columns.is_empty() {
         let keys: std::collections::BTreeSet<_> =
@@ -32,10 +30,12 @@ fn write_tsv(call: &Call) -> Result<()> {
         // Only the wanted properties are read, since others may be costly.
         let field =
             |name: &String| call.session.property(row, name).ok().flatten().unwrap_or_default();
-        let is_ours = || call.session.catalog().types.iter().any(|kind| kind.id == row.type_id());
+
         let cells: Array = match row.as_array_ref() {
             Ok(cells) => cells.clone(),
-            _ if row.is_map() || is_ours() => names.iter().map(field).collect(),
+            _ if row.is_map() || call.session.kind_of(row).is_some() => {
+                names.iter().map(field).collect()
+            }
             _ => {
                 return Err(Error::new(format!(
                     "a table's row must be a map or an array, not {}",

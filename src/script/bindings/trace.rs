@@ -3,22 +3,17 @@
 use rhai::{Array, Dynamic, Map};
 use serde_json::Value;
 
+use super::conversions::json_scalar;
 use super::examples::after_structures;
 use crate::script::api::Api;
 use crate::script::call::{Call, describe};
 use crate::{Error, Result};
 
 fn stored_cell(name: &str, cell: &Dynamic) -> Result<Value> {
-    let text = || cell.as_immutable_string_ref().map(|text| Value::from(text.as_str()));
-    (cell.as_int().map(Value::from))
-        .or(cell.as_float().map(Value::from))
-        .or(cell.as_bool().map(Value::from))
-        .or(cell.as_unit().map(Value::from))
-        .or_else(|_| text())
-        .map_err(|_| {
-            let given = describe(cell);
-            Error::new(format!("set_trace: {name} must be a number, a switch or text, not {given}"))
-        })
+    json_scalar(cell).ok_or_else(|| {
+        let given = describe(cell);
+        Error::new(format!("set_trace: {name} must be a number, a switch or text, not {given}"))
+    })
 }
 
 fn script_cell(cell: &Value) -> Dynamic {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use rhai::{Expr, FnCallExpr};
 
-use super::sources::{Source, Sources};
+use super::sources::{CheckedText, CheckedTexts};
 use crate::script::call::register_named;
 use crate::script::library_names::LIBRARY;
 use crate::script::names::Slot;
@@ -20,7 +20,7 @@ const BUILT_IN: [&str; 8] =
 type Arities = HashMap<String, BTreeSet<usize>>;
 
 pub(super) struct Functions<'a> {
-    sources: &'a Sources<'a>,
+    sources: &'a CheckedTexts<'a>,
     native: Arities,
     /// Those written in Rhai, whose `this` is no parameter.
     scripted: Arities,
@@ -51,7 +51,7 @@ fn unknown<'a>(name: &str, known: impl Iterator<Item = &'a String>) -> Error {
 
 impl<'a> Functions<'a> {
     /// Those that `source` can call by their plain names.
-    pub(super) fn seen_from(source: &Source, sources: &'a Sources<'a>) -> Self {
+    pub(super) fn seen_from(source: &CheckedText, sources: &'a CheckedTexts<'a>) -> Self {
         let describe = |info: rhai::FuncInfo| {
             Some((
                 info.script.is_some(),
@@ -100,7 +100,7 @@ impl<'a> Functions<'a> {
             return self.check_qualified(call);
         }
         let (name, given) = (call.name.as_str(), call.args.len());
-        let is_excused = |source: &Source| {
+        let is_excused = |source: &CheckedText| {
             source.outline.asked_about.contains(name)
                 || (is_method && source.outline.keys.contains(name))
         };

@@ -7,7 +7,7 @@ use rhai::{AST, ASTNode, EvalAltResult, Expr, Namespace, Position, Scope, Stmt};
 
 use super::calls::Functions;
 use super::properties::Types;
-use super::sources::{Source, Sources};
+use super::sources::{CheckedText, CheckedTexts};
 use crate::script::evaluate::Evaluator;
 use crate::script::failure::ScriptError;
 use crate::script::nodes::{call_at, function_alone, visit};
@@ -16,8 +16,8 @@ use crate::script::unit::Origin;
 use crate::{Error, Result};
 
 struct Checker<'a> {
-    sources: &'a Sources<'a>,
-    source: &'a Source,
+    sources: &'a CheckedTexts<'a>,
+    source: &'a CheckedText,
     functions: &'a Functions<'a>,
     types: Types<'a>,
     /// The variables that the top level has declared so far.
@@ -122,7 +122,7 @@ pub(in crate::script) fn check(
     file: Option<&Path>,
     text: &str,
 ) -> Vec<ScriptError> {
-    let mut sources = Sources::new(evaluator);
+    let mut sources = CheckedTexts::new(evaluator);
     match file.map(|file| sources.add_script(file)) {
         Some(Err(error)) => return vec![error.into()],
         Some(Ok(())) => {}

@@ -19,7 +19,7 @@ use crate::{Error, Result, formats};
 
 /// A file, or the text given to `command`.
 #[derive(Default)]
-pub(super) struct Source {
+pub(super) struct CheckedText {
     pub(super) entries: Vec<AST>,
     pub(super) outline: Outline,
     /// A module's functions are called through its alias; those of any other file, plainly.
@@ -28,9 +28,9 @@ pub(super) struct Source {
     pub(super) is_broken: bool,
 }
 
-pub(super) struct Sources<'a> {
+pub(super) struct CheckedTexts<'a> {
     pub(super) evaluator: &'a Evaluator<'a>,
-    pub(super) all: Vec<Source>,
+    pub(super) all: Vec<CheckedText>,
     /// What each alias may stand for: a module among `all`, or `None` where its name is computed.
     pub(super) aliases: HashMap<String, Vec<Option<usize>>>,
     /// Whether text that cannot be seen may define more functions.
@@ -46,7 +46,7 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-impl<'a> Sources<'a> {
+impl<'a> CheckedTexts<'a> {
     pub(super) fn new(evaluator: &'a Evaluator<'a>) -> Self {
         let (all, aliases, mistakes, modules, files_run) = Default::default();
         Self {
@@ -88,7 +88,7 @@ impl<'a> Sources<'a> {
         } else {
             Entries::of_text(text, self.evaluator.session.commands(), &[]).collect()
         };
-        let mut source = Source { is_module, ..Source::default() };
+        let mut source = CheckedText { is_module, ..CheckedText::default() };
         for entry in entries.iter().filter(|entry| !entry.is_blank()) {
             match self.evaluator.compile(origin, entry) {
                 Ok(ast) => {
@@ -110,7 +110,7 @@ impl<'a> Sources<'a> {
     }
 
     /// The modules that a qualified name may be in: none where that cannot be known.
-    pub(super) fn modules_named(&self, namespace: &Namespace) -> Result<Vec<&Source>> {
+    pub(super) fn modules_named(&self, namespace: &Namespace) -> Result<Vec<&CheckedText>> {
         let alias = namespace.root();
         let Some(modules) = self.aliases.get(alias) else {
             let is_in_doubt =

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rhai::{Dynamic, NativeCallContext};
 
 use crate::script::api::Api;
-use crate::script::call::{describe, number_of};
+use crate::script::call::{describe, real_of};
 use crate::script::failure::Outcome;
 use crate::script::session::Session;
 use crate::script::syntax::{ADDITION, COMPARISONS};
@@ -34,17 +34,14 @@ fn is_number(value: &Dynamic) -> bool {
 
 /// The order of a number and a text that spells one, whichever comes first.
 fn order_with_text(a: &Dynamic, b: &Dynamic) -> Option<Ordering> {
-    let real = |value: &Dynamic| value.as_float().ok().or_else(|| number_of(value)?.real());
     let is_mixed = (a.is_string() && is_number(b)) || (is_number(a) && b.is_string());
-    is_mixed.then(|| real_order(real(a)?, real(b)?))?
+    is_mixed.then(|| real_order(real_of(a)?, real_of(b)?))?
 }
 
 /// Whether Rhai has no order for the two. An embedding program may have one for its own types.
 fn have_no_order(a: &Dynamic, b: &Dynamic, session: &Session) -> bool {
     let is_text = |value: &Dynamic| value.is_string() || value.is_char();
-    let is_foreign = |value: &Dynamic| {
-        value.is_variant() && !session.catalog().types.iter().any(|it| it.id == value.type_id())
-    };
+    let is_foreign = |value: &Dynamic| value.is_variant() && session.kind_of(value).is_none();
     let are_alike = a.type_id() == b.type_id() || (is_text(a) && is_text(b));
     a.is_unit() || b.is_unit() || !(are_alike || is_foreign(a) || is_foreign(b))
 }

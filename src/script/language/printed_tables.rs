@@ -17,7 +17,7 @@ const DECIMALS: usize = 4;
 fn rows(items: &Array, session: &Session) -> Option<(Vec<String>, Vec<Map>)> {
     let id = items.first()?.type_id();
     items.iter().all(|item| item.type_id() == id).then_some(())?;
-    if let Some(kind) = session.catalog().types.iter().find(|kind| kind.id == id && kind.is_row) {
+    if let Some(kind) = session.kind_of(&items[0]).filter(|kind| kind.is_row) {
         let names = kind.properties.iter().map(|property| property.name.to_owned()).collect();
         return Some((
             names,

@@ -124,11 +124,7 @@ fn keys(call: &Call, index: usize, items: &Array) -> Outcome<Array> {
     let keys: Vec<_> =
         items.iter().map(|it| call.session.property(it, &field)).collect::<Outcome<_>>()?;
     if let Some(first) = items.first().filter(|_| keys.iter().all(Option::is_none)) {
-        let fields = first
-            .as_map_ref()
-            .map(|map| map.clone())
-            .ok()
-            .or_else(|| call.session.properties_of(first));
+        let fields = call.session.fields_of(first);
         let names: Vec<&str> = fields.iter().flatten().map(|(name, _)| name.as_str()).collect();
         let hint = match closest(&field, names.iter().copied()) {
             Some(meant) => format!("did you mean {meant}?"),

@@ -5,7 +5,7 @@ use rhai::Dynamic;
 use super::sorting::compare;
 use crate::Error;
 use crate::script::api::Api;
-use crate::script::call::{Call, describe, number_of};
+use crate::script::call::{Call, describe, number_of, real_of};
 use crate::script::failure::{Outcome, ScriptError};
 use crate::workspace::Setting;
 
@@ -30,10 +30,6 @@ fn converted<T>(call: &Call, least: usize, convert: fn(&Dynamic) -> Option<T>) -
         })
     };
     items.iter().enumerate().map(checked).collect()
-}
-
-fn real(item: &Dynamic) -> Option<f64> {
-    item.as_float().ok().or_else(|| number_of(item)?.real())
 }
 
 fn sum(call: &Call) -> Outcome<Dynamic> {
@@ -75,7 +71,7 @@ fn extreme(call: &Call, wanted: std::cmp::Ordering) -> Outcome<Dynamic> {
     }
     // The words of ARGS are compared as the numbers that they spell.
     let numbers: Option<Vec<Dynamic>> =
-        items.iter().map(|it| real(it).map(Dynamic::from)).collect();
+        items.iter().map(|it| real_of(it).map(Dynamic::from)).collect();
     let keys = numbers.filter(|_| items.iter().any(Dynamic::is_string));
     let keys = keys.as_ref().unwrap_or(&items);
     let mut best = 0;
@@ -100,12 +96,14 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("sum(numbers: Array) -> ?", sum);
     api.topic("The mean of an array or a range.", &example("mean"))
-        .function("mean(numbers: Array) -> float", |call| Ok(mean(&converted(call, 1, real)?)));
+        .function("mean(numbers: Array) -> float", |call| Ok(mean(&converted(call, 1, real_of)?)));
     api.topic("The middle value, or the mean of the middle two.", &example("median"))
-        .function("median(numbers: Array) -> float", |call| Ok(median(converted(call, 1, real)?)));
+        .function("median(numbers: Array) -> float", |call| {
+            Ok(median(converted(call, 1, real_of)?))
+        });
     api.topic("The standard deviation of a sample, which divides by n - 1.", &example("sd"))
         .function("sd(numbers: Array) -> float", |call| {
-            Ok(standard_deviation(&converted(call, 2, real)?))
+            Ok(standard_deviation(&converted(call, 2, real_of)?))
         });
     api.topic("The least item, or the lesser of two.", &example("min"))
         .function("min(items: Array) -> ?", |call| extreme(call, std::cmp::Ordering::Less))

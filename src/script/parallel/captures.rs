@@ -27,11 +27,12 @@ pub(super) fn may_change(
     catalog: &Catalog,
 ) -> bool {
     let variable = definition(name, modules).and_then(|it| it.params.get(place).cloned());
-    !variable
-        .is_some_and(|variable| Reader { variable: &variable, modules, catalog }.only_reads(name))
+    !variable.is_some_and(|variable| {
+        CapturedVariable { variable: &variable, modules, catalog }.only_reads(name)
+    })
 }
 
-struct Reader<'a> {
+struct CapturedVariable<'a> {
     variable: &'a str,
     modules: &'a [Rc<Module>],
     catalog: &'a Catalog,
@@ -49,7 +50,7 @@ fn first_method(chain: &Expr) -> Option<&str> {
     }
 }
 
-impl Reader<'_> {
+impl CapturedVariable<'_> {
     fn only_reads(&self, function: &str) -> bool {
         let Some(function) = definition(function, self.modules) else { return false };
         let mut only_reads = true;

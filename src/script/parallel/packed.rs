@@ -32,7 +32,7 @@ enum Node {
     LeftBehind(usize),
 }
 
-struct Cell {
+struct Capture {
     value: Node,
     /// Whether a call may leave it different, so that the next needs a new copy.
     may_change: bool,
@@ -40,7 +40,7 @@ struct Cell {
 
 pub(super) struct Packed {
     root: Node,
-    cells: Vec<Cell>,
+    cells: Vec<Capture>,
 }
 
 pub(super) struct Packer<'a> {
@@ -49,7 +49,7 @@ pub(super) struct Packer<'a> {
     modules: &'a [Rc<Module>],
     pub(super) left_behind: Vec<Dynamic>,
     /// The cells of the value under way, each with the address that identifies it.
-    cells: Vec<(*const Dynamic, Cell)>,
+    cells: Vec<(*const Dynamic, Capture)>,
     functions_met: usize,
 }
 
@@ -94,7 +94,7 @@ impl<'a> Packer<'a> {
         } else if let Some(function) = value.read_lock::<FnPtr>() {
             self.function(&function)?
         } else {
-            let ours = self.session.catalog().types.iter().filter(|it| it.id == value.type_id());
+            let ours = self.session.kind_of(value).into_iter();
             let shared = ours.map(|it| it.share).chain(OTHER_TYPES).find_map(|share| share(value));
             shared.map_or_else(|| self.leave_behind(value.clone()), Node::Other)
         })
@@ -115,7 +115,7 @@ impl<'a> Packer<'a> {
             return Ok(known);
         }
         let (index, functions_before) = (self.cells.len(), self.functions_met);
-        self.cells.push((address, Cell { value: Node::Unit, may_change: false }));
+        self.cells.push((address, Capture { value: Node::Unit, may_change: false }));
         let value = self.node(&inner)?;
         let cell = &mut self.cells[index].1;
         cell.value = value;

@@ -9,7 +9,7 @@ use crate::model::neighbours::NeighbourTree;
 use crate::model::{Member, Point, Transform, squared_distance};
 
 /// A group's index, and the centre of its atoms.
-type Placed = (usize, Point);
+type GroupCentre = (usize, Point);
 
 /// Gives these groups of the fixed model partners of the same name, one to one, the nearest first.
 pub(super) fn partners(
@@ -18,7 +18,7 @@ pub(super) fn partners(
     groups: impl Iterator<Item = usize>,
     motion: &Transform,
 ) -> Vec<[usize; 2]> {
-    let mut by_name: BTreeMap<&str, [Vec<Placed>; 2]> = BTreeMap::new();
+    let mut by_name: BTreeMap<&str, [Vec<GroupCentre>; 2]> = BTreeMap::new();
     for group in groups {
         let name = &fixed.atoms.groups[group].name;
         by_name.entry(name).or_default()[0].push((group, centre(fixed, group)));
@@ -66,7 +66,7 @@ fn centre(member: &Member, group: usize) -> Point {
 }
 
 /// The reach doubles from round to round, so thousands of waters never meet all against all.
-fn nearest_first(mut sides: [Vec<Placed>; 2]) -> Vec<[usize; 2]> {
+fn nearest_first(mut sides: [Vec<GroupCentre>; 2]) -> Vec<[usize; 2]> {
     let (mut pairs, mut reach) = (Vec::new(), 1.0_f64);
     while sides.iter().all(|side| !side.is_empty()) && reach.is_finite() {
         let tree = NeighbourTree::new(sides[1].iter().map(|placed| placed.1));

@@ -47,12 +47,7 @@ pub(crate) struct ChosenAtoms<'a> {
 
 impl<'a> ChosenAtoms<'a> {
     pub(crate) fn new(fixed: &'a Member, mobile: &'a Member, text: &'a str) -> Result<Self> {
-        if fixed.sites.is_empty() || mobile.sites.is_empty() {
-            return Err(Error::new("this fit has kept only the C-alphas of its structures")
-                .with_hint(
-                    "auto_overlay(fixed, mobile) and superpose(fixed, mobile) keep all atoms",
-                ));
-        }
+        fixed.require_atoms().and(mobile.require_atoms())?;
         let model = &*fixed.atoms;
         let mut is_free = vec![false; model.atoms.len()];
         fixed

@@ -33,7 +33,7 @@ pub(super) fn closest_relabelling(
     let mut pairs = by_name([fixed, mobile], groups, chosen);
     if (2..=MOST_ATOMS).contains(&pairs.len()) {
         let group = &fixed.atoms.groups[groups[0]];
-        let node = |&[own, other]: &[usize; 2]| Node {
+        let node = |&[own, other]: &[usize; 2]| LigandAtom {
             element: elements::symbol(&fixed.atoms.atoms[own], group),
             position: fixed.position_of(own),
             namesake: motion.apply(mobile.position_of(other)),
@@ -67,7 +67,7 @@ fn by_name([fixed, mobile]: [&Member; 2], groups: [usize; 2], chosen: &[usize]) 
     pairs
 }
 
-struct Node<'a> {
+struct LigandAtom<'a> {
     element: &'a str,
     position: Point,
     /// Where the mobile atom of the same name lies.
@@ -76,7 +76,7 @@ struct Node<'a> {
     counts: bool,
 }
 
-impl Node<'_> {
+impl LigandAtom<'_> {
     /// A little over the covalent radius.
     fn reach(&self) -> f64 {
         match self.element {
@@ -103,7 +103,7 @@ struct SymmetrySearch {
 
 impl SymmetrySearch {
     /// The image of each atom.
-    fn run(nodes: Vec<Node>) -> Vec<usize> {
+    fn run(nodes: Vec<LigandAtom>) -> Vec<usize> {
         let all = 0..nodes.len();
         let is_bond = |i: usize, j: usize| {
             let (a, b) = (&nodes[i], &nodes[j]);
@@ -163,7 +163,7 @@ impl SymmetrySearch {
 
 /// A number for each atom, shared only by those that their elements and surroundings cannot tell
 /// apart (colour refinement).
-fn kinds(nodes: &[Node], bonds: &[Vec<usize>]) -> Vec<usize> {
+fn kinds(nodes: &[LigandAtom], bonds: &[Vec<usize>]) -> Vec<usize> {
     fn first_alike<T: PartialEq>(labels: &[T]) -> Vec<usize> {
         labels.iter().filter_map(|label| labels.iter().position(|it| it == label)).collect()
     }

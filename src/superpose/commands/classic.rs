@@ -1,14 +1,12 @@
 //! SUPERPOSE, EQUIVALENCE and OVERLAY. In each, `alignment` holds the fixed structure's rows and
 //! then the mobile one's, and `placed` is the motion that takes the mobile one to where it lies.
 
-use nalgebra::Vector3;
-
 use super::salign::salign;
 use crate::align::{Draws, Penalties};
-use crate::model::{Alignment, Error, Monitor, Point, Result, Structure, Transform};
+use crate::model::{Alignment, Error, Monitor, Result, Structure, Transform};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::fit::Fit;
-use crate::superpose::geometry::least_squares::fit_points;
+use crate::superpose::geometry::least_squares::unique_fit;
 use crate::superpose::pairing::aligned::AlignedStructures;
 use crate::superpose::pairing::equivalence::with_equivalences;
 use crate::superpose::pairing::pairs::Counted;
@@ -26,9 +24,10 @@ const MOST_CYCLES: usize = 10;
 /// let fixed = read_structure("scripts/data/trypsin.pdb", None)?;
 /// let mobile = read_structure("scripts/data/elastase.pdb", None)?;
 /// let rows = merge(fixed.alignment(), mobile.alignment(), &Monitor::default())?.alignment;
-/// let unmoved = measure(&fixed, &mobile, &rows, &Transform::default())?;
+/// let away = Transform::from_axis_angle([0.0; 3], 0.0, [20.0, 0.0, 0.0]);
+/// let fit = measure(&fixed, &mobile, &rows, &away)?;
 /// // The TM-score judges the alignment, wherever the structures lie.
-/// assert!(unmoved.rmsd_all() > 10.0 && unmoved.tm_score() > 0.7);
+/// assert!(fit.rmsd_all() > 10.0 && fit.tm_score() > 0.7);
 /// # Ok::<(), sequoia::Error>(())
 /// ```
 pub fn measure(
@@ -191,25 +190,9 @@ fn fit_equivalences(rows: &AlignedStructures) -> Result<Transform> {
         )));
     }
     let pairs = (columns.iter()).map(|(a, b)| (a.centre, b.centre, (a.count * b.count) as f64));
-    let is_line =
-        is_collinear(pairs.clone().map(|p| p.0)) || is_collinear(pairs.clone().map(|p| p.1));
-    fit_points(pairs).filter(|_| !is_line).ok_or_else(|| {
+    unique_fit(pairs).ok_or_else(|| {
         Error::new(
             "the equivalent residues lie in a line (collinear), so no one rotation fits best",
         )
     })
-}
-
-/// Whether all the points are on the line through the first of them and the farthest from it.
-pub(super) fn is_collinear(points: impl Iterator<Item = Point> + Clone) -> bool {
-    /// In ångströms: more than rounding to a file's three decimals can bend a line.
-    const WIDTH: f64 = 0.01;
-
-    let origin = Vector3::from(points.clone().next().unwrap_or_default());
-    let mut offsets = points.map(|point| Vector3::from(point) - origin);
-    let farthest = (offsets.clone()).max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()));
-    let Some(direction) = farthest.and_then(|offset| offset.try_normalize(WIDTH)) else {
-        return true;
-    };
-    offsets.all(|offset| offset.cross(&direction).norm() < WIDTH)
 }

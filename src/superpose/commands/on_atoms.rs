@@ -1,12 +1,11 @@
 //! The least-squares fit on chosen atoms, perhaps without its outliers.
 
-use super::classic::is_collinear;
 use super::lone::first_member_for;
 use super::pair_by::PairBy;
 use crate::model::{Error, Member, Monitor, Result, Structure, Transform};
 use crate::superpose::atoms::{AtomPair, ChosenAtoms};
 use crate::superpose::fit::Fit;
-use crate::superpose::geometry::least_squares::fit_points;
+use crate::superpose::geometry::least_squares::unique_fit;
 use crate::superpose::pairing::aligned::require_both_usable;
 use crate::superpose::pairing::pairs::{Deviation, IndexPair, Pairing};
 
@@ -102,10 +101,7 @@ fn fit(atoms: &[AtomPair]) -> Result<Transform> {
             "a fit needs at least {FEWEST_ATOMS} pairs of atoms, and has {count}"
         )));
     }
-    let is_line = is_collinear(atoms.iter().map(|it| it.fixed))
-        || is_collinear(atoms.iter().map(|it| it.mobile));
-    let motion = fit_points(atoms.iter().map(|it| (it.fixed, it.mobile, 1.0))).filter(|_| !is_line);
-    motion.ok_or_else(|| {
+    unique_fit(atoms.iter().map(|it| (it.fixed, it.mobile, 1.0))).ok_or_else(|| {
         Error::new("the atoms lie in a line (collinear), so no one rotation fits best")
     })
 }

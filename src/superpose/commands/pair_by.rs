@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::auto::auto_overlay;
 use crate::align::{Draws, Penalties, align, merge};
-use crate::model::atoms::distinct;
 use crate::model::selection::list_chains;
 use crate::model::{
     Alignment, Error, Matrix, Member, Monitor, Polymer, Residue, Result, Sequence, Structure,
@@ -93,7 +92,7 @@ fn by_sequence(fixed: &Structure, mobile: &Structure, monitor: &Monitor) -> Resu
 
 /// Several chains correspond by their names or, if they share none, by their order.
 fn by_number(members: [&Member; 2]) -> Vec<(usize, usize)> {
-    let [own, other] = members.map(|member| distinct(member.residues.iter().map(Residue::chain)));
+    let [own, other] = members.map(Member::chains);
     let is_by_name = own.iter().any(|chain| other.contains(chain));
     if !is_by_name && own.len().max(other.len()) > 1 {
         let (own, other) = (list_chains(&own), list_chains(&other));

@@ -50,14 +50,14 @@ pub(super) fn width<'a>(chains: impl Iterator<Item = &'a PlacedChain>) -> usize 
 
 /// The columns of some chains that hold a residue, in order.
 pub(super) struct ChainProfile {
-    columns: Vec<ProfileColumn>,
+    columns: Vec<SampledColumn>,
     /// The chains' mean length.
     length: usize,
     scale: Scale,
 }
 
 #[derive(Default)]
-struct ProfileColumn {
+struct SampledColumn {
     /// Its place in the chains' alignment.
     number: usize,
     /// The share of the chains that have a residue here.
@@ -92,12 +92,12 @@ impl ChainProfile {
             counts[column] += 1;
         }
         let members = chains.clone().count();
-        let empty = |(number, &count): (usize, &usize)| ProfileColumn {
+        let empty = |(number, &count): (usize, &usize)| SampledColumn {
             number,
             share: count as f32 / members as f32,
-            ..ProfileColumn::default()
+            ..SampledColumn::default()
         };
-        let mut columns: Vec<ProfileColumn> = counts.iter().enumerate().map(empty).collect();
+        let mut columns: Vec<SampledColumn> = counts.iter().enumerate().map(empty).collect();
 
         // Samples are evenly spread, as pixels are along a line, from a start that differs from
         // column to column so that all the chains are heard.
@@ -205,7 +205,7 @@ impl ChainProfile {
     }
 }
 
-impl ProfileColumn {
+impl SampledColumn {
     fn add(&mut self, sample: Point) {
         self.samples[self.cloud.count] = sample;
         self.cloud.add(sample);

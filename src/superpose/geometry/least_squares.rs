@@ -72,3 +72,26 @@ pub(crate) fn between_origins(
         translation: motion.translation + fixed_origin - motion.rotation * mobile_origin,
     }
 }
+
+/// [`fit_points`], unless either side lies in a line, so that no one rotation fits best.
+pub(crate) fn unique_fit(
+    pairs: impl Iterator<Item = (Point, Point, f64)> + Clone,
+) -> Option<Transform> {
+    let is_line =
+        is_collinear(pairs.clone().map(|p| p.0)) || is_collinear(pairs.clone().map(|p| p.1));
+    fit_points(pairs).filter(|_| !is_line)
+}
+
+/// Whether all the points are on the line through the first of them and the farthest from it.
+fn is_collinear(points: impl Iterator<Item = Point> + Clone) -> bool {
+    /// In ångströms: more than rounding to a file's three decimals can bend a line.
+    const WIDTH: f64 = 0.01;
+
+    let origin = Vector3::from(points.clone().next().unwrap_or_default());
+    let mut offsets = points.map(|point| Vector3::from(point) - origin);
+    let farthest = (offsets.clone()).max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()));
+    let Some(direction) = farthest.and_then(|offset| offset.try_normalize(WIDTH)) else {
+        return true;
+    };
+    offsets.all(|offset| offset.cross(&direction).norm() < WIDTH)
+}

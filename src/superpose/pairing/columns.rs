@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::pairs::Counted;
-use crate::model::limits::FARTHEST;
+use crate::model::limits::is_in_range;
 use crate::model::{Error, Member, Point, Polymer, Result, Sequence, Structure};
 
 /// Fails unless every member has residues, at places that arithmetic can be done with.
@@ -15,9 +15,10 @@ pub(crate) fn require_usable(structure: &Structure, name: &str) -> Result<()> {
         if member.residues.is_empty() {
             return Err(Error::new(format!("'{}' has no residue", row.name())));
         }
-        let is_sane = |point: &Point| point.iter().all(|x| x.abs() < FARTHEST);
+
         let lost = member.residues.iter().find(|residue| {
-            !is_sane(&residue.alpha_carbon) || !residue.backbone.iter().flatten().all(is_sane)
+            !is_in_range(&residue.alpha_carbon)
+                || !residue.backbone.iter().flatten().all(is_in_range)
         });
         if let Some(residue) = lost {
             return Err(Error::new(format!(

@@ -184,8 +184,8 @@ impl Pairing {
     }
 }
 
-/// The pairs are in the fixed member's order.
-fn is_one_to_one(pairs: &[IndexPair]) -> bool {
+/// Whether the pairs are in the fixed member's order, and no residue has two partners.
+pub(crate) fn is_one_to_one(pairs: &[IndexPair]) -> bool {
     let mut mobile: Vec<usize> = pairs.iter().map(|pair| pair.mobile).collect();
     mobile.sort_unstable();
     pairs.is_sorted_by(|p, q| p.fixed < q.fixed) && mobile.is_sorted_by(|a, b| a < b)

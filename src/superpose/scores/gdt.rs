@@ -1,14 +1,13 @@
 //! The global distance test (Zemla 2003, Nucleic Acids Res. 31:3370): for each cutoff, the most
 //! pairs that one superposition brings within it.
 
-use std::iter::successors;
-
+use super::published_tm::stretch_lengths;
 use crate::model::{Point, squared_distance};
 use crate::superpose::geometry::least_squares::fit_points;
 
 /// In ångströms. GDT_HA takes the first four, and GDT_TS the last four.
 const CUTOFFS: [f64; 5] = [0.5, 1.0, 2.0, 4.0, 8.0];
-const SHORTEST_STRETCH: usize = 4;
+
 /// Of each length of stretch, for a short chain and for a very long one.
 const MOST_STARTS: usize = 64;
 const FEWEST_STARTS: usize = 8;
@@ -38,10 +37,9 @@ pub(crate) fn gdt(pairs: &[(Point, Point)], length: usize) -> Gdt {
         Some(squares)
     };
     let count = pairs.len();
-    let halved =
-        |&size: &usize| (size > SHORTEST_STRETCH).then(|| (size / 2).max(SHORTEST_STRETCH));
+
     let starts = (WORK / count.max(1)).clamp(FEWEST_STARTS, MOST_STARTS);
-    for size in successors(Some(count), halved) {
+    for size in stretch_lengths(count) {
         for first in (0..=count - size).step_by((count - size) / starts + 1) {
             let Some(start) = fit(&Vec::from_iter(first..first + size)) else { continue };
             for cutoff in CUTOFFS {

@@ -35,7 +35,6 @@ pub(crate) fn published_tm_score(
 ) -> TmFit {
     const FIRST_CUTOFF: f64 = 3.5;
     const LATER_CUTOFF: f64 = 5.5;
-    const SHORTEST_STRETCH: usize = 4;
 
     debug_assert!(pairs.len() < Subset::BITS as usize);
     let Some(&(fixed_origin, mobile_origin)) = pairs.first() else {
@@ -56,11 +55,8 @@ pub(crate) fn published_tm_score(
         best_motion: Transform::default(),
     };
 
-    let sizes = successors(Some(count), |&size| {
-        (size > SHORTEST_STRETCH).then(|| (size / 2).max(SHORTEST_STRETCH))
-    });
     let stretches = |size: usize| (0..=count - size).map(move |first| ((1 << size) - 1) << first);
-    let mut wave: Vec<Subset> = sizes.flat_map(stretches).collect();
+    let mut wave: Vec<Subset> = stretch_lengths(count).flat_map(stretches).collect();
     let mut met: Vec<Subset> = Vec::new();
     while !wave.is_empty() {
         for batch in wave.chunks_mut(LANES) {
@@ -77,6 +73,12 @@ pub(crate) fn published_tm_score(
         score: search.best_sum / length as f64,
         transform: between_origins(&search.best_motion, &origins[0], &origins[1]),
     }
+}
+
+/// n, n / 2, ... 4: the lengths of the stretches of n pairs from which a search starts.
+pub(super) fn stretch_lengths(count: usize) -> impl Iterator<Item = usize> {
+    const SHORTEST: usize = 4;
+    successors(Some(count), |&size| (size > SHORTEST).then(|| (size / 2).max(SHORTEST)))
 }
 
 fn running_totals(pairs: &[(Point, Point)]) -> Vec<MomentSums> {

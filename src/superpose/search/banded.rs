@@ -20,7 +20,7 @@ use crate::superpose::geometry::lanes::{
     BLOCK, Motion, PointBlock, Position, blocks, squared_distances,
 };
 
-pub(super) type Cells = [f32; BLOCK];
+pub(super) type BandCells = [f32; BLOCK];
 
 /// The part of one row that lies in the band.
 #[derive(Clone)]
@@ -39,11 +39,11 @@ pub(super) struct BandedTable<'a> {
     pub(super) column_blocks: Vec<PointBlock>,
     pub(super) band: Vec<Span>,
     /// s, until `best_path` turns it into M.
-    pub(super) scores: Vec<Cells>,
+    pub(super) scores: Vec<BandCells>,
     /// M - s: the score of the path that leads to each cell.
-    leads: Vec<Cells>,
+    leads: Vec<BandCells>,
     /// For the row above: H, and what a match in the next row and column builds on.
-    above: Vec<[Cells; 2]>,
+    above: Vec<[BandCells; 2]>,
 }
 
 impl<'a> BandedTable<'a> {
@@ -90,8 +90,8 @@ impl<'a> BandedTable<'a> {
             size = span.cells.end;
         }
         if self.scores.len() < size {
-            self.scores.resize(size, Cells::default());
-            self.leads.resize(size, Cells::default());
+            self.scores.resize(size, BandCells::default());
+            self.leads.resize(size, BandCells::default());
         }
     }
 
@@ -192,7 +192,7 @@ impl<'a> BandedTable<'a> {
 
 /// The first cell whose value less `cost` is `wanted`.
 #[inline(always)]
-fn first_equal<S: Simd>(simd: S, cells: &[Cells], cost: f32, wanted: f32) -> Option<usize> {
+fn first_equal<S: Simd>(simd: S, cells: &[BandCells], cost: f32, wanted: f32) -> Option<usize> {
     for (block, &values) in cells.iter().enumerate() {
         let hits = (f32x8::simd_from(simd, values) - cost).simd_eq(wanted).to_bitmask();
         if hits != 0 {

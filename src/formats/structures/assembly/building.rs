@@ -9,7 +9,7 @@ use super::description::{Assemblies, key_of};
 use super::operators::expand;
 use crate::formats::text::excerpt;
 use crate::model::atoms::{Atom, Atoms, Group, Header, chain_label, distinct};
-use crate::model::limits::{FARTHEST, require_memory};
+use crate::model::limits::{is_in_range, require_memory};
 use crate::model::selection::list_chains;
 use crate::model::{Error, Result, Transform};
 
@@ -149,14 +149,14 @@ fn copy_groups(model: &Atoms, images: &[Image], names: &CopyNames) -> Result<Ato
             let start = built.atoms.len();
             for index in group.atoms.clone() {
                 let place = built.atoms.len();
-                if let Ok(found) = model.tensors.binary_search_by_key(&index, |entry| entry.0) {
-                    built.tensors.push((place, motion.turn_tensor(model.tensors[found].1)));
+                if let Some(tensor) = model.tensor_of(index) {
+                    built.tensors.push((place, motion.turn_tensor(tensor)));
                 }
                 if !model.bonds.is_empty() {
                     places.insert(index, place);
                 }
                 let position = motion.apply(model.atoms[index].position);
-                if !position.iter().all(|value| value.abs() < FARTHEST) {
+                if !is_in_range(&position) {
                     return Err(Error::new("an operator of the assembly moves atoms out of range"));
                 }
                 built.atoms.push(Atom { position, ..model.atoms[index].clone() });

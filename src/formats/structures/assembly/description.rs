@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use compact_str::CompactString;
 
-use super::operators::Matrix;
+use super::operators::OperatorRows;
 use crate::formats::structures::cif::Category;
 use crate::formats::structures::numbers::coordinate;
 use crate::model::atoms::Group;
@@ -17,8 +17,8 @@ pub(super) type GroupKey = (CompactString, ResidueNumber, CompactString);
 
 #[derive(Default)]
 pub(in crate::formats::structures) struct Assemblies {
-    pub(super) parts: Vec<Part>,
-    pub(super) matrices: HashMap<String, Matrix>,
+    pub(super) parts: Vec<AssemblyPart>,
+    pub(super) matrices: HashMap<String, OperatorRows>,
     /// In mmCIF, parts list molecules by `label_asym_id`, and this is each group's.
     pub(super) labels: Vec<(GroupKey, CompactString)>,
     /// The BIOMOLECULE that the remarks of a PDB file have come to.
@@ -26,7 +26,7 @@ pub(in crate::formats::structures) struct Assemblies {
 }
 
 /// Some chains of an assembly, and the operators that copy them.
-pub(super) struct Part {
+pub(super) struct AssemblyPart {
     pub(super) assembly: String,
     /// Parted by commas.
     pub(super) chains: String,
@@ -46,7 +46,7 @@ impl Assemblies {
                 Some(part) if words.trim() == "AND" => part.chains += &format!(",{chains}"),
                 _ => {
                     let assembly = if self.current.is_empty() { "1" } else { &self.current }.into();
-                    self.parts.push(Part { assembly, chains, operators: String::new() });
+                    self.parts.push(AssemblyPart { assembly, chains, operators: String::new() });
                 }
             }
         } else if let Some(row) = text.strip_prefix("BIOMT") {
@@ -79,7 +79,7 @@ impl Assemblies {
             ["assembly_id", "asym_id_list", "oper_expression"].map(|item| table.column(item));
         table.for_each_row(|row| {
             let [assembly, chains, operators] = columns.map(|column| row[column].to_owned());
-            push(&mut self.parts, Part { assembly, chains, operators })
+            push(&mut self.parts, AssemblyPart { assembly, chains, operators })
         })
     }
 

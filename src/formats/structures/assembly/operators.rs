@@ -11,13 +11,13 @@ use crate::model::{Error, Result, Transform};
 const MOST_COPIES: usize = 100_000;
 
 /// The rows of a rotation, each followed by its shift. What the file lacks is not a number.
-pub(super) type Matrix = [[f64; 4]; 3];
+pub(super) type OperatorRows = [[f64; 4]; 3];
 
 /// The motions that an expression stands for. Of the operators in a product, the
 /// last acts first.
 pub(super) fn expand(
     expression: &str,
-    matrices: &HashMap<String, Matrix>,
+    matrices: &HashMap<String, OperatorRows>,
 ) -> Result<Vec<Transform>> {
     let compact: String = expression.split_whitespace().collect();
     let mut products = vec![Transform::default()];
@@ -47,7 +47,7 @@ fn names_in(item: &str) -> impl Iterator<Item = String> {
     numbers.map(|number| number.to_string()).chain(ends.is_none().then(|| item.to_owned()))
 }
 
-fn motion_of(name: &str, matrices: &HashMap<String, Matrix>) -> Result<Transform> {
+fn motion_of(name: &str, matrices: &HashMap<String, OperatorRows>) -> Result<Transform> {
     /// Old entries give their rotations to three decimals.
     const TOLERANCE: f64 = 0.02;
 

@@ -1,7 +1,7 @@
 //! A table of pairs as a square of colours, beside the tree that orders it.
 
 use super::axis::Axis;
-use super::sheet::{LABEL, MARGIN, Medium, Place, TITLE, shortened, widest};
+use super::sheet::{LABEL, MARGIN, Medium, PagePoint, TITLE, shortened, widest};
 use crate::model::{PairTable, Tree};
 use crate::report::Figure;
 use crate::report::visual::drawing::{Drawing, INK, Style};
@@ -13,7 +13,7 @@ const MOST_NAMES: usize = 1000;
 /// A page with more has no tips, which would double its size.
 const MOST_NAMES_WITH_TIPS: usize = 150;
 const TREE_WIDTH: f64 = 80.0;
-const KEY_SIZE: Place = (130.0, 8.0);
+const KEY_SIZE: PagePoint = (130.0, 8.0);
 const SHADES: usize = 64;
 /// From unlike to alike. They darken steadily, so they also read in grey.
 const RAMP: [u32; 5] = [0xfdf8d8, 0xb5dfb0, 0x4fb3bf, 0x2668ac, 0x13215f];
@@ -31,7 +31,7 @@ pub(crate) fn heatmap(table: &PairTable, medium: Medium, monitor: &Monitor) -> R
     let (order, best) = (tree.order(), table.best());
     let scale = Axis::covering(table.range().into_iter().chain([best]), 5);
     let corner = (MARGIN + TREE_WIDTH + 4.0, MARGIN + 44.0);
-    let sheet = Sheet { table, order, best, scale, corner, pitch };
+    let sheet = HeatmapSheet { table, order, best, scale, corner, pitch };
     let mut drawing = Drawing::default();
     sheet.draw_cells(&mut drawing, medium, monitor)?;
     sheet.draw_tree(&mut drawing, &tree);
@@ -57,18 +57,18 @@ fn labels(names: &[String]) -> Vec<String> {
     names.iter().map(|name| shortened(&name[shared.map_or(0, str::len)..])).collect()
 }
 
-struct Sheet<'a> {
+struct HeatmapSheet<'a> {
     table: &'a PairTable,
     order: Vec<usize>,
     best: f64,
     scale: Axis,
     /// Of the first cell.
-    corner: Place,
+    corner: PagePoint,
     pitch: f64,
 }
 
-impl Sheet<'_> {
-    fn place(&self, column: f64, row: f64) -> Place {
+impl HeatmapSheet<'_> {
+    fn place(&self, column: f64, row: f64) -> PagePoint {
         (self.corner.0 + self.pitch * column, self.corner.1 + self.pitch * row)
     }
 

@@ -2,13 +2,13 @@
 
 use super::axis::Axis;
 use super::plot::Plot;
-use super::sheet::{LABEL, MARGIN, Medium, Place, TITLE, widest};
+use super::sheet::{LABEL, MARGIN, Medium, PagePoint, TITLE, widest};
 use crate::report::Figure;
 use crate::report::visual::drawing::{Drawing, INK};
 use crate::report::visual::palette::{Colour, member_colour};
 
 /// Of the area inside the axes.
-const SIZE: Place = (420.0, 220.0);
+const SIZE: PagePoint = (420.0, 220.0);
 const GRID: Colour = Colour(0xe3e7eb);
 const TICK: f64 = 3.0;
 const LINE_HEIGHT: f64 = 13.0;
@@ -55,7 +55,12 @@ impl Plot {
         medium.finish(drawing, &title, (width, foot.max(key.1) + MARGIN))
     }
 
-    fn draw_series(&self, drawing: &mut Drawing, medium: Medium, place: impl Fn(Place) -> Place) {
+    fn draw_series(
+        &self,
+        drawing: &mut Drawing,
+        medium: Medium,
+        place: impl Fn(PagePoint) -> PagePoint,
+    ) {
         let radius = if self.x.values.len() > 60 { 1.2 } else { 2.2 };
         for (index, series) in self.series.iter().enumerate() {
             let colour = member_colour(index);
@@ -77,7 +82,7 @@ impl Plot {
     }
 
     /// Names the colours, if there are several. Returns the far corner.
-    fn draw_key(&self, drawing: &mut Drawing, (x, mut y): Place) -> Place {
+    fn draw_key(&self, drawing: &mut Drawing, (x, mut y): PagePoint) -> PagePoint {
         if self.series.len() == 1 {
             return (0.0, 0.0);
         }

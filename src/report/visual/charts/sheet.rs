@@ -4,14 +4,14 @@ use std::path::Path;
 
 use crate::report::visual::drawing::{Drawing, INK, Style};
 use crate::report::visual::palette::Colour;
-use crate::report::visual::text::markup;
+use crate::report::visual::text::{extension_of, markup};
 use crate::{Error, Result};
 
 pub(super) const MARGIN: f64 = 10.0;
 pub(super) const LABEL: Style = Style { size: 8.0, colour: INK, anchor: "middle" };
 pub(super) const TITLE: Style = Style { size: 10.0, ..LABEL };
 
-pub(super) type Place = (f64, f64);
+pub(super) type PagePoint = (f64, f64);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Medium {
@@ -22,17 +22,21 @@ pub(crate) enum Medium {
 
 impl Medium {
     pub(crate) fn of_path(path: &Path) -> Result<Self> {
-        let name = path.to_string_lossy().to_ascii_lowercase();
-        match name.trim_end_matches(".gz").rsplit_once('.') {
-            Some((_, "svg")) => Ok(Self::Svg),
-            Some((_, "html" | "htm")) => Ok(Self::Html),
+        match extension_of(path).as_deref() {
+            Some("svg") => Ok(Self::Svg),
+            Some("html" | "htm") => Ok(Self::Html),
             _ => Err(Error::new("the name does not say which kind of picture to write")
                 .in_file(path.display())
                 .with_hint("use .svg for a figure, or .html for a web page")),
         }
     }
 
-    pub(super) fn finish(self, drawing: Drawing, title: &str, (width, height): Place) -> String {
+    pub(super) fn finish(
+        self,
+        drawing: Drawing,
+        title: &str,
+        (width, height): PagePoint,
+    ) -> String {
         let figure = drawing.finish(title, width, height);
         if self == Self::Svg {
             return figure;
@@ -50,7 +54,7 @@ impl Medium {
 }
 
 impl Drawing {
-    pub(super) fn polyline(&mut self, points: &[Place], colour: Colour, width: f64) {
+    pub(super) fn polyline(&mut self, points: &[PagePoint], colour: Colour, width: f64) {
         let points: Vec<String> = points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
         self.element(&format!(
             r#"<polyline points="{}" fill="none" stroke="{colour}" stroke-width="{width}" stroke-linejoin="round"/>"#,
@@ -59,7 +63,13 @@ impl Drawing {
     }
 
     /// `tip` is shown when the dot is pointed at.
-    pub(super) fn dot(&mut self, (x, y): Place, radius: f64, colour: Colour, tip: Option<&str>) {
+    pub(super) fn dot(
+        &mut self,
+        (x, y): PagePoint,
+        radius: f64,
+        colour: Colour,
+        tip: Option<&str>,
+    ) {
         self.mark(
             "circle",
             &format!(r#"cx="{x:.2}" cy="{y:.2}" r="{radius}" fill="{colour}""#),
@@ -69,8 +79,8 @@ impl Drawing {
 
     pub(super) fn cell(
         &mut self,
-        (x, y): Place,
-        (width, height): Place,
+        (x, y): PagePoint,
+        (width, height): PagePoint,
         colour: Colour,
         tip: Option<&str>,
     ) {
@@ -88,7 +98,7 @@ impl Drawing {
     }
 
     /// Text that reads upwards.
-    pub(super) fn upright_text(&mut self, (x, y): Place, text: &str, style: Style) {
+    pub(super) fn upright_text(&mut self, (x, y): PagePoint, text: &str, style: Style) {
         self.element(&format!(r#"<g transform="translate({x:.2} {y:.2}) rotate(-90)">"#));
         self.text((0.0, 0.0), text, style);
         self.element("</g>");

@@ -20,10 +20,10 @@ pub(super) struct Molecules<'a> {
 struct Molecule {
     /// Each residue that some model has, from the first that has it and in the first model's frame.
     whole: Member,
-    models: Vec<Model>,
+    models: Vec<Conformer>,
 }
 
-struct Model {
+struct Conformer {
     member: usize,
     /// The index in `whole` of each residue.
     places: Vec<usize>,
@@ -56,7 +56,7 @@ impl<'a> Molecules<'a> {
                 by_word.entry(word).or_default().push(molecules.len());
             }
             let places = (0..member.residues.len()).collect();
-            let first = Model { member: index, places, motion: Transform::default() };
+            let first = Conformer { member: index, places, motion: Transform::default() };
             molecules.push(Molecule { whole: member.clone(), models: vec![first] });
         }
         for molecule in molecules.iter_mut().filter(|molecule| molecule.models.len() > 2) {
@@ -121,7 +121,7 @@ impl Molecule {
             }
             self.whole = Member::from_residues(residues.into());
         }
-        self.models.push(Model { member: index, places, motion });
+        self.models.push(Conformer { member: index, places, motion });
     }
 
     /// Fits every model on the mean of all, so that the first counts for no more than the others.

@@ -8,7 +8,7 @@ use crate::superpose::search::banded::BandedTable;
 use crate::superpose::search::path::{MatchPath, breaks};
 
 /// The settings of one alignment and the fit that follows it.
-pub(super) struct Round {
+pub(super) struct JointRound {
     /// How far a new path may stray from the old, in rows and in columns.
     pub(super) margin: usize,
     pub(super) break_cost: f32,
@@ -52,7 +52,7 @@ impl<'a> JointFit<'a> {
         }
     }
 
-    pub(super) fn realign(&mut self, round: &Round) {
+    pub(super) fn realign(&mut self, round: &JointRound) {
         let (mut pairs, mut all_breaks) = (Vec::new(), 0);
         for MatchedChains { table, path } in &mut self.matched {
             table.surround(path, round.margin);

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::chains::{ChainTrace, Complex, DistinctChain};
 use super::estimates::{CoarseChain, Estimate, estimate};
-use super::joint::{JointFit, MatchedChains, Round};
+use super::joint::{JointFit, JointRound, MatchedChains};
 use super::proposals::{chain_motions, even_turns};
 use crate::model::{Monitor, Point, Result, Transform, within};
 use crate::simd;
@@ -40,9 +40,9 @@ const THOROUGH_BREADTH: usize = 3;
 const FINALISTS: usize = 4;
 const CLOSE_SECOND: f32 = 0.95;
 
-const COARSE: Round = Round { margin: 2, break_cost: 0.0, fit_steps: 2 };
-const WIDEN: Round = Round { margin: 8, break_cost: 0.03, fit_steps: 3 };
-const NARROW: Round = Round { margin: 2, ..WIDEN };
+const COARSE: JointRound = JointRound { margin: 2, break_cost: 0.0, fit_steps: 2 };
+const WIDEN: JointRound = JointRound { margin: 8, break_cost: 0.03, fit_steps: 3 };
+const NARROW: JointRound = JointRound { margin: 2, ..WIDEN };
 
 /// Two chains are matched only if some pair of theirs comes within this many d0, or ångströms.
 const REACH_PER_D0: f64 = 1.5;
@@ -73,7 +73,7 @@ pub(crate) fn search_complexes(
     let shorter = fixed.residues().min(mobile.residues());
     let d0 = scale.d0(shorter) as f32;
     let stride = ((d0 * STRIDE_PER_ANGSTROM) as usize).max(1);
-    let stages = Stages {
+    let stages = ComplexStages {
         level: simd::level(),
         coarse: [&fixed, &mobile].map(|complex| CoarseChain::all_of(complex, stride)),
         radius_of_gyration: mobile.radius_of_gyration().min(fixed.radius_of_gyration()),
@@ -91,7 +91,7 @@ pub(crate) fn search_complexes(
     stages.finish(&estimates)
 }
 
-struct Stages<'a> {
+struct ComplexStages<'a> {
     level: Level,
     fixed: Complex<'a>,
     mobile: Complex<'a>,
@@ -103,7 +103,7 @@ struct Stages<'a> {
     monitor: &'a Monitor,
 }
 
-impl Stages<'_> {
+impl ComplexStages<'_> {
     /// The best few motions that the chains propose, refitted, best first.
     fn explore(&self, distinct: &[Vec<DistinctChain>; 2], depth: Depth) -> Result<Vec<Estimate>> {
         let motions = chain_motions(self.level, &distinct[0], &distinct[1], depth, self.monitor)?;
@@ -177,7 +177,7 @@ impl Stages<'_> {
             (&*self.mobile.chains[b], &*self.fixed.chains[a], path)
         });
         let mut fit = JointFit::new(self.level, coarse.motion, self.d0, chains);
-        fit.realign(&Round { margin: COARSE.margin * self.stride, ..WIDEN });
+        fit.realign(&JointRound { margin: COARSE.margin * self.stride, ..WIDEN });
         Ok(fit)
     }
 
