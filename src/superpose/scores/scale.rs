@@ -74,7 +74,7 @@ impl Scale {
     /// For C3' atoms. The chance curve is from `tests/bench/nucleic_chance.py`.
     pub(crate) const NUCLEIC: Self = Self {
         d0: nucleic_d0,
-        chance: ChanceCurve { floor: 0.29, per_residue: 1.0, per_spare: 0.075 },
+        chance: ChanceCurve { floor: 0.29, per_residue: 0.9, per_spare: 0.065 },
         inclusion_radius: 30.0,
         least_kinship_d0: 3.5,
         least_reach: 10.0,
