@@ -41,6 +41,8 @@ def in_pymol(code: str) -> Any:
         # Debian's launcher takes the first python3 on PATH, which may not have PyMOL.
         command = ["/usr/bin/python3", "-m", "pymol", "-cqk", probe.name]
         output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    if "RESULT" not in output:
+        raise RuntimeError(f"PyMOL gave no result:\n{output}")
     return json.loads(output.split("RESULT")[1].splitlines()[0])
 
 

@@ -28,7 +28,8 @@ Check = tuple[str, bool]
 
 def average_linkage(distances: dict[frozenset[str], float]) -> dict[frozenset[str], float]:
     """The height at which each pair of names joins."""
-    groups, heights = [[name] for name in NAMES], {}
+    groups = [[name] for name in NAMES]
+    heights: dict[frozenset[str], float] = {}
 
     def pairs(two: tuple[list[str], list[str]]) -> list[frozenset[str]]:
         return [frozenset(pair) for pair in itertools.product(*two)]
@@ -76,11 +77,11 @@ def fits(binary: Path, folder: Path) -> Iterator[Check]:
     figures = '[fit.rmsd, fit.equivalences, core.rmsd_of("resi 1-8"), fit.gdt_ts, fit.gdt_ha]'
     *ours, total_score, high_accuracy = evaluate(binary, setup, figures)
     theirs = in_pymol(f"""
-cmd.load({json.dumps(str(fixed))}, "fixed")
-cmd.load({json.dumps(str(mobile))}, "mobile")
-result = list(cmd.align("mobile and name CA", "fixed and name CA")[:2])
-cmd.fit("mobile and resi 10-60", "fixed and resi 10-60")
-result.append(cmd.rms_cur("mobile and resi 1-8", "fixed and resi 1-8"))
+cmd.load({json.dumps(str(fixed))}, "one")
+cmd.load({json.dumps(str(mobile))}, "two")
+result = list(cmd.align("two and name CA", "one and name CA")[:2])
+cmd.fit("two and resi 10-60", "one and resi 10-60")
+result.append(cmd.rms_cur("two and resi 1-8", "one and resi 1-8"))
 """)
     yield f"fits: {ours}, and {theirs} in PyMOL", bool(np.allclose(ours, theirs, atol=1e-3))
     output = subprocess.run(["TMscore", mobile, fixed], capture_output=True, text=True, check=True)

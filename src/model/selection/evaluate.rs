@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::expression::{Class, Expression, Field, Quantity, Term};
 use super::parts::{self, list_chains};
 use super::words::{error_at, with_spelling};
@@ -271,12 +273,15 @@ impl<'a> Evaluator<'a> {
 
     /// The `candidates` that lie within `distance` of one of the `centres`.
     fn near(&self, mut candidates: Vec<bool>, centres: &[bool], distance: f64) -> Vec<bool> {
-        let atoms = || self.model.atoms.iter().zip(centres);
-        let points = atoms().filter(|(_, is_centre)| **is_centre).map(|(atom, _)| atom.position);
-        let tree = std::cell::LazyCell::new(|| NeighbourTree::new(points));
-        for (candidate, (atom, &is_centre)) in candidates.iter_mut().zip(atoms()) {
-            *candidate = *candidate && (is_centre || tree.any_within(atom.position, distance));
-        }
+        /// Fewer atoms are not worth another thread.
+        const BATCH: usize = 20_000;
+
+        let position = |atom: usize| self.model.atoms[atom].position;
+        let points = (0..centres.len()).filter(|&atom| centres[atom]).map(position);
+        let tree = std::sync::LazyLock::new(|| NeighbourTree::new(points));
+        candidates.par_iter_mut().enumerate().with_min_len(BATCH).for_each(|(atom, is_kept)| {
+            *is_kept = *is_kept && (centres[atom] || tree.any_within(position(atom), distance));
+        });
         candidates
     }
 }
