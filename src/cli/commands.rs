@@ -5,7 +5,8 @@ use std::path::Path;
 
 use clap_complete::Shell;
 
-use crate::Host;
+use crate::script::closest;
+use crate::{Error, Host};
 
 #[derive(Clone, Copy)]
 pub(super) struct OneLiner {
@@ -50,6 +51,17 @@ impl OneLiner {
             .trim_start_matches("// ")
             .trim_end_matches('.')
     }
+}
+
+/// The error for a first word that is no file, if it seems to have been meant as a command.
+pub(super) fn misspelt(word: &str) -> Option<Error> {
+    let hint = match closest(word, COMMANDS.iter().map(|command| command.name)) {
+        _ if word.contains(['.', '/']) => return None,
+        Some(meant) => format!("did you mean sequoia {meant}?"),
+        None => "sequoia --help lists the commands".to_owned(),
+    };
+    let error = Error::new("there is no such file or command").in_file(word).with_hint(hint);
+    (!Path::new(word).exists()).then_some(error)
 }
 
 /// The end of the program's `--help`.

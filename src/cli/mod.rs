@@ -155,7 +155,10 @@ fn run(options: Options, in_use: fn() -> usize) -> u8 {
     };
     let ran = match (one_liner, file.filter(|file| file != "-")) {
         (Some(command), _) => host.run_built_in(command.name, command.script),
-        (None, Some(file)) => host.run_file(file),
+        (None, Some(file)) => match commands::misspelt(&file) {
+            Some(error) => Err(error.into()),
+            None => host.run_file(file),
+        },
         (None, None) => host.run_text("<-e>", &options.eval.join("\n"), ShowValues::UnlessAction),
     };
     ran.unwrap_or_else(&mut report);

@@ -26,6 +26,7 @@ pub(super) fn binary_kind(bytes: &[u8]) -> Option<Error> {
     const SAVE: &str = "save it as plain text";
     const UNPACK: &str = "unpack it first; only gzip is read as it is";
     let (what, hint) = match bytes {
+        _ if bytes.starts_with(b"SEQUOIA session") => ("a saved session", "LOAD reads it"),
         [b'P', b'K', 3, 4, ..] => (
             "a zip archive, or a word-processor or spreadsheet document such as .docx",
             "unpack it, or save it as plain text",

@@ -166,6 +166,7 @@ fn plain_words(about: &Map) -> Result<(Arg, String)> {
     let usage = field(about, "usage", "text")?.unwrap_or_else(|| "[ARGUMENT...]".to_owned());
     let words = Arg::new(ARGUMENTS)
         .action(ArgAction::Append)
+        .num_args(1..)
         .allow_negative_numbers(true)
         .value_hint(ValueHint::AnyPath)
         .value_name("ARGUMENT");

@@ -48,4 +48,5 @@ pub(crate) use memory::MemoryLimit;
 pub(crate) use output::ROUND_TARGET;
 pub(crate) use progress::Progress;
 pub(crate) use session::PROMPT;
+pub(crate) use suggestions::closest;
 pub(crate) use transcript::hold_record;

@@ -3,7 +3,7 @@
 pub(super) const QUOTE_HINT: &str = "a file name with a space needs quotes, as in \"my model.pdb\"";
 
 /// The candidate that `word` is most likely a slip for, ignoring case.
-pub(super) fn closest<'a>(
+pub(crate) fn closest<'a>(
     word: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {

@@ -33,7 +33,14 @@ if format in STRUCTURE_FORMATS {
     }
 } else if has_atoms && given.selection == "" && value.chains.len > 1 {
     if value.len == 1 {
-        value = alignment(value.chains.map(|chain| value.select(if chain == "" { "_" } else { chain }).alignment));
+        let rows = [];
+        for chain in value.chains {
+            let label = if chain == "" { "_" } else { chain };
+            let row = value.select(label).alignment[0];
+            row.title = `${value.name}_${label}`;
+            rows.push(row);
+        }
+        value = alignment(rows);
     } else {
         note(`each row is one model's compared chain; a selection such as ${given.file}:* chooses all chains`);
     }

@@ -89,6 +89,13 @@ if o.format != () && o.output == () {
     wrong_call("--format needs -o");
 }
 
+for (word, index) in words {
+    let file = split_selection(word).file;
+    if index > 0 && file != "-" && "." !in file && "/" !in file && !is_file(file) {
+        fail(`${word}: there is no such file`, `a selection follows a colon, as in ${words[index - 1]}:${word}`);
+    }
+}
+
 let modes = overlay_modes().filter(|mode| o[mode] == true);
 if modes.len > 1 {
     wrong_call(`--${modes[0]} and --${modes[1]} cannot be used together`);

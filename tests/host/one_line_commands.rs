@@ -84,6 +84,8 @@ fn a_wrong_call_has_status_2_and_a_bad_file_status_1() {
     }
     assert_holds(&run(&folder, "overlay trypsin.pdb absent.pdb").failed(), &["absent.pdb"]);
     assert_holds(&run(&folder, "convert test1.seq a.pdb").failed(), &["no atoms"]);
+    assert_holds(&run(&folder, "overlya a b").failed(), &["did you mean sequoia overlay?"]);
+    assert_holds(&run(&folder, "overlay trypsin.pdb A elastase.pdb").failed(), &["trypsin.pdb:A"]);
 }
 
 #[test]

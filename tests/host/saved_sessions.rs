@@ -30,14 +30,16 @@ fn assert_comes_back(folder: &Folder, work: &str, probe: &str) {
     };
     let before = probed(format!("{work}\nsave work.session\n{probe}"));
     assert_eq!(probed(format!("read seq1 test3.seq\nload work.session\n{probe}")), before);
-    let same = "let before = snapshot();\nsave b.session\nload b.session\nprint(snapshot() == before);";
+    let same =
+        "let before = snapshot();\nsave b.session\nload b.session\nprint(snapshot() == before);";
     assert!(folder.eval(&format!("{work}\n{same}")).ok().ends_with("true\n"));
 }
 
 #[test]
 fn every_register_comes_back_with_the_placement_and_the_random_stream() {
     let folder = Folder::new();
-    folder.write("crystal.pdb", std::fs::read(project("tests/release/inputs/crystal.pdb")).unwrap());
+    folder
+        .write("crystal.pdb", std::fs::read(project("tests/release/inputs/crystal.pdb")).unwrap());
     let work = "read matrix pam250\nset random_seed 9\nset suboptimal 30\nset useangle off
         read struct1 crystal.pdb *\nread struct2 zinc_fingers/zf_1ard.pdb 103-120
         set runlength 1\noverlay auto\nanneal_overlay(3, 1, 2);\nweight align 2 0.3
@@ -58,7 +60,11 @@ fn each_kind_of_fit_comes_back() {
         let work = format!(
             "read struct1 zinc_fingers/zf_1ard.pdb\nread struct2 permuted.pdb\noverlay {mode}"
         );
-        assert_comes_back(&folder, &work, "print(`PROBE`);\nprint(fit());\nprint(fit().to_json());");
+        assert_comes_back(
+            &folder,
+            &work,
+            "print(`PROBE`);\nprint(fit());\nprint(fit().to_json());",
+        );
     }
 }
 
@@ -70,7 +76,8 @@ fn functions_and_let_variables_come_back() {
         /// Scales.\nfn scaled(x) {\n set gpen ${x}\n [x].map(|y| y * global::FACTOR)\n}
         let data = 1;\nlet data = #{ rows: [sequence(`a`, `MK`), 0.1, (), 'c', `text`] };
         let best = auto_overlay(structure(`zinc_fingers/zf_1ard.pdb`), structure(`zinc_fingers/zf_1znf.pdb`));";
-    let probe = "print(`PROBE`);\nprint([scaled(2), gpen, beside(), data, best].to_json());\nhelp scaled";
+    let probe =
+        "print(`PROBE`);\nprint([scaled(2), gpen, beside(), data, best].to_json());\nhelp scaled";
     assert_comes_back(&folder, work, probe);
     assert!(!folder.eval("load work.session").ok().contains("ran"));
     let run = folder.eval("let f = || 1;\nimport \"tools/t\" as t;\nsave c.session");
@@ -110,18 +117,30 @@ fn a_bad_file_is_refused_and_changes_nothing() {
         (b"print(7)\n".to_vec(), "not a session"),
         (Vec::new(), "not a session"),
     ] {
-        let run = folder.write("bad", file).piped(&[], "fn f() { 1 }\nload bad\nprint([gpen, f()])\n");
+        let run =
+            folder.write("bad", file).piped(&[], "fn f() { 1 }\nload bad\nprint([gpen, f()])\n");
         assert_eq!(run.out, "[10.0, 1]\n");
         assert_holds(&run.failed(), &["bad", cause]);
     }
+}
+
+#[test]
+fn a_session_is_not_mistaken_for_data() {
+    let folder = Folder::new();
+    let before = folder.read("trypsin.pdb");
+    assert_holds(&folder.eval("save trypsin.pdb").failed(), &["WRITE"]);
+    assert_eq!(folder.read("trypsin.pdb"), before);
+    assert_holds(&folder.eval("save work\nread seq1 work").failed(), &["LOAD reads it"]);
 }
 
 /// `SESSION_FUZZ_CASES` asks for a longer run.
 #[test]
 fn no_change_to_a_session_causes_a_panic() {
     let folder = Folder::new();
-    folder.write("crystal.pdb", std::fs::read(project("tests/release/inputs/crystal.pdb")).unwrap());
-    let work = "read struct1 crystal.pdb\nread struct2 crystal.pdb A:0-5\nrandom 3\noverlay permuted
+    folder
+        .write("crystal.pdb", std::fs::read(project("tests/release/inputs/crystal.pdb")).unwrap());
+    let work =
+        "read struct1 crystal.pdb\nread struct2 crystal.pdb A:0-5\nrandom 3\noverlay permuted
         let kept = #{ a: [fit(), 1.5] };\nfn f(x) { x }\nsave good";
     folder.eval(work).ok();
     let good = body_of(&std::fs::read(folder.path("good")).unwrap());
@@ -129,9 +148,19 @@ fn no_change_to_a_session_causes_a_panic() {
     host.set_output(std::io::sink());
     host.set_args([folder.path("changed").to_str().unwrap()]);
     let uses = [
-        "status", "print align", "write align - pir", "write struct1", "write overlay - mmcif",
-        "print(kept.to_json());", "print(struct1.atoms);", "report - html", "print(fit());",
-        "print(struct2.select(\"*\"));", "align", "superpose", "overlay auto",
+        "status",
+        "print align",
+        "write align - pir",
+        "write struct1",
+        "write overlay - mmcif",
+        "print(kept.to_json());",
+        "print(struct1.atoms);",
+        "report - html",
+        "print(fit());",
+        "print(struct2.select(\"*\"));",
+        "align",
+        "superpose",
+        "overlay auto",
     ];
     let cases = std::env::var("SESSION_FUZZ_CASES").map_or(40, |cases| cases.parse().unwrap());
     let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
@@ -142,7 +171,9 @@ fn no_change_to_a_session_causes_a_panic() {
         let mut pick = |count: usize| random.next_u32() as usize % count;
         let at = if case % 2 == 0 { small[pick(small.len())] } else { pick(good.len()) };
         let mut body = good.clone();
-        body[at] = [0, 255, 127, good[at].wrapping_add(1), good[at].wrapping_sub(1), pick(256) as u8][pick(6)];
+        body[at] =
+            [0, 255, 127, good[at].wrapping_add(1), good[at].wrapping_sub(1), pick(256) as u8]
+                [pick(6)];
         folder.write("changed", file_of(&body));
         let mut runs = |line: &str| {
             let error = host.run(line).err().map(|error| error.to_string());

@@ -26,11 +26,14 @@ pub(crate) trait Stored: Sized {
     fn take(reader: &mut Reader) -> Result<Self>;
 }
 
+/// With the type, since empty lists of different types may lie in one place.
+type Address = (TypeId, *const ());
+
 #[derive(Default)]
 pub(crate) struct Writer {
     bytes: Vec<u8>,
     /// The number of each shared value so far, by its address. Keeping it keeps the address its own.
-    shared: HashMap<(TypeId, *const ()), (usize, Box<dyn Any>)>,
+    shared: HashMap<Address, (usize, Box<dyn Any>)>,
 }
 
 impl Writer {

@@ -6,7 +6,7 @@ use rhai::AST;
 
 use super::examples::with_structures;
 use super::receipt::Receipt;
-use crate::formats::session;
+use crate::formats::{Format, session};
 use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::saved::{SavedFunction, SavedSession, SavedVariable, can_be_saved};
@@ -34,7 +34,10 @@ fn variables(call: &Call) -> Vec<SavedVariable> {
     let imports = definitions.imports.iter().map(|(alias, _)| format!("the import {alias}"));
     let lost: Vec<String> = lost.into_iter().map(|variable| variable.name).chain(imports).collect();
     if !lost.is_empty() {
-        log::warn!("a session cannot keep {}; HISTORY shows how they were made", lost.join(", "));
+        log::warn!(
+            "a session cannot keep {}; HISTORY keeps the lines that make them",
+            lost.join(", ")
+        );
     }
     kept
 }
@@ -44,6 +47,13 @@ fn save(call: &Call) -> Result<Receipt> {
         return Err(Error::new("a session is not text, so SAVE needs a file"));
     }
     let path = call.output_path(0)?;
+    // In PyMOL, `save` writes a structure.
+    if let Some(format) = Format::of_path(&path).and_then(Format::name) {
+        let cause = format!("SAVE keeps a whole session, but this name promises {format}");
+        return Err(Error::new(cause)
+            .in_file(path.display())
+            .with_hint("WRITE REGISTER FILE writes that"));
+    }
     let functions = call.session.own_functions().into_iter().map(|(function, folder)| {
         let folder = std::path::absolute(&folder).unwrap_or_else(|_| folder.to_path_buf());
         SavedFunction {
