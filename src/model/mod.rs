@@ -36,7 +36,7 @@ pub use member::Member;
 pub(crate) use monitor::Counter;
 pub use monitor::Monitor;
 pub(crate) use origin::RowOrigin;
-pub(crate) use pair_table::PairTable;
+pub(crate) use pair_table::{PairTable, pairs_among};
 pub(crate) use placed_atom::{Contact, PlacedAtom};
 pub(crate) use residue::Polymer;
 pub use residue::{Residue, ResidueNumber};

@@ -66,8 +66,7 @@ impl PairTable {
         let (best, [low, high], count) = (self.best(), self.range(), self.names.len());
         let is_counted =
             |&&[i, j]: &&[usize; 2]| i < j || (i > j && !self.values.contains_key(&[j, i]));
-        let (given, all) =
-            (self.values.keys().filter(is_counted).count(), count * count.saturating_sub(1) / 2);
+        let (given, all) = (self.values.keys().filter(is_counted).count(), pairs_among(count));
         let worst = if self.is_distance() { high } else { low };
         let distance = |i, j| {
             let both = self.value(i, j).zip(self.value(j, i));
@@ -83,4 +82,8 @@ impl PairTable {
         }
         Ok(tree)
     }
+}
+
+pub(crate) fn pairs_among(count: usize) -> usize {
+    count * count.saturating_sub(1) / 2
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fit::Fit;
+use super::pairing::pairs::IndexPair;
 use super::scores::scale::Scale;
 use super::scores::tm_objective::tm_term;
 use crate::model::Member;
@@ -61,11 +62,7 @@ impl Fit {
     pub fn chains(&self) -> Vec<ChainMatch> {
         let (fixed, mobile) = self.first_members();
         let (first, second) = (Chains::new(fixed), Chains::new(mobile));
-        let mut by_chains: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for pair in self.pairing().pairs() {
-            let chains = (first.of_residue[pair.fixed], second.of_residue[pair.mobile]);
-            by_chains.entry(chains).or_default().push(pair);
-        }
+
         let describe = |((a, b), pairs): ((usize, usize), Vec<_>)| {
             let lengths = (first.indices[a].len(), second.indices[b].len());
             let shorter = lengths.0.min(lengths.1);
@@ -88,7 +85,32 @@ impl Fit {
                 tm_score: terms / shorter as f64,
             }
         };
-        by_chains.into_iter().map(describe).collect()
+        self.pairs_by_chains(&first, &second).into_iter().map(describe).collect()
+    }
+
+    /// For each fixed residue that has a partner, which of [`chains`](Self::chains) holds the pair.
+    /// Their names cannot tell, since two chains may share one.
+    pub(crate) fn chain_match_of_residues(&self) -> Vec<Option<usize>> {
+        let (fixed, mobile) = self.first_members();
+        let by_chains = self.pairs_by_chains(&Chains::new(fixed), &Chains::new(mobile));
+        let mut places = vec![None; fixed.residues.len()];
+        for (place, pairs) in by_chains.into_values().enumerate() {
+            pairs.iter().for_each(|pair| places[pair.fixed] = Some(place));
+        }
+        places
+    }
+
+    fn pairs_by_chains(
+        &self,
+        fixed: &Chains,
+        mobile: &Chains,
+    ) -> BTreeMap<(usize, usize), Vec<&IndexPair>> {
+        let mut by_chains: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for pair in self.pairing().pairs() {
+            let chains = (fixed.of_residue[pair.fixed], mobile.of_residue[pair.mobile]);
+            by_chains.entry(chains).or_default().push(pair);
+        }
+        by_chains
     }
 
     /// The compared chains with no partner: the fixed structure's, and the mobile one's.

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
+use crate::model::pairs_among;
 use crate::superpose::{self, Criteria, Fit, Mode};
 use crate::{Error, Monitor, Result, Structure, formats};
 
@@ -104,7 +105,7 @@ impl PairBatch {
     fn runs(&self) -> Vec<(usize, Range<usize>)> {
         let count = self.sources.len();
         let others = count.saturating_sub(1);
-        let wanted = self.shard.of(if self.query_only { others } else { others * count / 2 });
+        let wanted = self.shard.of(if self.query_only { others } else { pairs_among(count) });
         let (mut runs, mut before) = (Vec::new(), 0);
         for first in 0..others {
             let own = before..before + others - first;

@@ -100,3 +100,13 @@ fn our_own_scripts_and_examples_pass() {
         ["--check"].into_iter().chain(files.iter().map(String::as_str)).collect();
     folder.run(&arguments).ok();
 }
+
+#[test]
+fn standard_input_is_checked() {
+    let folder = Folder::new();
+    for arguments in [&["--check"][..], &["--check", "-"]] {
+        assert_eq!(folder.piped(arguments, "print(1);").ok(), "");
+        let errors = folder.piped(arguments, "auto_overly();").failed();
+        assert_holds(&errors, &["did you mean auto_overlay?"]);
+    }
+}

@@ -106,3 +106,18 @@ fn a_misspelt_option_is_refused() {
         &["first_only must be true or false"],
     );
 }
+
+#[test]
+fn a_fit_that_kept_no_atoms_is_not_written_as_an_empty_file() {
+    let folder = Folder::new();
+    for action in [
+        r#"write(fit.overlay, "both.pdb")"#,
+        r#"report(fit, "both.pml")"#,
+        r#"fit.overlay.select("model=2")"#,
+    ] {
+        let code =
+            format!(r#"overlay_pairs(["trypsin.pdb", "elastase.pdb"], |a, b, fit| {action});"#);
+        assert_holds(&folder.rhai(&code).failed(), &["only the C-alphas"]);
+    }
+    assert!(!folder.path("both.pdb").exists());
+}

@@ -5,6 +5,7 @@ use nalgebra::Vector3;
 use super::Subject;
 use super::parts::Parts;
 use super::text::row_name;
+use crate::model::pairs_among;
 use crate::report::residue_class::ResidueClass;
 use crate::{Alignment, Monitor, Result, Structure};
 
@@ -66,10 +67,6 @@ pub(crate) fn conservation(alignment: &Alignment, column: usize) -> f64 {
     let residues = alignment.rows().iter().map(|row| row.bytes()[column]);
     residues.filter(u8::is_ascii_alphabetic).for_each(|letter| letters.counts[slot(letter)] += 1);
     letters.conservation()
-}
-
-pub(super) fn pairs_among(count: usize) -> usize {
-    count * count.saturating_sub(1) / 2
 }
 
 pub(super) struct Columns {

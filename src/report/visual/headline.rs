@@ -1,8 +1,9 @@
 //! The title and the few figures that head every report.
 
 use super::Subject;
-use super::columns::{Columns, LetterCounts, pairs_among};
+use super::columns::{Columns, LetterCounts};
 use super::text::row_name;
+use crate::model::pairs_among;
 use crate::model::wording::counted;
 use crate::superpose::{self, Fit, Mode, summarize};
 use crate::{Alignment, Monitor, Result, Structure, Transform};

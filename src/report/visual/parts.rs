@@ -41,10 +41,7 @@ impl Parts {
                 format!("{:.2} Å", chain.rmsd),
             ]
         };
-        let part = |pair: &Pair| {
-            (chains.iter())
-                .position(|it| it.fixed == pair.fixed_chain() && it.mobile == pair.mobile_chain())
-        };
+        let parts = fit.chain_match_of_residues();
         let (first, second) = fit.unmatched_chains();
         let sides = [(first, "first"), (second, "second")].into_iter();
         let unmatched = sides.filter(|(chains, _)| !chains.is_empty()).map(|(chains, side)| {
@@ -56,7 +53,7 @@ impl Parts {
             name: "Matched chains",
             headings: &["Chains", "Pairs", "Identity", "TM-score", "RMSD"],
             rows: chains.iter().map(row).collect(),
-            by_column: by_column(fit, part),
+            by_column: by_column(fit, |pair| parts[pair.fixed_index]),
             left_out: (!unmatched.is_empty()).then(|| format!("Unmatched chains: {unmatched}")),
         }
     }

@@ -1,9 +1,8 @@
 //! OVERLAY COMPLEX: one motion for two sets of chains, which are matched one to one.
 
 use super::lone::lone_members;
-use crate::model::atoms::distinct;
 use crate::model::selection::list_chains;
-use crate::model::{Error, Member, Monitor, Residue, Result, Structure};
+use crate::model::{Error, Member, Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::fit::Fit;
 use crate::superpose::mode::Mode;
@@ -41,7 +40,7 @@ pub fn overlay_complex(
     criteria.validate()?;
     let [fixed, mobile] =
         [fixed, mobile].map(|given| given.whole_complex().unwrap_or_else(|| given.clone()));
-    let [fixed, mobile] = lone_members(Mode::Complex, &fixed, &mobile)?;
+    let [fixed, mobile] = lone_members(&Mode::Complex.command(), &fixed, &mobile)?;
     let members = [&fixed, &mobile].map(|structure| &structure.members()[0]);
     let chains = members.map(Member::chain_indices);
     require_within_limits(&chains[0], "first")?;
@@ -63,7 +62,7 @@ impl Structure {
     /// The structure with every chain, and a note of them, if nobody has chosen some and it lacks any.
     pub(crate) fn whole_complex(&self) -> Option<Self> {
         let whole = self.with_every_chain()?;
-        let names = distinct(whole.members()[0].residues.iter().map(Residue::chain));
+        let names = whole.members()[0].chains();
         let (title, list) = (whole.alignment().rows()[0].name(), list_chains(&names));
         log::info!("no chains were chosen, so this takes every polymer chain of '{title}': {list}");
         Some(whole)

@@ -6,21 +6,15 @@ use crate::superpose::pairing::aligned::require_both_usable;
 
 /// The first member of each structure, with a note if that leaves others out.
 pub(super) fn lone_members(
-    mode: Mode,
+    command: &str,
     fixed: &Structure,
     mobile: &Structure,
 ) -> Result<[Structure; 2]> {
     require_both_usable(fixed, mobile)?;
-    Ok([first_member(mode, fixed, "first"), first_member(mode, mobile, "second")])
+    Ok([first_member(command, fixed, "first"), first_member(command, mobile, "second")])
 }
 
-/// The same for one structure, which is not empty.
-pub(super) fn first_member(mode: Mode, structure: &Structure, which: &str) -> Structure {
-    first_member_for(&mode.command(), structure, which)
-}
-
-/// The same for any command.
-pub(super) fn first_member_for(command: &str, structure: &Structure, which: &str) -> Structure {
+fn first_member(command: &str, structure: &Structure, which: &str) -> Structure {
     if structure.len() > 1 {
         log::info!(
             "{command} uses only '{}' of the {which} structure's {} members; model=N selects another",

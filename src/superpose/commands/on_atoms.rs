@@ -1,12 +1,11 @@
 //! The least-squares fit on chosen atoms, perhaps without its outliers.
 
-use super::lone::first_member_for;
+use super::lone::lone_members;
 use super::pair_by::PairBy;
 use crate::model::{Error, Member, Monitor, Result, Structure, Transform};
 use crate::superpose::atoms::{AtomPair, ChosenAtoms};
 use crate::superpose::fit::Fit;
 use crate::superpose::geometry::least_squares::unique_fit;
-use crate::superpose::pairing::aligned::require_both_usable;
 use crate::superpose::pairing::pairs::{Deviation, IndexPair, Pairing};
 
 const FEWEST_ATOMS: usize = 3;
@@ -33,9 +32,7 @@ pub(crate) fn superpose_on(
     options: &FitOptions,
     monitor: &Monitor,
 ) -> Result<Fit> {
-    require_both_usable(fixed, mobile)?;
-    let structures = [(fixed, "first"), (mobile, "second")]
-        .map(|(structure, which)| first_member_for("superpose", structure, which));
+    let structures = lone_members("superpose", fixed, mobile)?;
     let members = structures.each_ref().map(|structure| &structure.members()[0]);
     let pairing =
         Pairing::rigid(&options.pair_by.matches(&structures, monitor)?, Transform::default());

@@ -43,7 +43,7 @@ pub fn overlay_permuted(
     monitor: &Monitor,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let [fixed, mobile] = lone_members(Mode::Permuted, fixed, mobile)?;
+    let [fixed, mobile] = lone_members(&Mode::Permuted.command(), fixed, mobile)?;
     let traces = [&fixed, &mobile].map(|structure| trace(&structure.members()[0]));
     let [n, m] = traces.each_ref().map(Vec::len);
     require_small(Mode::Permuted, n, m)?;

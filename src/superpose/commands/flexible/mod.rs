@@ -53,7 +53,7 @@ pub fn overlay_flexible(
     monitor: &Monitor,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let [fixed, mobile] = lone_members(Mode::Flexible, fixed, mobile)?;
+    let [fixed, mobile] = lone_members(&Mode::Flexible.command(), fixed, mobile)?;
     let traces = [&fixed, &mobile].map(|structure| trace(&structure.members()[0]));
     require_small(Mode::Flexible, traces[0].len(), traces[1].len())?;
     let scale = Scale::for_members(fixed.members().iter().chain(mobile.members()));
