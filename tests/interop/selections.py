@@ -36,13 +36,13 @@ for path, selections in {jobs!r}:
 
 def expression(draw: random.Random, depth: int) -> str:
     """Mostly without brackets, so that the precedence is tested. PyMOL misreads some runs of
-    operators after `around` and `byres`, and finds atoms around the empty `not all`."""
+    operators after `around` and `byres`, and finds atoms near a bare `not` that is empty."""
     if depth == 0:
         return draw.choice(TERMS)
     first, second = (expression(draw, draw.randrange(depth)) for _ in range(2))
     distance = draw.choice([2.5, 4, 6])
     return draw.choice([
-        f"{first} and {second}", f"{first} or {second}", f"not {first}", f"(byres {first})",
+        f"{first} and {second}", f"{first} or {second}", f"all and not {first}", f"(byres {first})",
         f"({first}) and not ({second})", f"{first} within {distance} of {second}",
         f"({draw.choice(TERMS)} around {distance})",
     ])  # fmt: skip
