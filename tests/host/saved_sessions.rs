@@ -102,13 +102,17 @@ fn file_of(body: &[u8]) -> Vec<u8> {
 #[test]
 fn a_bad_file_is_refused_and_changes_nothing() {
     let folder = Folder::new();
-    folder.eval("set gpen 2\nfn f() { 2 }\nfn g() { 1234567 }\nsave good").ok();
+    folder.eval("set gpen 2\nread struct1 zinc_fingers/zf_1znf.pdb\nfn f() { 2 }\nfn g() { 1234567 }\nsave good").ok();
     let good = std::fs::read(folder.path("good")).unwrap();
     let changed = |at: usize, byte: u8| [&good[..at], &[byte], &good[at + 1..]].concat();
     let mut with_statement = body_of(&good);
     let at = with_statement.windows(7).position(|it| it == b"1234567").unwrap();
     with_statement[at - 2..at + 9].copy_from_slice(b"{};print(7)");
+    let mut misspelt = body_of(&good);
+    let at = misspelt.windows(5).rposition(|it| it == b"YKCGL").unwrap();
+    misspelt[at] = b'W';
     for (file, cause) in [
+        (file_of(&misspelt), "not those of its members"),
         (good[..good.len() - 1].to_vec(), "damaged"),
         (good[..HEADING.len()].to_vec(), "damaged"),
         (changed(good.len() / 2, !good[good.len() / 2]), "damaged"),

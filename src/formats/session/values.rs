@@ -2,6 +2,7 @@
 
 use super::codec::{Reader, Stored, Writer, damaged, require};
 use crate::model::{GAP, MarkedGap};
+use crate::superpose::holds_rows;
 use crate::{Alignment, Matrix, Member, Result, Sequence, Structure};
 
 /// A row of no particular letters that remembers these residues of a member.
@@ -83,11 +84,11 @@ impl Stored for Structure {
     fn take(reader: &mut Reader) -> Result<Self> {
         let (members, alignment): (Vec<Member>, Alignment) = reader.take()?;
         let lengths = members.iter().map(|member| member.residues.len());
-        require(
-            lengths.eq(alignment.rows().iter().map(Sequence::len)) && alignment.is_aligned(),
-            "a structure's rows are not those of its members",
-        )?;
-        Ok(Self::new(members, alignment))
+        let cause = "a structure's rows are not those of its members";
+        require(lengths.eq(alignment.rows().iter().map(Sequence::len)), cause)?;
+        let structure = Self::new(members, alignment);
+        require(holds_rows(structure.alignment(), &structure, &Self::default()), cause)?;
+        Ok(structure)
     }
 }
 
