@@ -10,9 +10,10 @@ use super::call::Call;
 use super::failure::Outcome;
 use super::library_names::is_replaceable;
 use super::lists::{self, List};
-use super::manual::{Catalog, FunctionEntry, PropertyEntry, SharedValue, TypeEntry};
+use super::manual::{Catalog, Chapter, FunctionEntry, PropertyEntry, SharedValue, TypeEntry};
 use super::session::{Getter, Session};
 use super::signature::Signature;
+use super::stdlib::STANDARD_LIBRARY;
 use super::syntax::{Command, Commands, rhai_spelling};
 
 pub(super) fn array<T: Clone + 'static>(items: impl IntoIterator<Item = T>) -> Array {
@@ -30,6 +31,8 @@ pub(super) struct Api<'a> {
     pub(super) engine: &'a mut Engine,
     pub(super) session: &'a Rc<Session>,
     catalog: Catalog,
+    /// The chapter of what is declared next.
+    chapter: Chapter,
     commands: Vec<Command>,
     lists: Vec<List>,
 }
@@ -40,6 +43,7 @@ impl<'a> Api<'a> {
             engine,
             session,
             catalog: Catalog::default(),
+            chapter: Chapter::default(),
             commands: Vec::new(),
             lists: Vec::new(),
         }
@@ -55,7 +59,9 @@ impl<'a> Api<'a> {
                 lines.map(|line| rhai_spelling(line, &catalog.commands).unwrap_or(line.into()));
             function.example = calls.collect::<Vec<_>>().join("\n");
         }
-        catalog.add_standard_library();
+        for &(file, text, chapter) in STANDARD_LIBRARY {
+            catalog.add_library_file(file, text, chapter);
+        }
         catalog.protected = catalog.functions.iter().map(|function| function.name).collect();
         catalog.protected.retain(|name| !is_replaceable(name));
         catalog.lists = self.lists.iter().map(|list| list.name).collect();
@@ -63,10 +69,17 @@ impl<'a> Api<'a> {
         catalog
     }
 
+    /// Puts all that `declare` declares in this chapter of the manual.
+    pub(super) fn chapter(&mut self, chapter: Chapter, declare: &[&dyn Fn(&mut Api)]) {
+        self.chapter = chapter;
+        declare.iter().for_each(|declare| declare(self));
+    }
+
     /// Declares a classic command. Its line calls the function that [`CommandBuilder::function`]
     /// adds, which shares its help, and its example in Rhai's spelling.
     pub(super) fn command(&mut self, command: Command) -> CommandBuilder<'_, 'a> {
         self.commands.push(command);
+        self.catalog.command_chapters.push((command.name, self.chapter));
         CommandBuilder { api: self, help: command.help, example: "" }
     }
 
@@ -77,7 +90,8 @@ impl<'a> Api<'a> {
             signatures: Vec::new(),
             help: help.into(),
             example: example.into(),
-            is_in_library: false,
+            chapter: self.chapter,
+            library_file: None,
         };
         self.catalog.functions.push(entry);
         self
@@ -138,8 +152,9 @@ impl<'a> Api<'a> {
         for function in ["to_string", "to_debug"] {
             self.getter(function, TypeId::of::<T>(), Rc::clone(&text));
         }
+        let chapter = self.chapter;
         let entry = self.type_entry::<T>();
-        (entry.name, entry.help, entry.share) = (name, help, share::<T>);
+        (entry.name, entry.help, entry.chapter, entry.share) = (name, help, chapter, share::<T>);
         self.extend()
     }
 
@@ -155,6 +170,7 @@ impl<'a> Api<'a> {
                 name: "",
                 id,
                 help: "",
+                chapter: Chapter::default(),
                 properties: Vec::new(),
                 is_row: false,
                 share: |_| None,

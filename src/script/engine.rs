@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rhai::{Engine, OptimizationLevel};
 
 use super::api::Api;
+use super::manual::Chapter;
 use super::session::Session;
 use super::{bindings, language, library, limits, modules, names, parallel};
 
@@ -21,8 +22,8 @@ pub(super) fn build(session: &Rc<Session>) -> Engine {
     limits::register(&mut engine, session);
     let mut api = Api::new(&mut engine, session);
     bindings::register(&mut api);
-    language::register(&mut api);
-    parallel::register(&mut api, build);
+    api.chapter(Chapter::Arrays, &[&language::register]);
+    api.chapter(Chapter::Strategies, &[&|api| parallel::register(api, build)]);
     let catalog = api.finish();
     session.catalog.get_or_init(|| catalog);
     library::load(session, &mut engine);

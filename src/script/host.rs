@@ -13,7 +13,7 @@ use super::engine;
 use super::evaluate::{Evaluator, ShowValues, names_in};
 use super::failure::ScriptError;
 use super::history::History;
-use super::manual::Catalog;
+use super::manual::{Catalog, Reference};
 use super::memory::MemoryLimit;
 use super::progress::Progress;
 use super::session::{Session, StandardInput};
@@ -220,6 +220,12 @@ impl Host {
 
     pub(crate) fn user_functions(&self) -> Vec<UserFunction> {
         self.session.user_functions()
+    }
+
+    /// The text of `docs/reference.md`, for the test that keeps it current. It is not a public item.
+    #[doc(hidden)]
+    pub fn __reference(&self) -> String {
+        Reference(self.catalog()).to_string()
     }
 
     pub(crate) fn catalog(&self) -> &Catalog {

@@ -36,7 +36,7 @@ fn called_by_commands(session: &Session) -> BTreeSet<Form> {
 
 pub(super) fn load(session: &Session, engine: &mut Engine) {
     let (mut called, mut defined) = (called_by_commands(session), BTreeSet::new());
-    for (name, text) in STANDARD_LIBRARY {
+    for (name, text, _) in STANDARD_LIBRARY {
         let origin = Origin { is_library: true, ..Origin::named(name) };
         let ast = Evaluator { session, engine, call_level: 0 }
             .compile(&origin, &Entry::plain(text, &[]))

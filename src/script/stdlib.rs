@@ -1,18 +1,24 @@
 //! The files of the standard library, which are compiled into the program.
 
+use super::manual::Chapter;
+
 macro_rules! source {
-    ($name:literal) => {
-        (concat!("stdlib/", $name), include_str!(concat!("../../stdlib/", $name)))
+    ($name:literal, $chapter:ident) => {
+        (
+            concat!("stdlib/", $name),
+            include_str!(concat!("../../stdlib/", $name)),
+            Chapter::$chapter,
+        )
     };
 }
 
-/// Each file's name and text.
-pub(super) const STANDARD_LIBRARY: &[(&str, &str)] = &[
-    source!("arguments.rhai"),
-    source!("arrays.rhai"),
-    source!("variables.rhai"),
-    source!("convergence.rhai"),
-    source!("strategies.rhai"),
-    source!("alignments.rhai"),
-    source!("collections.rhai"),
+/// Each file's name and text, and the chapter of the reference that its functions are in.
+pub(super) const STANDARD_LIBRARY: &[(&str, &str, Chapter)] = &[
+    source!("arguments.rhai", Scripts),
+    source!("arrays.rhai", Arrays),
+    source!("variables.rhai", Strategies),
+    source!("convergence.rhai", Strategies),
+    source!("strategies.rhai", Strategies),
+    source!("alignments.rhai", Aligning),
+    source!("collections.rhai", Collections),
 ];

@@ -64,7 +64,7 @@ fn by_column(
     Ok((0..alignment.width()).map(checked).collect::<Result<Array>>()?.into())
 }
 
-fn register_alignment(api: &mut Api) {
+pub(super) fn register_alignment(api: &mut Api) {
     let width = |alignment: &Alignment| if alignment.is_aligned() { alignment.width() } else { 0 };
     api.extend::<Alignment>()
         .computed(
@@ -164,7 +164,6 @@ fn pairs(many: &MultipleFit, session: &Session) -> Outcome<Dynamic> {
 }
 
 pub(super) fn register(api: &mut Api) {
-    register_alignment(api);
     api.extend::<MultipleFit>()
         .property(
             "rmsf: Array",

@@ -35,35 +35,50 @@ mod trace;
 mod trees;
 
 use super::api::Api;
+use super::manual::Chapter;
 
+/// A type's properties are listed in the order of their declaration, so a file that extends a type
+/// comes after the one that declares it.
 pub(super) fn register(api: &mut Api) {
-    registers::register(api);
-    reports::register(api);
-    printing::register(api);
-    alignment_commands::register(api);
-    structure_commands::register(api);
-    collections::register(api);
-    family::register(api);
-    search::register(api);
-    control::register(api);
-    session_commands::register(api);
-    saving::register(api);
-    command_line::register(api);
-    sequence_types::register(api);
-    structure_types::register(api);
-    result_types::register(api);
-    modes::register(api);
-    complexes::register(api);
-    atoms::register(api);
-    atom_fits::register(api);
-    families::register(api);
-    trees::register(api);
-    charts::register(api);
-    files::register(api);
-    tables::register(api);
-    conversions::register(api);
-    arithmetic::register(api);
-    strategies::register(api);
-    trace::register(api);
-    sugar::register(api);
+    api.chapter(Chapter::Registers, &[&registers::register, &printing::register]);
+    api.chapter(Chapter::Sequences, &[&sequence_types::register, &families::register_alignment]);
+    api.chapter(
+        Chapter::Aligning,
+        &[
+            &alignment_commands::register,
+            &family::register,
+            &result_types::register_sequence_results,
+        ],
+    );
+    api.chapter(Chapter::Structures, &[&structure_types::register, &atoms::register]);
+    api.chapter(
+        Chapter::Superposing,
+        &[
+            &structure_commands::register,
+            &result_types::register_structure_results,
+            &modes::register,
+            &complexes::register,
+            &atom_fits::register,
+        ],
+    );
+    api.chapter(
+        Chapter::Collections,
+        &[&collections::register, &families::register, &trees::register],
+    );
+    api.chapter(Chapter::Search, &[&search::register]);
+    api.chapter(Chapter::Pictures, &[&reports::register, &charts::register]);
+    api.chapter(Chapter::Strategies, &[&strategies::register, &trace::register]);
+    api.chapter(Chapter::Files, &[&files::register, &tables::register, &conversions::register]);
+    api.chapter(Chapter::Arrays, &[&arithmetic::register]);
+    api.chapter(
+        Chapter::Scripts,
+        &[
+            &control::register,
+            &command_line::register,
+            &strategies::register_checks,
+            &result_types::register,
+            &sugar::register,
+        ],
+    );
+    api.chapter(Chapter::Shell, &[&session_commands::register, &saving::register]);
 }

@@ -16,7 +16,7 @@ fn described<T: Describe>(result: &T, _: &Session) -> String {
     result.describe()
 }
 
-fn register_sequence_results(api: &mut Api) {
+pub(super) fn register_sequence_results(api: &mut Api) {
     api.kind::<TableSummary>("Table", "The result of `tabulate` and `stabulate`.", described)
         .property("rows: int", "The columns of the first input.", |table| table.rows as i64)
         .property("columns: int", "The columns of the second input.", |table| table.columns as i64)
@@ -89,7 +89,7 @@ fn register_sequence_results(api: &mut Api) {
         );
 }
 
-fn register_structure_results(api: &mut Api) {
+pub(super) fn register_structure_results(api: &mut Api) {
     api.kind::<Fit>(
         "Fit",
         "The result of `superpose`, `equivalence`, `fit` and each kind of `overlay`.",
@@ -202,8 +202,6 @@ fn error_text(error: &ScriptError) -> String {
 }
 
 pub(super) fn register(api: &mut Api) {
-    register_sequence_results(api);
-    register_structure_results(api);
     api.kind::<Receipt>(
         "Receipt",
         "The result of a command that has no figures to give.",

@@ -27,7 +27,7 @@ pub(super) fn to_number(call: &Call) -> Outcome<Dynamic> {
     }
 }
 
-fn register_checks(api: &mut Api) {
+pub(super) fn register_checks(api: &mut Api) {
     api.topic(
         "Stops with an error, and this message, unless the condition is true.",
         r#"assert(sequences("proteases.fa").len > 1, "a family needs two sequences");"#,
@@ -99,7 +99,6 @@ fn register_checks(api: &mut Api) {
 }
 
 pub(super) fn register(api: &mut Api) {
-    register_checks(api);
     api.topic(
         "The next number of the random stream, from 0 up to but not including 1. The same \
          RANDOM_SEED gives the same numbers.",

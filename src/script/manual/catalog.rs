@@ -4,8 +4,8 @@ use std::any::TypeId;
 
 use rhai::Dynamic;
 
+use super::chapter::Chapter;
 use crate::script::signature::Signature;
-use crate::script::stdlib::STANDARD_LIBRARY;
 use crate::script::syntax::Commands;
 
 pub(crate) struct FunctionEntry {
@@ -13,7 +13,9 @@ pub(crate) struct FunctionEntry {
     pub(crate) signatures: Vec<&'static str>,
     pub(in crate::script) help: String,
     pub(in crate::script) example: String,
-    pub(in crate::script) is_in_library: bool,
+    pub(in crate::script) chapter: Chapter,
+    /// Where it is written, if it is in the standard library.
+    pub(in crate::script) library_file: Option<&'static str>,
 }
 
 pub(crate) struct PropertyEntry {
@@ -31,6 +33,7 @@ pub(crate) struct TypeEntry {
     pub(crate) name: &'static str,
     pub(in crate::script) id: TypeId,
     pub(in crate::script) help: &'static str,
+    pub(in crate::script) chapter: Chapter,
     pub(crate) properties: Vec<PropertyEntry>,
     /// Whether an array of them prints as a table.
     pub(in crate::script) is_row: bool,
@@ -40,6 +43,8 @@ pub(crate) struct TypeEntry {
 #[derive(Default)]
 pub(crate) struct Catalog {
     pub(crate) commands: Commands,
+    /// Each command's name with its chapter.
+    pub(in crate::script) command_chapters: Vec<(&'static str, Chapter)>,
     pub(crate) functions: Vec<FunctionEntry>,
     pub(crate) types: Vec<TypeEntry>,
     /// The properties that are indexed without being built.
@@ -72,11 +77,22 @@ impl Catalog {
         self.types.iter().find(|kind| kind.name == name)
     }
 
-    /// Reads the doc comments of the standard library. Each starts with the function's forms in
-    /// back quotes, goes on with its help, and ends with an example that is indented by four.
-    pub(in crate::script) fn add_standard_library(&mut self) {
-        let lines: Vec<&'static str> =
-            STANDARD_LIBRARY.iter().flat_map(|(_, text)| text.lines()).collect();
+    /// In alphabetical order.
+    pub(super) fn functions_in(&self, chapter: Chapter) -> Vec<&FunctionEntry> {
+        let mut found: Vec<_> = self.functions.iter().filter(|it| it.chapter == chapter).collect();
+        found.sort_by_key(|function| function.name);
+        found
+    }
+
+    /// Reads the doc comments of a file of the standard library. Each starts with the function's
+    /// forms in back quotes, goes on with its help, and ends with an example that is indented by four.
+    pub(in crate::script) fn add_library_file(
+        &mut self,
+        file: &'static str,
+        text: &'static str,
+        chapter: Chapter,
+    ) {
+        let lines: Vec<&'static str> = text.lines().collect();
         let is_doc = |line: &&str| line.starts_with("///");
         for comment in
             lines.chunk_by(|a, b| is_doc(a) == is_doc(b)).filter(|chunk| is_doc(&chunk[0]))
@@ -96,7 +112,8 @@ impl Catalog {
                 signatures,
                 help: help.join(" "),
                 example: example.join("\n"),
-                is_in_library: true,
+                chapter,
+                library_file: Some(file),
             });
         }
     }

@@ -1,6 +1,6 @@
 //! HELP.
 
-use super::{Catalog, FunctionEntry, TypeEntry};
+use super::{Catalog, Chapter, FunctionEntry, TypeEntry};
 use crate::script::suggestions::closest;
 use crate::script::syntax::{Command, Commands, KEYWORDS, workspace_names};
 use crate::workspace::{Register, Variable, Variables};
@@ -122,12 +122,10 @@ impl Catalog {
         let list = |heading: &str, names: Vec<String>| {
             format!("{heading}\n{}", wrapped(&names.join(", ")))
         };
-        let functions = |library: bool| {
-            let chosen = self.functions.iter().filter(|function| function.is_in_library == library);
-            let mut names: Vec<String> = chosen.map(|function| function.name.to_owned()).collect();
-            names.sort_unstable();
-            names
-        };
+        let functions = Chapter::ALL.map(|(chapter, title)| {
+            let names: Vec<&str> = self.functions_in(chapter).iter().map(|it| it.name).collect();
+            wrapped(&format!("{}: {}", title.to_uppercase(), names.join(", ")))
+        });
         [
             "Type a classic command, such as `read struct1 a.pdb`, or Rhai, such as `gpen = 5;`.\n"
                 .to_owned(),
@@ -149,8 +147,7 @@ impl Catalog {
                     .collect(),
             ),
             list("Variables", Variable::ALL.iter().map(Variable::to_string).collect()),
-            list("Functions", functions(false)),
-            list("Standard library", functions(true)),
+            format!("Functions\n{}", functions.concat()),
             list("Types", self.types.iter().map(|kind| kind.name.to_owned()).collect()),
             "HELP NAME explains any of these, with an example; HELP RHAI, the language;\n\
              HELP SELECTION, how to choose chains and residues.\n"

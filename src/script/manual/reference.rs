@@ -1,101 +1,160 @@
-//! Generates `docs/reference.md`, and fails while the committed page differs.
+//! Generates `docs/reference.md`.
 
-use std::fmt::Write;
+use std::fmt::{self, Display, Formatter};
 
-use super::Catalog;
 use super::help::OTHER_TOPICS;
-use crate::Host;
+use super::{Catalog, Chapter, FunctionEntry, TypeEntry};
+use crate::script::syntax::Command;
 use crate::workspace::{Register, Variable, Variables};
+
+const INTRODUCTION: &str = "# Reference\n\n\
+    <!-- Generated from the source: UPDATE_REFERENCE=1 cargo test --test host reference -->\n\n\
+    HELP shows the same text. The examples run in `scripts/data`. A parameter marked `?` may be\n\
+    left out.\n";
+
+/// The page, as Markdown.
+pub(in crate::script) struct Reference<'a>(pub(in crate::script) &'a Catalog);
+
+/// What has a heading of its own. A command shares one with its function.
+enum Entry<'a> {
+    Command(&'a Command, Option<&'a FunctionEntry>),
+    Function(&'a FunctionEntry),
+    Type(&'a TypeEntry),
+}
 
 fn code_list(items: &[&str]) -> String {
     items.iter().map(|item| format!("`{item}`")).collect::<Vec<_>>().join(", ")
 }
 
-fn reference(catalog: &Catalog) -> Result<String, std::fmt::Error> {
-    let mut page = String::from(
-        "# Reference\n\n\
-         <!-- Generated from the source: UPDATE_REFERENCE=1 cargo test reference -->\n\n\
-         HELP shows the same text. The examples run in `scripts/data`. A parameter marked `?` may be\n\
-         left out.\n\n\
-         [Commands](#commands) · [Registers](#registers) · [Variables](#variables) ·\n\
-         [Functions](#functions) · [Standard library](#standard-library) · [Types](#types)\n\n\
-         ## Commands\n",
-    );
-    for command in catalog.commands.iter() {
-        write!(page, "\n### {}\n\n`{}`", command.name, command.synopsis())?;
-        if !command.synonyms.is_empty() {
-            write!(page, ", also {}", code_list(command.synonyms))?;
-        }
-        if !command.function.is_empty() {
-            write!(page, ". In Rhai, `{}`", command.function)?;
-        }
-        writeln!(page, ".\n\n{}\n\n```sequoia\n{}\n```", command.help, command.example)?;
+/// A link to a heading, whose anchor is made as GitHub makes it.
+fn link(text: &str, heading: &str) -> String {
+    let anchor = heading.to_lowercase().replace(['`', ','], "").replace(' ', "-");
+    format!("[{text}](#{anchor})")
+}
+
+fn example(page: &mut Formatter, language: &str, code: &str) -> fmt::Result {
+    writeln!(page, "\n```{language}\n{code}\n```")
+}
+
+fn write_command(page: &mut Formatter, command: &Command) -> fmt::Result {
+    write!(page, "\n`{}`", command.synopsis())?;
+    if !command.synonyms.is_empty() {
+        write!(page, ", also {}", code_list(command.synonyms))?;
     }
-    page += "\n## Registers\n\n| Name | Holds |\n|---|---|\n";
+    writeln!(page, "\n\n{}", command.help)?;
+    example(page, "sequoia", command.example)
+}
+
+fn write_function_of(
+    page: &mut Formatter,
+    command: &Command,
+    function: &FunctionEntry,
+) -> fmt::Result {
+    let help = function.help.trim_end_matches(&format!(" This is {}.", command.name));
+    let more = help.trim_start_matches(command.help);
+    let text = format!("In Rhai: {}. {}", code_list(&function.signatures), more.trim_start());
+    writeln!(page, "\n{}", text.trim_end())?;
+    example(page, "rhai", &function.example)
+}
+
+fn write_function(page: &mut Formatter, function: &FunctionEntry) -> fmt::Result {
+    write!(page, "\n{}", code_list(&function.signatures))?;
+    if let Some(file) = function.library_file {
+        write!(page, ", in [{file}](../{file})")?;
+    }
+    writeln!(page, "\n\n{}", function.help)?;
+    example(page, "rhai", &function.example)
+}
+
+fn write_type(page: &mut Formatter, kind: &TypeEntry) -> fmt::Result {
+    writeln!(page, "\n{}", kind.help)?;
+    if !kind.properties.is_empty() {
+        writeln!(page, "\n| Property | Type | Meaning |\n|---|---|---|")?;
+    }
+    for property in &kind.properties {
+        writeln!(page, "| `{}` | {} | {} |", property.name, property.kind, property.help)?;
+    }
+    Ok(())
+}
+
+fn write_registers_and_variables(page: &mut Formatter) -> fmt::Result {
+    writeln!(page, "\n## Registers\n\n| Name | Holds |\n|---|---|")?;
     for register in Register::ALL {
         writeln!(page, "| `{}` | {} |", register.name(), register.help())?;
     }
     for (name, help, _) in &OTHER_TOPICS[..3] {
         writeln!(page, "| `{name}` | {help} |")?;
     }
-    page += "\n## Variables\n\n| Name | Default | Range | Meaning |\n|---|---|---|---|\n";
+    writeln!(page, "\n## Variables\n\n| Name | Default | Range | Meaning |\n|---|---|---|---|")?;
     for variable in Variable::ALL {
-        let default = Variables::default().get(variable);
-        writeln!(
-            page,
-            "| `{}` | {default} | {} | {} |",
-            variable.name(),
-            variable.range(),
-            variable.help()
-        )?;
+        let (name, default) = (variable.name(), Variables::default().get(variable));
+        writeln!(page, "| `{name}` | {default} | {} | {} |", variable.range(), variable.help())?;
     }
-    for (heading, is_in_library) in [("Functions", false), ("Standard library", true)] {
-        write!(page, "\n## {heading}\n")?;
-        let mut functions: Vec<_> =
-            catalog.functions.iter().filter(|it| it.is_in_library == is_in_library).collect();
-        functions.sort_by_key(|function| function.name);
-        for function in functions {
-            let (name, forms) = (function.name, code_list(&function.signatures));
-            writeln!(
-                page,
-                "\n### `{name}`\n\n{forms}\n\n{}\n\n```rhai\n{}\n```",
-                function.help, function.example
-            )?;
-        }
-    }
-    page += "\n## Types\n";
-    for kind in &catalog.types {
-        writeln!(page, "\n### `{}`\n\n{}", kind.name, kind.help)?;
-        if !kind.properties.is_empty() {
-            page += "\n| Property | Type | Meaning |\n|---|---|---|\n";
-        }
-        for property in &kind.properties {
-            writeln!(page, "| `{}` | {} | {} |", property.name, property.kind, property.help)?;
-        }
-    }
-    Ok(page)
+    Ok(())
 }
 
-#[test]
-fn the_reference_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md");
-    let page = reference(Host::new().catalog()).unwrap();
-    if std::env::var_os("UPDATE_REFERENCE").is_some() {
-        std::fs::write(path, &page).unwrap();
+impl Entry<'_> {
+    /// A type's says so, since anchors have no case and `fit` is also a function.
+    fn heading(&self) -> String {
+        match self {
+            Self::Command(command, _) => command.name.to_owned(),
+            Self::Function(function) => format!("`{}`", function.name),
+            Self::Type(kind) => format!("Type `{}`", kind.name),
+        }
     }
-    let committed = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(committed == page, "run: UPDATE_REFERENCE=1 cargo test reference");
+
+    fn link(&self) -> String {
+        let heading = self.heading();
+        link(heading.trim_start_matches("Type "), &heading)
+    }
 }
 
-#[test]
-fn every_topic_has_help_with_an_example() {
-    let host = Host::new();
-    let catalog = host.catalog();
-    for topic in catalog.topics() {
-        let help = catalog.help(topic).unwrap();
-        assert!(help.contains("Example:\n    ") || catalog.kind(topic).is_some(), "{topic}");
+impl Display for Entry<'_> {
+    fn fmt(&self, page: &mut Formatter) -> fmt::Result {
+        writeln!(page, "\n### {}", self.heading())?;
+        match *self {
+            Self::Command(command, function) => {
+                write_command(page, command)?;
+                function.map_or(Ok(()), |function| write_function_of(page, command, function))
+            }
+            Self::Function(function) => write_function(page, function),
+            Self::Type(kind) => write_type(page, kind),
+        }
     }
-    for command in catalog.commands.iter().filter(|command| command.name != "COMMENT") {
-        assert!(catalog.function(command.function).is_some(), "{}", command.name);
+}
+
+impl Reference<'_> {
+    /// A chapter's commands, other functions and types, each in alphabetical order.
+    fn entries(&self, chapter: Chapter) -> Vec<Entry<'_>> {
+        let catalog = self.0;
+        let commands = (catalog.commands.iter())
+            .filter(|command| catalog.command_chapters.contains(&(command.name, chapter)))
+            .map(|command| Entry::Command(command, catalog.function(command.function)));
+        let mut functions = catalog.functions_in(chapter);
+        functions.retain(|it| catalog.commands.iter().all(|command| command.function != it.name));
+        let mut types: Vec<_> = catalog.types.iter().filter(|it| it.chapter == chapter).collect();
+        types.sort_by_key(|kind| kind.name);
+        commands
+            .chain(functions.into_iter().map(Entry::Function))
+            .chain(types.into_iter().map(Entry::Type))
+            .collect()
+    }
+}
+
+impl Display for Reference<'_> {
+    fn fmt(&self, page: &mut Formatter) -> fmt::Result {
+        let chapters = Chapter::ALL.map(|(chapter, title)| (title, self.entries(chapter)));
+        writeln!(page, "{INTRODUCTION}\n| Topic | Commands, functions and types |\n|---|---|")?;
+        writeln!(page, "| Names | [Registers](#registers), [variables](#variables) |")?;
+        for (title, entries) in &chapters {
+            let links: Vec<String> = entries.iter().map(Entry::link).collect();
+            writeln!(page, "| {} | {} |", link(title, title), links.join(", "))?;
+        }
+        write_registers_and_variables(page)?;
+        for (title, entries) in &chapters {
+            writeln!(page, "\n## {title}")?;
+            entries.iter().try_for_each(|entry| entry.fmt(page))?;
+        }
+        Ok(())
     }
 }

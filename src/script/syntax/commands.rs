@@ -124,7 +124,10 @@ impl Commands {
     pub(in crate::script) fn unknown(&self, word: &str) -> Error {
         let hint = if is_workspace_name(&word.to_lowercase()) {
             format!("to set it, write SET {} VALUE", word.to_uppercase())
-        } else if STANDARD_LIBRARY.iter().any(|(_, text)| text.contains(&format!("/// `{word}("))) {
+        } else if STANDARD_LIBRARY
+            .iter()
+            .any(|(_, text, _)| text.contains(&format!("/// `{word}(")))
+        {
             format!("it is a function: write {word}(a, b), with commas between the arguments")
         } else {
             let meant = || closest(word, self.words()).map(|name| format!("did you mean {name}?"));
