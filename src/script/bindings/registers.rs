@@ -201,8 +201,8 @@ pub(super) fn register(api: &mut Api) {
         usage: "[REGISTER] [FILE [FORMAT]]",
         roles: &[Role::Target, Role::File, Role::Word],
         help: "Writes a register, ALIGN by default, to a file or the screen. The file's extension \
-               chooses the format, unless one is named. PyMOL takes the members of a written overlay \
-               for states of one molecule: for PyMOL, use `report x.pml` and open that.",
+               chooses the format, unless one is named. PyMOL users should open what \
+               `report x.pml` writes: PyMOL takes a written overlay for states of one molecule.",
         example: with_sequences!("align\nwrite align test.fa\nwrite align test.txt clustal"),
         ..Command::PLAIN
     })

@@ -94,18 +94,18 @@ fn write_registers_and_variables(page: &mut Formatter) -> fmt::Result {
 }
 
 impl Entry<'_> {
-    /// A type's says so, since anchors have no case and `fit` is also a function.
+    /// Anchors have no case, so a word tells `print` from PRINT, and `Fit` from `fit`.
     fn heading(&self) -> String {
         match self {
             Self::Command(command, _) => command.name.to_owned(),
-            Self::Function(function) => format!("`{}`", function.name),
+            Self::Function(function) => format!("Function `{}`", function.name),
             Self::Type(kind) => format!("Type `{}`", kind.name),
         }
     }
 
     fn link(&self) -> String {
         let heading = self.heading();
-        link(heading.trim_start_matches("Type "), &heading)
+        link(heading.trim_start_matches("Function ").trim_start_matches("Type "), &heading)
     }
 }
 
