@@ -73,7 +73,7 @@ fn register_structure(api: &mut Api) {
         },
     );
 
-    api.kind::<Residue>("Residue", "One amino acid of a structure.", |residue, _| {
+    api.kind::<Residue>("Residue", "One amino acid or nucleotide of a structure.", |residue, _| {
         format!("{} {}{}", residue.name(), residue.chain(), residue.number())
     })
     .property("chain: String", "The author's chain name.", |residue| residue.chain().to_owned())
