@@ -26,7 +26,7 @@ const RESERVED_BYTES: u64 = 224 << 20;
 /// With no FILE and no -e, it starts the shell on a terminal, and otherwise runs standard input.
 #[derive(Parser)]
 #[command(name = "sequoia", version, after_help = commands::listing())]
-struct Options {
+struct ProgramOptions {
     /// Run this text: classic lines, Rhai, or both. May be repeated. All other words become ARGS
     #[arg(short, long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
     eval: Vec<String>,
@@ -62,7 +62,7 @@ struct Options {
     words: Vec<String>,
 }
 
-impl Options {
+impl ProgramOptions {
     /// Reads the program's arguments. Its own flags may follow a one-line command too.
     fn read() -> Self {
         let options = Self::parse();
@@ -111,9 +111,9 @@ fn print_all(bytes: &[u8]) -> u8 {
     }
 }
 
-fn run(options: Options, in_use: fn() -> usize) -> u8 {
+fn run(options: ProgramOptions, in_use: fn() -> usize) -> u8 {
     if let Some(shell) = options.completions {
-        return print_all(commands::completions(Options::command(), shell).as_bytes());
+        return print_all(commands::completions(ProgramOptions::command(), shell).as_bytes());
     }
     let shows_progress = std::io::stderr().is_terminal() && options.quiet == 0;
     let progress = if shows_progress { Progress::on_terminal() } else { Progress::default() };
@@ -183,7 +183,7 @@ fn enlarge_stack() -> bool {
 
 /// Runs the program. `in_use` tells how many bytes are allocated.
 pub fn main(in_use: fn() -> usize) -> ExitCode {
-    let options = Options::read();
+    let options = ProgramOptions::read();
     #[cfg(target_os = "linux")]
     if enlarge_stack() {
         return ExitCode::from(run(options, in_use));

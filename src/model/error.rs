@@ -46,6 +46,11 @@ impl Error {
         self
     }
 
+    /// [`with_hint`](Self::with_hint), if there is one.
+    pub(crate) fn with_any_hint(self, hint: Option<impl Into<String>>) -> Self {
+        hint.into_iter().fold(self, Self::with_hint)
+    }
+
     /// What went wrong, without the place or the hint.
     pub fn cause(&self) -> &str {
         &self.0.cause

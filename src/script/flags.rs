@@ -16,14 +16,14 @@ const ARGUMENTS: &str = "arguments";
 const SHIELD: char = '\0';
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum FlagKind {
     Switch,
     Whole,
     Real,
     Text,
 }
 
-impl Kind {
+impl FlagKind {
     fn of(default: &Dynamic) -> Option<Self> {
         let is_text = default.is_string() || default.is_unit();
         let tests = [default.is_bool(), default.is_int(), default.is_float(), is_text];
@@ -59,7 +59,7 @@ struct Flag {
     key: String,
     default: Dynamic,
     /// The type of the value or, where the default is an array, of each item.
-    kind: Kind,
+    kind: FlagKind,
     short: Option<char>,
     value_name: Option<String>,
     help: String,
@@ -77,9 +77,9 @@ impl Flag {
         }
         let default = about.get("value").cloned().unwrap_or_default();
         let kind = match default.as_array_ref() {
-            Ok(items) => Kind::of(items.first().unwrap_or(&Dynamic::UNIT))
-                .filter(|&kind| kind != Kind::Switch),
-            Err(_) => Kind::of(&default),
+            Ok(items) => FlagKind::of(items.first().unwrap_or(&Dynamic::UNIT))
+                .filter(|&kind| kind != FlagKind::Switch),
+            Err(_) => FlagKind::of(&default),
         };
         let kind = kind.ok_or_else(|| {
             refuse("needs a number, text, true, false, or an array of numbers or text as default")
@@ -130,20 +130,20 @@ impl Flag {
         }
         let kind = self.kind;
         let name = self.value_name.as_deref().unwrap_or(match kind {
-            Kind::Whole => "N",
-            Kind::Real => "NUMBER",
-            Kind::Switch | Kind::Text => "TEXT",
+            FlagKind::Whole => "N",
+            FlagKind::Real => "NUMBER",
+            FlagKind::Switch | FlagKind::Text => "TEXT",
         });
         let is_list = self.default.is_array();
         let flag = flag
             .value_name(lasting(name))
             .help(format!("{}{}", self.help, self.shown_default()).trim_start().to_owned())
-            .value_hint(if kind == Kind::Text { ValueHint::AnyPath } else { ValueHint::Other })
+            .value_hint(if kind == FlagKind::Text { ValueHint::AnyPath } else { ValueHint::Other })
             .value_parser(move |word: &str| kind.parse(word).map(|_| word.to_owned()))
             .allow_negative_numbers(true)
             .action(if is_list { ArgAction::Append } else { ArgAction::Set })
             // Text may hold a comma of its own.
-            .value_delimiter((is_list && kind != Kind::Text).then_some(','));
+            .value_delimiter((is_list && kind != FlagKind::Text).then_some(','));
         vec![flag]
     }
 

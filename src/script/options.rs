@@ -3,7 +3,7 @@
 use rhai::Map;
 
 use super::call::Call;
-use super::suggestions::closest;
+use super::suggestions::did_you_mean;
 use crate::{Error, Result};
 
 pub(super) struct Options<'c, 'a, 'b> {
@@ -15,10 +15,8 @@ pub(super) fn refuse_unknown_keys(function: &str, given: &Map, known: &[&str]) -
     let Some(key) = given.keys().find(|key| !known.contains(&key.as_str())) else {
         return Ok(());
     };
-    let hint = match closest(key, known.iter().copied()) {
-        Some(meant) => format!("did you mean {meant}?"),
-        None => format!("it takes {}", known.join(", ")),
-    };
+    let hint = did_you_mean(key, known.iter().copied())
+        .unwrap_or_else(|| format!("it takes {}", known.join(", ")));
     Err(Error::new(format!("{function} does not know the option '{key}'")).with_hint(hint))
 }
 

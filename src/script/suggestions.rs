@@ -49,3 +49,11 @@ pub(super) fn for_word(word: &str) -> Option<String> {
     };
     Some(hint.to_owned())
 }
+
+/// A hint that names the [`closest`] candidate.
+pub(super) fn did_you_mean<'a>(
+    word: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    closest(word, candidates).map(|meant| format!("did you mean {meant}?"))
+}

@@ -33,13 +33,13 @@ impl Mask {
     }
 }
 
-pub(super) struct Evaluator<'a> {
+pub(super) struct TermEvaluator<'a> {
     model: &'a Atoms,
     usual: &'a str,
     text: &'a str,
 }
 
-impl<'a> Evaluator<'a> {
+impl<'a> TermEvaluator<'a> {
     pub(super) fn new(model: &'a Atoms, usual: &'a str, text: &'a str) -> Self {
         Self { model, usual, text }
     }
@@ -145,7 +145,7 @@ impl<'a> Evaluator<'a> {
             }
             _ => None,
         };
-        hint.into_iter().fold(error, Error::with_hint)
+        error.with_any_hint(hint)
     }
 
     fn groups_where(&self, mut test: impl FnMut(usize, &Group) -> bool) -> Vec<bool> {
@@ -187,7 +187,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn positions(&self) -> impl Iterator<Item = &[Group]> {
-        self.model.groups.chunk_by(|a, b| a.number == b.number && a.same_chain(b))
+        self.model.groups.chunk_by(Group::same_position)
     }
 
     fn whole_residues(&self, chosen: Vec<bool>) -> Vec<bool> {

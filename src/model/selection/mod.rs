@@ -7,7 +7,7 @@ mod parts;
 mod settings;
 mod words;
 
-use self::evaluate::Evaluator;
+use self::evaluate::TermEvaluator;
 use self::expression::Expression;
 use self::parts::Part;
 pub(crate) use self::parts::list_chains;
@@ -108,7 +108,7 @@ impl Selection {
         let Some(expression) = self.expression_for(model, usual)? else {
             return self.short_sites(model, usual);
         };
-        let chosen = Evaluator::new(model, usual, &self.text).evaluate(expression)?;
+        let chosen = TermEvaluator::new(model, usual, &self.text).evaluate(expression)?;
         let chosen = chosen.into_mask()?;
         let is_chosen = |&site: &usize| chosen[model.atoms_of(site)].contains(&true);
         let sites: Vec<usize> = (0..model.sites.len()).filter(is_chosen).collect();
@@ -139,7 +139,7 @@ impl Selection {
             atoms.sort_unstable();
             return Ok(Chosen::Atoms(atoms));
         };
-        let chosen = Evaluator::new(model, usual, &self.text).evaluate(expression)?;
+        let chosen = TermEvaluator::new(model, usual, &self.text).evaluate(expression)?;
         Ok(match chosen.into_mask() {
             Ok(mask) => Chosen::Atoms((0..mask.len()).filter(|&atom| mask[atom]).collect()),
             Err(reason) => Chosen::Nothing(reason),

@@ -120,10 +120,7 @@ pub(super) fn meant_by(typed: &str) -> Option<String> {
 /// The short form's error, with a better hint if a chain that is not there looks like a word.
 pub(super) fn with_spelling(error: Error, parts: &[Part], model: &Atoms) -> Error {
     let missing = parts.iter().find(|part| part.whole_chain(model, "").is_err());
-    match missing.and_then(|part| meant_by(&part.chain)) {
-        Some(hint) => error.with_hint(hint),
-        None => error,
-    }
+    error.with_any_hint(missing.and_then(|part| meant_by(&part.chain)))
 }
 
 /// An error about the part of `text` at `span`, which it marks.

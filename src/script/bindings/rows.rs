@@ -4,7 +4,7 @@ use rhai::{Array, Dynamic};
 
 use crate::script::call::{Call, describe, number_of};
 use crate::script::failure::Outcome;
-use crate::script::suggestions::closest;
+use crate::script::suggestions::did_you_mean;
 use crate::workspace::Setting;
 use crate::{Error, Result};
 
@@ -52,10 +52,8 @@ impl<'c, 'a, 'b> Rows<'c, 'a, 'b> {
             );
         };
         let names: Vec<&str> = map.keys().map(|key| key.as_str()).collect();
-        match closest(missing, names.iter().copied()) {
-            Some(meant) => format!("did you mean {meant}?"),
-            None => format!("they have {}", names.join(", ")),
-        }
+        did_you_mean(missing, names.iter().copied())
+            .unwrap_or_else(|| format!("they have {}", names.join(", ")))
     }
 
     pub(super) fn texts(&self, field: &str, hint: Option<&str>) -> Outcome<Vec<String>> {

@@ -9,7 +9,7 @@ use crate::script::call::register_named;
 use crate::script::library_names::LIBRARY;
 use crate::script::names::Slot;
 use crate::script::nodes::literal;
-use crate::script::suggestions::{closest, for_word};
+use crate::script::suggestions::{did_you_mean, for_word};
 use crate::{Error, Result};
 
 /// What Rhai's interpreter does itself, with no registered function.
@@ -44,9 +44,9 @@ fn unknown<'a>(name: &str, known: impl Iterator<Item = &'a String>) -> Error {
     let mut known: Vec<&str> =
         known.map(String::as_str).filter(|it| !it.contains('$') && !it.contains("__")).collect();
     known.sort_unstable();
-    let meant = || closest(name, known).map(|meant| format!("did you mean {meant}?"));
+
     let error = Error::new(format!("there is no function named '{name}'"));
-    for_word(name).or_else(meant).into_iter().fold(error, Error::with_hint)
+    error.with_any_hint(for_word(name).or_else(|| did_you_mean(name, known)))
 }
 
 impl<'a> Functions<'a> {
@@ -134,10 +134,8 @@ impl<'a> Functions<'a> {
             .catalog()
             .function(name)
             .filter(|_| !self.is_users(name));
-        Err(declared
-            .map(|it| format!("the form is {}", it.signatures.join(" or ")))
-            .into_iter()
-            .fold(error, Error::with_hint))
+        let form = declared.map(|it| format!("the form is {}", it.signatures.join(" or ")));
+        Err(error.with_any_hint(form))
     }
 
     /// The names of registers, variables and functions that are given as text, as classic lines do.
@@ -145,7 +143,7 @@ impl<'a> Functions<'a> {
         match (call.name.as_str(), literal(call.args.first()), &call.args[..]) {
             ("__fail", Some(cause), [_, hint]) => {
                 let hint = literal(Some(hint)).filter(|hint| !hint.is_empty());
-                Err(hint.into_iter().fold(Error::new(cause), Error::with_hint))
+                Err(Error::new(cause).with_any_hint(hint))
             }
             ("set", Some(name), [_] | [_, _])
             | ("get", Some(name), [_])

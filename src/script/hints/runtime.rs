@@ -18,10 +18,6 @@ pub(in crate::script) struct Explainer<'a> {
     pub(in crate::script) scope: &'a Scope<'a>,
 }
 
-fn with_hint(cause: String, hint: Option<String>) -> Error {
-    hint.into_iter().fold(Error::new(cause), Error::with_hint)
-}
-
 impl Explainer<'_> {
     /// `source` names the unit that was running when `error` came out of it.
     pub(in crate::script) fn explain(
@@ -150,7 +146,7 @@ impl Explainer<'_> {
             let quote = || format!("text and file names go in double quotes, as in \"{word}\"");
             Some(closest(name, variables).map_or_else(quote, suggest))
         };
-        with_hint(format!("there is no variable named '{name}'"), hint)
+        Error::new(format!("there is no variable named '{name}'")).with_any_hint(hint)
     }
 
     /// `signature` is as Rhai gives it: `name (i64, string)`.
@@ -185,7 +181,7 @@ impl Explainer<'_> {
             let hint = types
                 .contains("String")
                 .then(|| "parse_float(text) turns text into a number".to_owned());
-            return with_hint(format!("{name} does not work on ({types}"), hint);
+            return Error::new(format!("{name} does not work on ({types}")).with_any_hint(hint);
         }
         let names = self.session.function_names(self.engine);
         let hint = if let Some(function) = catalog.function(name) {
@@ -202,9 +198,9 @@ impl Explainer<'_> {
             for_word(name).or(meant.map(|meant| format!("did you mean {meant}?")))
         };
         if names.iter().any(|known| known == name) {
-            return with_hint(format!("{name} does not take ({types}"), hint);
+            return Error::new(format!("{name} does not take ({types}")).with_any_hint(hint);
         }
-        with_hint(format!("there is no function named '{name}'"), hint)
+        Error::new(format!("there is no function named '{name}'")).with_any_hint(hint)
     }
 
     /// Whether the user has this function, so that a failed call must have been out of its reach.
@@ -222,7 +218,7 @@ impl Explainer<'_> {
         let Some(declared) = self.session.catalog().kind(kind) else {
             let hint = (*kind == "()")
                 .then(|| "the value before the dot is (), which stands for nothing".to_owned());
-            return with_hint(format!("{kind} has no property '{property}'"), hint);
+            return Error::new(format!("{kind} has no property '{property}'")).with_any_hint(hint);
         };
         if declared.properties.iter().any(|known| known.name == *property) {
             return Error::new(format!("{kind}'s {property} can be read but not changed"));

@@ -53,6 +53,5 @@ pub(in crate::script) fn syntax_error(
             operators.fold(other.to_string(), |text, (typed, ours, _)| text.replace(ours, typed))
         }
     };
-    let error = Error::new(cause);
-    ScriptError::from(mend.into_iter().fold(error, Error::with_hint)).at(place)
+    ScriptError::from(Error::new(cause).with_any_hint(mend)).at(place)
 }
