@@ -42,7 +42,7 @@ def segment_inputs(domains: Domains, hidden: Reals) -> Reals:
         first, end = (np.repeat(edge, domains.lengths) for edge in (domains.starts[:-1], domains.starts[1:]))
         return np.asarray(values[np.clip(np.arange(len(values)) + offset, first, end - 1)])
 
-    means = (moved(hidden, -1) + hidden + moved(hidden, 1)) / SEGMENT
+    means = np.asarray((moved(hidden, -1) + hidden + moved(hidden, 1)) / SEGMENT, np.float32)
     return np.hstack([moved(means, -SEGMENT), means, moved(means, SEGMENT)])
 
 

@@ -49,7 +49,7 @@ class Domains:
             return
         lines = [f"{self.names[a]}\t{self.names[b]}\n" for a, b in self.sample_relatives()]
         (work / "pairs.tsv").write_text("first\tsecond\n" + "".join(lines))
-        command = [sequoia, "-q", "--threads", "1", Path(__file__).with_name("overlays.rhai"), work / "set", work / "pairs.tsv"]
+        command = [sequoia, Path(__file__).with_name("overlays.rhai"), work / "set", work / "pairs.tsv"]
         (work / "overlays.tsv").write_bytes(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
     def equivalences(self, work: Path, known: NDArray[np.bool_]) -> tuple[Integers, NDArray[np.float64]]:

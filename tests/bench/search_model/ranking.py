@@ -93,7 +93,8 @@ def tail(domains: Domains, pairs: Comparisons, weights: Reals) -> Reals:
     queries = len(np.unique(pairs.query))
     rows = [(unrelated[round(count * queries)], np.log2(len(domains.names) / count)) for count in TAIL_COUNTS]
     # The measured slope is kept for a while. Far out, a nat of odds must be a nat of rarity.
-    for slope in (np.polyfit(*np.transpose(rows[2:]), 1)[0], 1 / np.log(2)):
+    odds, bits = np.transpose(rows[2:])
+    for slope in (np.polyfit(odds, bits, 1)[0], 1 / np.log(2)):
         rows.append((rows[-1][0] + 6, rows[-1][1] + 6 * slope))
     return np.array(rows, np.float32)
 
