@@ -56,7 +56,6 @@ wildcard_constraints:
 localrules:
     join,
     list_queries,
-    list_shard,
     count_entries,
 
 
@@ -90,27 +89,29 @@ rule list_queries:
         write_list(output[0], input)
 
 
-rule list_shard:
-    input:
-        share,
-    output:
-        f"{WORK}/{{number}}-of-{len(INDEXES)}.txt",
-    run:
-        write_list(output[0], input)
+if STRUCTURES:
 
+    rule list_shard:
+        localrule: True
+        input:
+            share,
+        output:
+            f"{WORK}/{{number}}-of-{len(INDEXES)}.txt",
+        run:
+            write_list(output[0], input)
 
-rule index:
-    input:
-        f"{WORK}/{{number}}-of-{len(INDEXES)}.txt",
-    output:
-        f"{WORK}/{{number}}-of-{len(INDEXES)}.index",
-    log:
-        f"{WORK}/{{number}}-of-{len(INDEXES)}.log",
-    threads: THREADS
-    params:
-        sequoia=SEQUOIA,
-    shell:
-        "{params.sequoia:q} index --threads {threads} -- {output:q} @{input:q} > {log:q} 2>&1"
+    rule index:
+        input:
+            f"{WORK}/{{number}}-of-{len(INDEXES)}.txt",
+        output:
+            f"{WORK}/{{number}}-of-{len(INDEXES)}.index",
+        log:
+            f"{WORK}/{{number}}-of-{len(INDEXES)}.log",
+        threads: THREADS
+        params:
+            sequoia=SEQUOIA,
+        shell:
+            "{params.sequoia:q} index --threads {threads} -- {output:q} @{input:q} > {log:q} 2>&1"
 
 
 rule count_entries:

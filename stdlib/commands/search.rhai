@@ -70,16 +70,31 @@ let wanted = #{ top: o.top, evalue: o.evalue };
 if o.entries != () {
     wanted.entries = o.entries;
 }
-let hits = search(queries, searched, wanted);
-if hits.is_empty() {
+// A Hit is larger than its row, so many queries go in parts, unless each would have to index anew.
+let is_index = true;
+try { index_entries(searched); } catch { is_index = false; }
+let parts = if is_index { queries.len / 1000 + 1 } else { 1 };
+let rows = [];
+let hits = [];
+for part in 0..parts {
+    let some = queries.extract(queries.len * part / parts..queries.len * (part + 1) / parts);
+    for hit in search(some, searched, wanted) {
+        rows.push(if o.blast { blast_row(hit) } else { own_row(hit) });
+        if o.report != () {
+            hits.push(hit);
+        }
+    }
+}
+
+if rows.is_empty() {
     note(`no hit has an E-value of ${o.evalue} or less`);
 } else if o.report != () {
     note(report(hits, o.report));
 }
 if o.blast {
-    write_tsv(o.output, hits.map(|hit| blast_row(hit)));
+    write_tsv(o.output, rows);
 } else {
-    write_tsv(o.output, hits.map(|hit| own_row(hit)), [
+    write_tsv(o.output, rows, [
         "query", "target", "evalue", "score", "tm1", "tm2", "lddt", "identity", "aligned", "rmsd",
         "query_start", "query_end", "target_start", "target_end", "length1", "length2",
         "query_range", "target_range",
