@@ -46,7 +46,8 @@ pub(super) fn describe(level: Level, positions: &[Position], letters: &[u8]) -> 
             let (step, reach) = (near(i, offset) - positions[i], 3.8 * offset.abs() as f32);
             let distance = step.norm();
             let scaled = step / distance.max(reach);
-            let [x, y, z] = frames[i].map(|axis| axis.dot(&scaled));
+            let [along, outward, across] = &frames[i];
+            let (x, y, z) = (along.dot(&scaled), outward.dot(&scaled), across.dot(&scaled));
             all.extend([x, y, z, distance.min(reach) / reach]);
         }
         all.extend(around[i]);
@@ -54,7 +55,7 @@ pub(super) fn describe(level: Level, positions: &[Position], letters: &[u8]) -> 
             let share = 1.0 / (end - start) as f32;
             all.extend((0..CONTEXT).map(|k| (slow[end][k] - slow[start][k]) * share));
         }
-        all.extend(AMINO_ACIDS.map(|letter| f32::from(letter == letters[i])));
+        all.extend(AMINO_ACIDS.iter().map(|&letter| f32::from(letter == letters[i])));
     }
     all
 }
@@ -154,7 +155,7 @@ fn in_frame(sums: [f32; MOMENTS], frame: &Frame, axis: &Position) -> [f32; MOMEN
     let [count, remoteness, a, b, c, x, y, z] = sums;
     let (direction, place) = (Position::new(a, b, c), Position::new(x, y, z));
     let damping = 1.0 / (1.0 + count).sqrt();
-    let moments = [
+    let mut moments = [
         count,
         remoteness,
         direction.dot(axis),
@@ -164,5 +165,6 @@ fn in_frame(sums: [f32; MOMENTS], frame: &Frame, axis: &Position) -> [f32; MOMEN
         place.dot(&frame[1]),
         place.dot(&frame[2]),
     ];
-    moments.map(|moment| moment * damping)
+    moments.iter_mut().for_each(|moment| *moment *= damping);
+    moments
 }

@@ -5,7 +5,7 @@
 //! log-odds, in nats, that the two would be aligned in related structures. Indexes hold the vectors
 //! and the letters, so other weights make another version of the format.
 
-use fearless_simd::Level;
+use fearless_simd::{Level, dispatch, f32x16, prelude::*, u32x16};
 
 use super::descriptors::describe;
 use super::network::{Layer, tables};
@@ -31,7 +31,7 @@ pub(super) struct Encoder {
     segments: [Layer; 2],
     /// Each alphabet divides the plane of two of a segment's numbers: the centres of its letters,
     /// number by number (product quantisation; Jégou et al. 2011, IEEE TPAMI 33:117).
-    centres: [[f32; LETTERS]; VECTOR],
+    pub(super) centres: [[f32; LETTERS]; VECTOR],
 }
 
 impl Encoder {
@@ -62,18 +62,22 @@ impl Encoder {
         (vectors.collect(), last.linear(level, &hidden).as_chunks().0.to_vec())
     }
 
-    /// The nearest letter of each alphabet.
-    pub(super) fn letters(&self, vector: &SegmentVector) -> SegmentLetters {
-        let nearest = |alphabet: usize| {
-            let offset = |k: usize, letter: usize| self.centres[k][letter] - vector[k];
-            // A positive number's bits sort as it does, and its last four can carry the letter.
-            let ranked = |letter: usize| {
-                let (x, y) = (offset(2 * alphabet, letter), offset(2 * alphabet + 1, letter));
-                (x * x + y * y).to_bits() & !15 | letter as u32
-            };
-            (0..LETTERS).map(ranked).fold(u32::MAX, u32::min) as u8 & 15
-        };
-        std::array::from_fn(|k| nearest(2 * k) | nearest(2 * k + 1) << 4)
+    /// For each segment, the nearest letter of each alphabet.
+    pub(super) fn letters(&self, level: Level, segments: &[SegmentVector]) -> Vec<SegmentLetters> {
+        let mut all = vec![SegmentLetters::default(); segments.len()];
+        dispatch!(level, simd => {
+            let names = u32x16::from_fn(simd, |letter| letter as u32);
+            for (index, vector) in segments.iter().enumerate() {
+                for k in 0..ALPHABETS {
+                    let x = f32x16::simd_from(simd, self.centres[2 * k]) - vector[2 * k];
+                    let y = f32x16::simd_from(simd, self.centres[2 * k + 1]) - vector[2 * k + 1];
+                    // A positive number's bits sort as it does, and its last four can carry the letter.
+                    let ranked = (x * x + y * y).bitcast::<u32x16<_>>() & !15 | names;
+                    all[index][k / 2] |= (ranked.reduce_min() as u8 & 15) << (k % 2 * 4);
+                }
+            }
+        });
+        all
     }
 
     /// What each letter of each alphabet adds to the score against this segment.
@@ -87,10 +91,12 @@ impl Encoder {
 }
 
 fn in_bytes(vector: &[f32; VECTOR]) -> ResidueVector {
-    std::array::from_fn(|k| {
+    let mut bytes = [0; VECTOR];
+    for (k, &number) in vector.iter().enumerate() {
         let units = if k == VECTOR - 1 { ADDED_UNITS } else { VECTOR_UNITS };
-        (vector[k] * f32::from(units) + 0.5f32.copysign(vector[k])) as i8 as u8
-    })
+        bytes[k] = (number * f32::from(units) + 0.5f32.copysign(number)) as i8 as u8;
+    }
+    bytes
 }
 
 /// For each segment, the means of the rows over the one before, itself and the one after.

@@ -54,7 +54,7 @@ fn write_features() {
     let encoder = Encoder::parse(&read("residues.txt"), &read("segments.txt"));
     let encode = |(positions, amino_acids): (Vec<Position>, Vec<u8>)| {
         let segments = encoder.encode(level(), &positions, &amino_acids).1;
-        let letters: Vec<_> = segments.iter().map(|segment| encoder.letters(segment)).collect();
+        let letters = encoder.letters(level(), &segments);
         (Profile::new(level(), &encoder, positions, amino_acids), letters)
     };
     let (profiles, letters): (Vec<_>, Vec<_>) = domains().into_par_iter().map(encode).unzip();

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::contacts::{self, REACH, REMOTE, TOLERANCE};
 use super::descriptors::{DESCRIPTORS, describe};
-use super::encoder::{ALPHABETS, LETTERS, ResidueVector, SegmentLetters};
+use super::encoder::{ALPHABETS, Encoder, LETTERS, ResidueVector, SegmentLetters};
 use super::local_alignment::{Cells, GapCosts, LocalAligner, NEVER, striped};
 use super::network::Layer;
 use super::scan::{Batch, GAP, LANES, ScanProfile, side_by_side};
@@ -161,6 +161,25 @@ fn a_layer_equals_its_plain_sums() {
             let sum = rows[7][k] + (0..7).map(|i| inputs[7 * row + i] * rows[i][k]).sum::<f32>();
             assert!((linear[32 * row + k] - sum).abs() < 1e-5);
             assert!((rectified[32 * row + k] - sum.max(0.0)).abs() < 1e-5);
+        }
+    }
+}
+
+#[test]
+fn a_segment_gets_its_nearest_letters() {
+    let random = &mut ChaCha8Rng::seed_from_u64(8);
+    let encoder =
+        Encoder::parse(include_str!("learnt/residues.txt"), include_str!("learnt/segments.txt"));
+    let segments = list(20, || std::array::from_fn(|_| random.random_range(-3.0..3.0)));
+    for level in levels() {
+        for (letters, vector) in encoder.letters(level, &segments).iter().zip(&segments) {
+            for k in 0..ALPHABETS {
+                let offset =
+                    |axis: usize, letter: usize| encoder.centres[axis][letter] - vector[axis];
+                let distance = |letter| offset(2 * k, letter).hypot(offset(2 * k + 1, letter));
+                let chosen = distance(usize::from(letters[k / 2] >> (k % 2 * 4) & 15));
+                assert!((0..LETTERS).all(|letter| chosen < distance(letter) + 1e-4));
+            }
         }
     }
 }

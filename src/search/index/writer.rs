@@ -39,7 +39,7 @@ impl Entry {
         let mut bytes = Vec::new();
         write_chain(chain, &mut bytes);
         Some(Self {
-            letters: segments.iter().map(|segment| encoder.letters(segment)).collect(),
+            letters: encoder.letters(crate::simd::level(), &segments),
             record: Record { vectors: &vectors, chain: &bytes }.bytes(),
             fingerprint: fingerprint(&bytes),
         })

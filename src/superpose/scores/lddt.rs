@@ -97,8 +97,8 @@ fn count_distances<S: Simd>(
 #[inline(always)]
 fn distances<S: Simd>(simd: S, block: &PointBlock, from: [f32; 3]) -> f32x8<S> {
     let mut squares = f32x8::splat(simd, 0.0);
-    for (&lanes, from) in block.iter().zip(from) {
-        let offset = f32x8::simd_from(simd, lanes) - from;
+    for (axis, &lanes) in block.iter().enumerate() {
+        let offset = f32x8::simd_from(simd, lanes) - from[axis];
         squares = offset.mul_add(offset, squares);
     }
     squares.sqrt()

@@ -78,7 +78,8 @@ def train(domains: Domains, pairs: Comparisons) -> Reals:
     network = Network(pairs.features[np.concatenate(lists), GIVEN:], [1])
     network.layers[0][:] = 0
     network.train(batch, STEPS, rate=1e-2, decay=0.3)
-    weights[GIVEN:] += network.tables()[0][:-1, 0]
+    # Half of the change does as well on these folds as all of it, and better on others.
+    weights[GIVEN:] += 0.5 * network.tables()[0][:-1, 0]
 
     # The query's own length changes no order. Its weight gives short and long queries equal E-values.
     odds = np.where(kinship == 0, pairs.features @ weights, -np.inf)
