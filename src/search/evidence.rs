@@ -11,10 +11,10 @@ use super::similarity::{UNITS, vector_score};
 use crate::Matrix;
 
 pub(super) const FEATURES: usize = 27;
-/// A chain's domain is taken to be at most this many times as long as its aligned stretch,
+/// A chain's domain is taken to be at most this many times as long as its aligned stretch.
 const MOST_LENGTHS: f32 = 2.5;
-/// and to have at most this many residues.
-const LONGEST_DOMAIN: f32 = 500.0;
+/// Chance scores rise with the query's length up to this many residues.
+const LONG_QUERY: f32 = 200.0;
 
 static BLOSUM62: LazyLock<Matrix> =
     LazyLock::new(|| Matrix::builtin("blosum62").unwrap_or_default());
@@ -45,7 +45,7 @@ pub(super) fn features(
     let log = |x: f32| libm::logf(1.0 + x.max(0.0));
     let root = |x: f32| x.abs().sqrt().copysign(x);
     [
-        log(lengths[0].min(LONGEST_DOMAIN)),
+        log(lengths[0].min(LONG_QUERY)),
         // The rest of a long chain offers that many more places to match by chance.
         libm::logf(lengths[0] / domains[0] * lengths[1] / domains[1]),
         // It grows without end, and so keeps close relatives in order.

@@ -59,9 +59,9 @@ def main() -> None:
                       "".join(letters[k] for k in entry), joined([traces[k] for k in entry]))
         print("queries\ttargets\tfamily\tsuperfamily\tfalse")
         for searched in ("domains", "chains"):
-            subprocess.run([sequoia, "index", "index", f"targets-{searched}"], cwd=work, check=True, capture_output=True)
+            subprocess.run([sequoia, "index", "a.index", f"targets-{searched}"], cwd=work, check=True, capture_output=True)
             for asked in ("domains", "chains"):
-                command = [str(sequoia), "search", "--top=300", "--evalue=1", "--blast", f"queries-{asked}", "index"]
+                command = [str(sequoia), "search", "--top=300", "--evalue=1", "--blast", f"queries-{asked}", "a.index"]
                 lines = subprocess.run(command, cwd=work, check=True, capture_output=True, text=True).stdout.splitlines()
                 hits = {tuple(int(cell) for cell in line.split("\t")[:2]) for line in lines}
                 related = {}

@@ -80,12 +80,21 @@ def train(domains: Domains, pairs: Comparisons) -> Reals:
     network.train(batch, STEPS, rate=1e-2, decay=0.3)
     # Half of the change does as well on these folds as all of it, and better on others.
     weights[GIVEN:] += 0.5 * network.tables()[0][:-1, 0]
-
-    # The query's own length changes no order. Its weight gives short and long queries equal E-values.
-    odds = np.where(kinship == 0, pairs.features @ weights, -np.inf)
-    third_best = np.array([(pairs.features[rows[0], 0], np.sort(odds[rows])[-3]) for rows in lists])
-    weights[0] = -np.polyfit(third_best[:, 0], third_best[:, 1], 1)[0]
+    weights[0] = length_weight(pairs.of(kinship == 0), weights)
     return weights
+
+
+def length_weight(unrelated: Comparisons, weights: Reals) -> float:
+    """The query's own length changes no order. Its weight gives short and long queries equal E-values."""
+    lengths, odds = unrelated.features[:, 0], unrelated.features @ weights
+    groups = np.digitize(lengths, np.log([60, 90, 130, 190]))
+    best = 3 * len(np.unique(unrelated.query))
+
+    def unevenness(weight: float) -> float:
+        counts = np.bincount(groups[np.argpartition(odds + weight * lengths, -best)[-best:]], minlength=5)
+        return float(np.log((counts + 1) / np.bincount(groups)).std())
+
+    return min(np.arange(-6, 0, 0.1).tolist(), key=unevenness)
 
 
 def tail(domains: Domains, pairs: Comparisons, weights: Reals) -> Reals:
