@@ -50,7 +50,7 @@ fn refuse_call(session: &Session, message: &str) -> Box<EvalAltResult> {
     }
     log::error!("{message}");
     session.exit_status.set(Some(WRONG_CALL));
-    EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE).into()
+    super::control::stop()
 }
 
 fn wrong_call(call: &Call) -> Outcome<()> {

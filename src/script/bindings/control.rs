@@ -107,7 +107,7 @@ fn system(call: &Call) -> Result<i64> {
 }
 
 /// Unwinds the whole script; no `catch` can stop it.
-fn stop() -> Box<EvalAltResult> {
+pub(super) fn stop() -> Box<EvalAltResult> {
     EvalAltResult::ErrorTerminated(Dynamic::UNIT, Position::NONE).into()
 }
 

@@ -17,6 +17,11 @@ pub(super) fn after_sequences(rhai: &str) -> String {
     ["read(\"seq1\", \"test1.seq\");\nread(\"seq2\", \"test2.seq\");\n", rhai].concat()
 }
 
+/// Rhai that runs with an alignment in `family`.
+pub(super) fn after_family(rhai: &str) -> String {
+    ["let family = align_all(sequences(\"proteases.fa\"));\n", rhai].concat()
+}
+
 /// Rhai that runs with two structures read.
 pub(super) fn after_structures(rhai: &str) -> String {
     ["read(\"struct1\", \"trypsin.pdb\");\nread(\"struct2\", \"elastase.pdb\");\n", rhai].concat()

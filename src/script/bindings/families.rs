@@ -3,8 +3,10 @@
 use rayon::prelude::*;
 use rhai::{Array, Dynamic, Map};
 
+use super::examples::after_family;
 use super::indices::index;
 use super::structure_types::insertion;
+use crate::model::pairs_among;
 use crate::report::visual::conservation;
 use crate::script::api::{Api, array};
 use crate::script::call::Call;
@@ -25,8 +27,7 @@ fn row_named(call: &Call, alignment: &Alignment) -> Result<usize> {
         let longer = || names().find(|it| it.starts_with(&name));
         let hint =
             closest(&name, names()).or_else(longer).map(|meant| format!("did you mean {meant}?"));
-        hint.into_iter()
-            .fold(Error::new(format!("there is no row named '{name}'")), Error::with_hint)
+        Error::new(format!("there is no row named '{name}'")).with_any_hint(hint)
     })
 }
 
@@ -78,12 +79,11 @@ pub(super) fn register_alignment(api: &mut Api) {
             by_column(alignment, session, Alignment::occupancy)
         })
         .indexed("occupancy", width, Alignment::occupancy);
-    let family =
-        |lines: &str| ["let family = align_all(sequences(\"proteases.fa\"));\n", lines].concat();
+
     api.topic(
         "Leaves out the columns in which less than this share of the rows have a residue. The \
          residues keep their numbers.",
-        &family("print(family.trimmed(0.9).width);"),
+        &after_family("print(family.trimmed(0.9).width);"),
     )
     .function("trimmed(alignment: Alignment, least_occupancy: float) -> Alignment", |call| {
         let least = call.real(1).ok().filter(|least| (0.0..=1.0).contains(least));
@@ -110,7 +110,7 @@ fn member_name(many: &MultipleFit, member: usize) -> String {
 }
 
 fn pair_count(many: &MultipleFit) -> usize {
-    many.overlay.len() * many.overlay.len().saturating_sub(1) / 2
+    pairs_among(many.overlay.len())
 }
 
 /// The pairs go in the order of `all_vs_all`.

@@ -2,6 +2,7 @@
 
 use rhai::Dynamic;
 
+use super::examples::after_family;
 use super::indices::{chosen, index};
 use super::printing::blocks;
 use crate::model::GAP;
@@ -140,8 +141,6 @@ fn register_alignment(api: &mut Api) {
         },
     );
 
-    let family =
-        |lines: &str| ["let family = align_all(sequences(\"proteases.fa\"));\n", lines].concat();
     let given = |call: &Call| call.cast::<Alignment>(0, "an alignment");
     api.topic(
         "Reads sequences or an alignment, in any format.",
@@ -161,7 +160,7 @@ fn register_alignment(api: &mut Api) {
     });
     api.topic(
         "The share, from 0 to 1, of identical residues among the columns where rows i and j both have one.",
-        &family("print(family.identity(0, 1));"),
+        &after_family("print(family.identity(0, 1));"),
     )
     .function("identity(alignment: Alignment, i: int, j: int) -> float", move |call| {
         let alignment = given(call)?;
@@ -174,7 +173,7 @@ fn register_alignment(api: &mut Api) {
     });
     api.topic(
         "Chooses rows, by a range or an array of indices.",
-        &family("print(family.rows([0, 2]).without_empty_columns());"),
+        &after_family("print(family.rows([0, 2]).without_empty_columns());"),
     )
     .function("rows(alignment: Alignment, which) -> Alignment", move |call| {
         let alignment = given(call)?;
@@ -183,7 +182,7 @@ fn register_alignment(api: &mut Api) {
     });
     api.topic(
         "Chooses columns, by a range or an array of indices.",
-        &family("print(family.columns(10..60));"),
+        &after_family("print(family.columns(10..60));"),
     )
     .function("columns(alignment: Alignment, which) -> Alignment", move |call| {
         let alignment = given(call)?;
@@ -191,14 +190,14 @@ fn register_alignment(api: &mut Api) {
     });
     api.topic(
         "Leaves out the columns that hold only gaps.",
-        &family("print(family.rows(0..2).without_empty_columns().width);"),
+        &after_family("print(family.rows(0..2).without_empty_columns().width);"),
     )
     .function("without_empty_columns(alignment: Alignment) -> Alignment", move |call| {
         Ok(given(call)?.without_empty_columns())
     });
     api.topic(
         "Leaves out the columns that MERGE put into `base`, whose rows come first in `merged`.",
-        &family("let base = family.rows(0..3);\nprint(without_insertions(merge(base, family[5]).alignment, base).width);"),
+        &after_family("let base = family.rows(0..3);\nprint(without_insertions(merge(base, family[5]).alignment, base).width);"),
     )
     .function("without_insertions(merged: Alignment, base: Alignment) -> Alignment", |call| {
         Ok(without_insertions(&call.alignment(0)?, &call.alignment(1)?))

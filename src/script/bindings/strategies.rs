@@ -13,7 +13,7 @@ use crate::workspace::Setting;
 
 pub(super) fn fail(call: &Call) -> Outcome<()> {
     let hint = call.optional(1, Call::text)?.filter(|hint| !hint.is_empty());
-    Err(hint.into_iter().fold(Error::new(call.text(0)?), Error::with_hint).into())
+    Err(Error::new(call.text(0)?).with_any_hint(hint).into())
 }
 
 pub(super) fn to_number(call: &Call) -> Outcome<Dynamic> {

@@ -2,11 +2,12 @@
 
 use super::atom_fits::superpose_values;
 use super::examples::{after_structures, with_structures};
+use super::modes::on_values;
 use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::failure::Outcome;
 use crate::script::syntax::Command;
-use crate::superpose::{self, Criteria, Fit};
+use crate::superpose::{Criteria, Fit, Mode};
 use crate::workspace::Workspace;
 use crate::{Monitor, Result};
 
@@ -69,10 +70,7 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("auto_overlay() -> Fit", fitting(Workspace::auto_overlay))
     .function("auto_overlay(fixed: Structure, mobile: Structure) -> Fit", |call| {
-        let (fixed, mobile, criteria) = (call.structure(0)?, call.structure(1)?, criteria(call));
-        Ok(call.session.watched(|monitor| {
-            superpose::auto_overlay(&fixed, &mobile, None, &criteria, monitor)
-        })?)
+        on_values(call, Mode::Auto, 0)
     });
     api.command(Command {
         name: "STABULATE",

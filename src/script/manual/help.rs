@@ -1,7 +1,7 @@
 //! HELP.
 
 use super::{Catalog, Chapter, FunctionEntry, TypeEntry};
-use crate::script::suggestions::closest;
+use crate::script::suggestions::did_you_mean;
 use crate::script::syntax::{Command, Commands, KEYWORDS, workspace_names};
 use crate::workspace::{Register, Variable, Variables};
 use crate::{Error, Result};
@@ -207,10 +207,8 @@ impl Catalog {
         if !owners.is_empty() {
             return Ok(owners.join("\n"));
         }
-        let hint = closest(topic, self.topics())
-            .map_or("HELP alone lists the topics".to_owned(), |meant| {
-                format!("did you mean {meant}?")
-            });
+        let hint =
+            did_you_mean(topic, self.topics()).unwrap_or("HELP alone lists the topics".to_owned());
         Err(Error::new(format!("there is no help on '{topic}'")).with_hint(hint))
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::is_workspace_name;
 use crate::Error;
 use crate::script::stdlib::STANDARD_LIBRARY;
-use crate::script::suggestions::{closest, for_word};
+use crate::script::suggestions::{did_you_mean, for_word};
 
 /// What an argument is, which decides how it is passed and completed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,7 +130,7 @@ impl Commands {
         {
             format!("it is a function: write {word}(a, b), with commas between the arguments")
         } else {
-            let meant = || closest(word, self.words()).map(|name| format!("did you mean {name}?"));
+            let meant = || did_you_mean(word, self.words());
             for_word(word).or_else(meant).unwrap_or("HELP lists the commands".to_owned())
         };
         Error::new(format!("there is no command '{word}'")).with_hint(hint)
