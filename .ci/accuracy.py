@@ -47,6 +47,9 @@ def main() -> None:
     auto, pairs = score(sequoia, folder, "overlay", "--cases")
     merge, _ = score(sequoia, folder, "merge")
     family, _ = score(sequoia, folder, "family", "--threads", "2")
+    expert, _ = score(sequoia, folder, "expert")
+    homstrad, _ = score(sequoia, folder, "homstrad", "--threads", "2")
+    mixed, _ = score(sequoia, folder, "mixed", "--threads", "2")
     hinge, _ = score(sequoia, folder, "hinge")
     permuted, _ = score(sequoia, folder, "permuted")
     complexes, assemblies = score(sequoia, folder, "complex", "--cases")
@@ -75,6 +78,10 @@ def main() -> None:
         "MERGE: pairs": merge["pairs"] >= 0.825,
         "ALIGN ALL: sum of pairs": family["sp"] > 0.880,
         "ALIGN ALL: total columns": family["tc"] > 0.629,
+        "ALIGN FAMILY: expert pairs": expert["recall"] >= 0.885 and expert["precision"] >= 0.78,
+        "ALIGN FAMILY: HOMSTRAD": homstrad["recall"] >= 0.928 and homstrad["precision"] >= 0.928,
+        "ALIGN FAMILY: half as sequences": mixed["recall"] >= 0.885,
+        "no family fails": expert["failed"] + homstrad["failed"] + mixed["failed"] == 0,
         "no case fails": auto["failed"] + merge["failed"] + family["failed"] == 0,
     }
     if broken := [promise for promise, kept in promises.items() if not kept]:

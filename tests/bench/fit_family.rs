@@ -15,7 +15,7 @@ use nalgebra::{SMatrix, SVector};
 use super::features::FeatureTable;
 use super::forward_backward::probabilities;
 use super::library::Library;
-use super::parameters::{FEATURES, FamilyParameters, PairWeights};
+use super::parameters::{FEATURES, FITTED, FamilyParameters, PairWeights};
 use super::shape::ChainShape;
 use crate::align::{EvidenceWeights, align_with_evidence};
 use crate::formats::{read_sequences, read_structure};
@@ -25,7 +25,9 @@ use crate::superpose::pairing::pairs::Pairing;
 const WEIGHTS: usize = FEATURES + 4;
 type WeightVector = SVector<f64, WEIGHTS>;
 
-/// Where every fit starts: round numbers that owe nothing to the references.
+/// Where every fit starts: round numbers that owe nothing to the references. The least
+/// probability only trades precision for recall, and is a choice; `family_confidence.py`
+/// tests the chance of a wrong guide.
 const NEUTRAL: FamilyParameters = FamilyParameters {
     pair: PairWeights {
         features: [0.0, 0.0, 0.5, -0.5, 0.0, 0.5, 0.5, 0.5, 0.0],
@@ -34,9 +36,11 @@ const NEUTRAL: FamilyParameters = FamilyParameters {
         gap_extension: -0.1,
         double_overhang: -2.0,
     },
+    wrong_guide: FITTED.wrong_guide,
     evidence: EvidenceWeights {
         structure_share: 0.8,
-        least_probability: 0.1,
+        least_probability: FITTED.evidence.least_probability,
+        overhang: 0.0,
         regular_gap: 0.0,
         secondary_context: 0.0,
         burial_context: 0.0,
@@ -110,13 +114,13 @@ fn to_weights(vector: &WeightVector) -> PairWeights {
 /// A table, whether the reference pairs each of its cells, and how much a cell counts.
 struct Example(FeatureTable, Vec<bool>, f64);
 
-/// The second round's table of each case's first and last row, so that all families count alike.
+/// The last round's table of each case's first and last row, so that all families count alike.
 fn examples(cases: &[&Case], parameters: FamilyParameters) -> Vec<Example> {
     let example = |case: &&Case| {
         let ends = [0, case.members.len() - 1];
         let shapes = ends.map(|row| Some(ChainShape::new(&case.members[row]))).into();
         let library = Library::new(shapes, parameters, &Monitor::default()).unwrap();
-        let [_, table] = library.tables([0, 1], None).unwrap();
+        let table = library.table([0, 1], None).unwrap();
         let wanted = pairs(&case.reference.rows()[0], &case.reference.rows()[ends[1]]);
         let rows = table.band.rows.iter().enumerate();
         let cells = rows.flat_map(|(i, columns)| columns.clone().map(move |j| (i, j)));
@@ -176,12 +180,13 @@ pub(super) fn fit_evidence_weights(
     mut best: FamilyParameters,
 ) -> FamilyParameters {
     type Field = fn(&mut EvidenceWeights) -> &mut f32;
-    let grid: [(Field, &[f32]); 5] = [
-        (|weights| &mut weights.regular_gap, &[0.0, 0.4, 0.8, 1.2]),
-        (|weights| &mut weights.secondary_context, &[0.0, 0.2, 0.4]),
-        (|weights| &mut weights.burial_context, &[0.0, 0.2, 0.4, 0.6]),
-        (|weights| &mut weights.left_turn_context, &[0.0, 0.6, 1.2]),
-        (|weights| &mut weights.structure_share, &[0.5, 0.7, 0.9]),
+    let grid: [(Field, &[f32]); 6] = [
+        (|weights| &mut weights.overhang, &[0.01, 0.05, 0.2]),
+        (|weights| &mut weights.regular_gap, &[0.0, 0.6]),
+        (|weights| &mut weights.secondary_context, &[0.0, 0.3]),
+        (|weights| &mut weights.burial_context, &[0.2, 0.4]),
+        (|weights| &mut weights.left_turn_context, &[0.0, 0.5]),
+        (|weights| &mut weights.structure_share, &[0.7, 0.9]),
     ];
     let mixed = cases.iter().filter(|case| case.members.len() > 2);
     let mut mixed: Vec<_> = mixed.map(|case| (case, case.library(best, true))).collect();

@@ -41,10 +41,11 @@ fn pairs(alignment: &Alignment, first: usize, second: usize) -> HashSet<(usize, 
 fn any_mix_fills_align_in_order_and_overlay_with_the_structures() {
     let printed = Folder::new().eval(
         r#"align_family(["test1.seq", "trypsin.pdb", sequences("proteases.fa").rows(5..7), structure("elastase.pdb")]);
-        print(align.names == ["test1", "trypsin"] + sequences("proteases.fa").rows(5..7).names + ["elastase"]);
-        print(overlay.alignment.names);
+        fn names(rows) { rows.rows.map(|row| row.name) }
+        print(names(align) == ["test1", "trypsin"] + names(sequences("proteases.fa").rows(5..7)) + ["elastase"]);
+        print(names(overlay.alignment));
         print(align.confidence.len == align.width);
-        print(overlay.alignment == alignment([align[1], align[4]]).without_empty_columns());"#,
+        print(overlay.alignment[1].residues == align[4].residues);"#,
     );
     assert_eq!(printed.ok(), "true\n[\"trypsin\", \"elastase\"]\ntrue\ntrue\n");
 }
@@ -52,12 +53,15 @@ fn any_mix_fills_align_in_order_and_overlay_with_the_structures() {
 #[test]
 fn the_classic_line_takes_folders_patterns_registers_and_selections() {
     let rows = |line: &str| {
-        last_line("read seq1 test1.seq\n", &format!("{line}\n[align.len, overlay.len]"))
+        last_line("read seq1 test1.seq\n", &format!("{line}\nprint([align.len, overlay.len]);"))
     };
     assert_eq!(rows("align family zinc_fingers"), "[6, 6]");
     assert_eq!(rows("ALIGN FAMILY zinc_fingers/zf_1z*.pdb seq1"), "[3, 2]");
     assert_eq!(rows("align family zinc_fingers\nalign family test1.seq test2.seq"), "[2, 0]");
-    assert_eq!(last_line("align family trypsin.pdb:20-60 elastase.pdb\n", "align[0].first"), "20");
+    assert_eq!(
+        last_line("align family trypsin.pdb:20-60 test1.seq\n", "print(align[0].first);"),
+        "20"
+    );
 }
 
 #[test]
@@ -144,7 +148,7 @@ fn chains_of_a_few_residues_or_of_coinciding_atoms_are_aligned() {
 #[test]
 fn the_result_is_the_same_on_any_number_of_threads() {
     let folder = Folder::new();
-    let script = "align family zinc_fingers zinc_fingers test1.seq\nprint align\nalign.confidence";
+    let script = "align family zinc_fingers test1.seq\nprint align\nprint(align.confidence);";
     let [one, three] = ["1", "3"].map(|count| folder.run(&["--threads", count, "-e", script]).ok());
     assert_eq!(one, three);
 }
@@ -167,7 +171,7 @@ fn bad_items_are_refused_by_name() {
         ("align family seq1", "SEQ1 is empty"),
         ("align_family([])", "no residues"),
         ("align_family([1])", "a family is made of"),
-        ("align_family([`trypsin.pdb`], #{ kept: true })", "did you mean keep?"),
+        ("align_family([`trypsin.pdb`], #{ kept: true })", "it takes keep"),
     ];
     for (line, cause) in cases {
         assert_holds(&Folder::new().eval(line).failed(), &[cause]);

@@ -32,6 +32,8 @@ pub(crate) struct EvidenceWeights {
     pub structure_share: f32,
     /// Two columns that both hold a structure's residue stay apart below this probability.
     pub least_probability: f32,
+    /// Added to the odds of an overhang, since the ends of structures are ragged.
+    pub overhang: f32,
     /// How much dearer a gap is in a helix or strand than in a loop, in nats at each of its ends.
     pub regular_gap: f32,
     /// How much a known helix or loop draws letters that suggest the same.

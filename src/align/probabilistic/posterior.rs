@@ -1,5 +1,6 @@
 //! How probable it is that two groups' columns belong together, from a sample of pairs of rows.
 
+use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
@@ -29,9 +30,12 @@ const STRUCTURE_PAIRS: usize = 12;
 
 /// A smaller table is quicker to compute whole than to find anchors in.
 const LEAST_BANDED_CELLS: usize = 200 * 200;
-/// The margins that are tried round the anchors, until no probable match is near the band's edge.
-const MARGINS: [usize; 3] = [8, 48, 400];
+/// The band reaches this many rows and columns beyond the anchors.
+const MARGIN: usize = 10;
+/// A probable match this near to the band's edge may be cramped by it.
 const NEAR_EDGE: usize = 3;
+/// The band is widened there by dropping the anchors within so many rows, more at each try.
+const WIDENINGS: [usize; 4] = [40, 120, 400, 1500];
 
 /// Computes mean posteriors, on any number of threads at once.
 pub(super) struct PosteriorEstimator<'a> {
@@ -45,11 +49,12 @@ pub(super) struct PosteriorEstimator<'a> {
 
 impl<'a> PosteriorEstimator<'a> {
     pub(super) fn new(structures: Option<&'a dyn StructuralEvidence>, monitor: Monitor) -> Self {
+        let weights = structures.map(StructuralEvidence::weights).unwrap_or_default();
         Self {
             scoring: Scoring::new(),
             scorer: LocalScorer::new(),
             structures,
-            weights: structures.map(StructuralEvidence::weights).unwrap_or_default(),
+            weights,
             monitor,
             spare: Mutex::default(),
         }
@@ -195,17 +200,24 @@ impl<'a> PosteriorEstimator<'a> {
             let points: Vec<_> = points.iter().filter_map(residues).collect();
             (points, (first.residues.len(), second.residues.len()))
         };
-        let anchored: Vec<_> = rows.iter().map(in_rows).collect();
-        for margin in MARGINS {
-            let own = anchored.iter().map(|(points, size)| Band::around(points, *size, margin));
+        let mut anchored: Vec<_> = rows.iter().map(in_rows).collect();
+        for reach in WIDENINGS {
+            let own = anchored.iter().map(|(points, size)| Band::around(points, *size, MARGIN));
             let band = Band::union(&own.collect::<Vec<_>>());
             if 4 * band.cells() > 3 * whole.cells() {
                 break;
             }
             let found = within(&band)?;
-            let mut links = found.iter().flat_map(|posterior| &posterior.links).map(Match::indices);
-            if !links.any(|cell| band.is_near_edge(cell, NEAR_EDGE)) {
+            let cells = found.iter().flat_map(|posterior| &posterior.links).map(Match::indices);
+            let cramped = cells.filter(|&cell| band.is_near_edge(cell, NEAR_EDGE));
+            let cramped: BTreeSet<usize> = cramped.map(|(row, _)| row).collect();
+            if cramped.is_empty() {
                 return Ok(Some(found));
+            }
+            for (points, _) in &mut anchored {
+                points.retain(|&(row, _)| {
+                    cramped.range(row.saturating_sub(reach)..=row + reach).next().is_none()
+                });
             }
         }
         Ok(None)

@@ -81,8 +81,9 @@ pub(super) fn query_profile(
 
         let beginning = column.begun - profile.columns[previous].begun;
         let ending = profile.columns[next].ended - column.ended;
-        position.start = scoring.overhang(i) + KNOWN_GAP * beginning;
-        position.finish = scoring.overhang(last - i) + KNOWN_GAP * ending;
+        let overhang = |length| (scoring.overhang(length) + weights.overhang).min(1.0);
+        position.start = overhang(i) + KNOWN_GAP * beginning;
+        position.finish = overhang(last - i) + KNOWN_GAP * ending;
     }
     positions
 }

@@ -13,7 +13,7 @@ use crate::superpose::geometry::lanes::{BLOCK, Motion, Position, squared_distanc
 use crate::superpose::geometry::least_squares::Moments;
 
 /// The band reaches this many rows and columns beyond the guide.
-const MARGIN: usize = 4;
+const MARGIN: usize = 7;
 /// Of a stretch that the guide leaves out of both chains, it takes in this many at each end.
 const LOOP_REACH: usize = 24;
 

@@ -26,6 +26,9 @@ const MOST_PIVOTS: usize = 8;
 /// The pivots spare a pair its own search if they pair this share of the shorter chain.
 const GUIDED_SHARE: f32 = 0.6;
 
+/// The times that a pair is superposed and aligned.
+const ROUNDS: usize = 2;
+
 pub(super) struct Library {
     /// For each row of the family, its structure if it has one.
     chains: Vec<Option<ChainShape>>,
@@ -91,12 +94,12 @@ impl Library {
         Some(turned)
     }
 
-    /// The tables of a pair's two rounds: under a first guide, and under the path that this gives.
-    pub(super) fn tables(
+    /// A pair's table under the path that rounds of alignment lead to from a first guide.
+    pub(super) fn table(
         &self,
         rows: [usize; 2],
         guide: Option<Vec<Match>>,
-    ) -> Result<[FeatureTable; 2]> {
+    ) -> Result<FeatureTable> {
         let (chains, monitor) = (rows.map(|row| self.chain(row)), &self.monitor);
         let guide = match guide {
             Some(guide) => guide,
@@ -105,17 +108,27 @@ impl Library {
                 None => guide::by_search(chains, monitor)?,
             },
         };
-        let rough = FeatureTable::new(chains, &guide, &self.letters, monitor)?;
-        let path = heaviest_path(&probable_matches(&rough, &self.parameters.pair), chains[1].len());
-        Ok([rough, FeatureTable::new(chains, &path, &self.letters, monitor)?])
+        let mut table = FeatureTable::new(chains, &guide, &self.letters, monitor)?;
+        for _ in 1..ROUNDS {
+            let matches = probable_matches(&table, &self.parameters.pair);
+            let path = heaviest_path(&matches, chains[1].len());
+            table = FeatureTable::new(chains, &path, &self.letters, monitor)?;
+        }
+        Ok(table)
     }
 
     fn compare(&self, rows: [usize; 2], guide: Option<Vec<Match>>) -> Result<Vec<Match>> {
         if let Some(same) = guide::of_one_molecule(rows.map(|row| self.chain(row))) {
             return Ok(same);
         }
-        let [_, table] = self.tables(rows, guide)?;
-        Ok(probable_matches(&table, &self.parameters.pair))
+        let table = self.table(rows, guide)?;
+        let mut matches = probable_matches(&table, &self.parameters.pair);
+        // The sums see only paths near the guide, which is likelier wrong the less it pairs.
+        let paired: f32 = matches.iter().map(|pair| pair.weight).sum();
+        let unpaired = 1.0 - paired / table.band.rows.len().min(table.band.width) as f32;
+        let trust = 1.0 - self.parameters.wrong_guide * unpaired * unpaired;
+        matches.iter_mut().for_each(|pair| pair.weight *= trust);
+        Ok(matches)
     }
 
     /// The sums, over the pivots, of the probabilities of matches through them; and for each

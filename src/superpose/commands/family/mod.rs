@@ -104,7 +104,8 @@ pub fn align_family(
     let shape = |member: &Option<&Member>| monitor.check().map(|()| member.map(ChainShape::new));
     let shapes = members.par_iter().map(shape).collect::<Result<_>>()?;
     let library = Library::new(shapes, FITTED, monitor)?;
-    let alignment = align_with_evidence(&Alignment::new(rows), &kept, Some(&library), monitor)?;
+    let evidence = members.iter().any(Option::is_some).then_some(&library as _);
+    let alignment = align_with_evidence(&Alignment::new(rows), &kept, evidence, monitor)?;
 
     let (places, members): (Vec<usize>, Vec<&Member>) =
         members.iter().enumerate().filter_map(|(row, member)| Some((row, (*member)?))).unzip();

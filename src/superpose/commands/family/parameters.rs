@@ -24,33 +24,38 @@ pub(super) struct PairWeights {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct FamilyParameters {
     pub pair: PairWeights,
+    /// The chance that a guide is in the wrong register is this times the square of the share of
+    /// the shorter chain that is left unpaired.
+    pub wrong_guide: f32,
     pub evidence: EvidenceWeights,
 }
 
 pub(super) const FITTED: FamilyParameters = FamilyParameters {
     pair: PairWeights {
         features: [
-            -1.1, // any match
-            2.3,  // the likeness of the two sequences as wholes
-            0.44, // the letters
-            -0.3, // distance under the nearest rigid body's motion
-            -0.1, // distance under the local superposition
-            0.55, // facing the same way
-            0.68, // running the same way
-            2.0,  // keeping the distances to neighbours
-            0.4,  // the shape of the chain on both sides
+            -1.24, // any match
+            1.73,  // the likeness of the two sequences as wholes
+            0.38,  // the letters
+            -0.71, // distance under the nearest rigid body's motion
+            0.56,  // distance under the local superposition
+            0.71,  // facing the same way
+            0.94,  // running the same way
+            1.46,  // keeping the distances to neighbours
+            0.77,  // the shape of the chain on both sides
         ],
-        gap_end: -2.0,
-        regular_gap_end: -0.3,
+        gap_end: -2.19,
+        regular_gap_end: -0.31,
         gap_extension: -0.07,
-        double_overhang: -2.0,
+        double_overhang: -2.17,
     },
+    wrong_guide: 0.5,
     evidence: EvidenceWeights {
         structure_share: 0.8,
-        least_probability: 0.07,
+        least_probability: 0.04,
+        overhang: 0.05,
         regular_gap: 0.6,
         secondary_context: 0.2,
         burial_context: 0.4,
-        left_turn_context: 0.0,
+        left_turn_context: 0.5,
     },
 };
