@@ -44,7 +44,6 @@ const NEUTRAL: FamilyParameters = FamilyParameters {
         regular_gap: 0.0,
         secondary_context: 0.0,
         burial_context: 0.0,
-        left_turn_context: 0.0,
     },
 };
 
@@ -180,12 +179,11 @@ pub(super) fn fit_evidence_weights(
     mut best: FamilyParameters,
 ) -> FamilyParameters {
     type Field = fn(&mut EvidenceWeights) -> &mut f32;
-    let grid: [(Field, &[f32]); 6] = [
+    let grid: [(Field, &[f32]); 5] = [
         (|weights| &mut weights.overhang, &[0.01, 0.05, 0.2]),
         (|weights| &mut weights.regular_gap, &[0.0, 0.6]),
         (|weights| &mut weights.secondary_context, &[0.0, 0.3]),
         (|weights| &mut weights.burial_context, &[0.2, 0.4]),
-        (|weights| &mut weights.left_turn_context, &[0.0, 0.5]),
         (|weights| &mut weights.structure_share, &[0.7, 0.9]),
     ];
     let mixed = cases.iter().filter(|case| case.members.len() > 2);

@@ -12,8 +12,6 @@ pub(crate) struct Environment {
     pub helix: f32,
     /// 1 in a strand, else 0.
     pub strand: f32,
-    /// 1 where the backbone has a positive phi, else 0.
-    pub left_turn: f32,
     /// From about -1 on the surface to about 1 in the core.
     pub burial: f32,
 }
@@ -40,8 +38,6 @@ pub(crate) struct EvidenceWeights {
     pub secondary_context: f32,
     /// How much a buried position draws hydrophobic letters, and an exposed one the others.
     pub burial_context: f32,
-    /// How much a position with a positive phi draws glycine and asparagine.
-    pub left_turn_context: f32,
 }
 
 /// The structures of some of a family's rows.

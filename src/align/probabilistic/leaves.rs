@@ -37,8 +37,8 @@ impl Leaf {
 
 /// The leaves, and for each row that is in none the index of the row that it is a copy of.
 ///
-/// `kept` are ranges of the rows' indices. Copies of a sequence are aligned once, under the greatest
-/// of their weights. A structure is never a copy, since it may differ in shape.
+/// `kept` are ranges of the rows' indices. Copies of a sequence are aligned once, under the
+/// greatest of their weights. A structure is never a copy, since it may differ in shape.
 pub(super) fn leaves(rows: &[Row], kept: &[Range<usize>]) -> (Vec<Leaf>, HashMap<usize, usize>) {
     let kept_in = |row: &Row| kept.iter().position(|range| range.contains(&row.index));
     let runs = rows.chunk_by(|a, b| kept_in(a).is_some() && kept_in(a) == kept_in(b));

@@ -32,7 +32,6 @@ impl ProfileColumn {
         let (mean, share) = (&mut self.environment, weight / self.structured);
         mean.helix += share * (own.helix - mean.helix);
         mean.strand += share * (own.strand - mean.strand);
-        mean.left_turn += share * (own.left_turn - mean.left_turn);
         mean.burial += share * (own.burial - mean.burial);
     }
 }

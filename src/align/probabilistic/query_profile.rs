@@ -95,7 +95,7 @@ fn window_sum(before: &[f32], after: &[f32], weights: &[f32]) -> f32 {
         + after.iter().zip(weights).map(product).sum::<f32>()
 }
 
-/// Makes a position's odds against each type heed what structures show of its column.
+/// Makes a position's odds against each type heed how buried structures show its column to be.
 pub(super) fn thread(
     odds: &mut Vector,
     column: &ProfileColumn,
@@ -104,11 +104,9 @@ pub(super) fn thread(
 ) {
     if column.structured > 0.0 {
         let burial = weights.burial_context * column.environment.burial.clamp(-1.0, 1.0);
-        let left_turn = weights.left_turn_context * column.environment.left_turn;
         let before = dot(odds, &BACKGROUND);
-        let propensities = scoring.burial_propensity.iter().zip(&scoring.left_turn_propensity);
-        for (odds, (buried, turned)) in odds.iter_mut().zip(propensities) {
-            *odds *= (burial * buried + left_turn * turned).exp();
+        for (odds, propensity) in odds.iter_mut().zip(scoring.burial_propensity) {
+            *odds *= (burial * propensity).exp();
         }
         let scale = before / dot(odds, &BACKGROUND);
         *odds = odds.map(|odds| odds * scale);

@@ -112,9 +112,8 @@ pub(super) struct Scoring {
     /// How much each type suggests a loop, and a helix. Both are 0 on average.
     pub loop_propensity: Vector,
     pub helix_propensity: Vector,
-    /// How much each type suggests the core, and a positive phi. Both are 0 on average.
+    /// How much each type suggests the core. It is 0 on average.
     pub burial_propensity: Vector,
-    pub left_turn_propensity: Vector,
     /// The odds of an overhang of 0, 1, 2, ... positions, until they no longer change.
     overhangs: Vec<f32>,
 }
@@ -142,12 +141,6 @@ impl Scoring {
             loop_propensity: centred(loop_propensity),
             helix_propensity: centred(HELIX_COST.map(|cost| -cost)),
             burial_propensity: centred(TRANSFER_ENERGY),
-            left_turn_propensity: centred(AMINO_ACIDS.map(|letter| match letter {
-                b'G' => 1.0,
-                b'N' => 0.5,
-                b'D' => 0.2,
-                _ => 0.0,
-            })),
             overhangs: std::iter::once(1.0).chain(overhangs).collect(),
         }
     }

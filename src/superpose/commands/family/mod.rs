@@ -70,8 +70,9 @@ pub struct Family {
 }
 
 /// ALIGN FAMILY: aligns protein structures and sequences, each kind helping the other, and
-/// superposes the structures. Residues with no counterpart are left unpaired. `criteria` decide only
-/// which of the structures' residues are upper case, as in [`overlay_many`](crate::superpose::overlay_many).
+/// superposes the structures. Residues with no counterpart are left unpaired. `criteria` decide
+/// only which of the structures' residues are upper case, as in
+/// [`overlay_many`](crate::superpose::overlay_many).
 ///
 /// ```
 /// use sequoia::formats::{read_sequences, read_structure};

@@ -33,29 +33,28 @@ pub(super) struct FamilyParameters {
 pub(super) const FITTED: FamilyParameters = FamilyParameters {
     pair: PairWeights {
         features: [
-            -1.24, // any match
-            1.73,  // the likeness of the two sequences as wholes
-            0.38,  // the letters
-            -0.71, // distance under the nearest rigid body's motion
-            0.56,  // distance under the local superposition
-            0.71,  // facing the same way
-            0.94,  // running the same way
-            1.46,  // keeping the distances to neighbours
-            0.77,  // the shape of the chain on both sides
+            -0.9,  // any match
+            1.8,   // the likeness of the two sequences as wholes
+            0.39,  // the letters
+            -0.64, // distance under the nearest rigid body's motion
+            0.38,  // distance under the local superposition, which tempers the last
+            0.7,   // facing the same way
+            0.89,  // running the same way
+            0.96,  // keeping the distances to neighbours
+            0.71,  // the shape of the chain on both sides
         ],
-        gap_end: -2.19,
-        regular_gap_end: -0.31,
-        gap_extension: -0.07,
-        double_overhang: -2.17,
+        gap_end: -2.13,
+        regular_gap_end: -0.32,
+        gap_extension: -0.06,
+        double_overhang: -2.04,
     },
     wrong_guide: 0.5,
     evidence: EvidenceWeights {
-        structure_share: 0.8,
+        structure_share: 0.7,
         least_probability: 0.04,
         overhang: 0.05,
         regular_gap: 0.6,
-        secondary_context: 0.2,
+        secondary_context: 0.3,
         burial_context: 0.4,
-        left_turn_context: 0.5,
     },
 };

@@ -74,7 +74,6 @@ impl ChainShape {
             let environment = Environment {
                 helix: matches!(secondary[i], b'H' | b'G' | b'I').into(),
                 strand: (secondary[i] == b'E').into(),
-                left_turn: has_positive_phi(member, i).into(),
                 burial: (count - USUAL_BURIAL) / BURIAL_SPREAD,
             };
             neighbours.retain(|&(k, _)| i.abs_diff(k as usize) > NEAR_IN_SEQUENCE);
@@ -105,16 +104,6 @@ impl ChainShape {
     pub(super) fn len(&self) -> usize {
         self.positions.len()
     }
-}
-
-/// False where the backbone is not there to tell.
-fn has_positive_phi(member: &Member, index: usize) -> bool {
-    let own = &member.residues[index];
-    let before = index.checked_sub(1).and_then(|before| member.residues[before].backbone);
-    before.zip(own.backbone).is_some_and(|([_, previous], [nitrogen, carbon])| {
-        let [a, b, c, d] = [previous, nitrogen, own.alpha_carbon, carbon].map(Vector3::from);
-        (b - a).cross(&(c - b)).dot(&(d - c)) > 0.0
-    })
 }
 
 /// The indices and distances of the points within `radius`.
