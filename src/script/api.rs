@@ -270,7 +270,7 @@ impl<T: Any + Clone> KindBuilder<'_, '_, T> {
         self
     }
 
-    /// Makes an array of these values print as a table of their properties.
+    /// Makes an array of these values print as a table of their plain properties.
     pub(super) fn printed_as_row(self) -> Self {
         self.api.type_entry::<T>().is_row = true;
         self

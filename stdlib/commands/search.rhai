@@ -27,8 +27,10 @@ fn evalue_cell(evalue) {
     if evalue < 1e-300 {
         return 0.0;
     }
-    let exponent = floor(log(evalue)).to_int() - 2;
-    parse_float(`${round(evalue / 10.0 ** exponent)}e${exponent}`)
+    let exponent = floor(log(evalue)).to_int();
+    let cell = `${fixed(evalue / 10.0 ** exponent, 2)}e${exponent}`;
+    // A table spells a number out, zero by zero.
+    if exponent < -3 { cell } else { parse_float(cell) }
 }
 
 fn own_row(hit) {

@@ -50,5 +50,6 @@ pub(super) fn register(api: &mut Api) {
     })
     .property("tm_score: float", "The TM-score by the shorter of the two chains.", |own| {
         own.tm_score
-    });
+    })
+    .printed_as_row();
 }

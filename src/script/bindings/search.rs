@@ -173,7 +173,8 @@ fn register_types(api: &mut Api) {
         "fit: Fit",
         "The hit's own alignment and superposition, to print or report.",
         |hit, session| Ok(Dynamic::from(hit.fit(&session.workspace.borrow().variables().criteria))),
-    );
+    )
+    .printed_as_row();
     api.comparable::<SharedHit>(|a, b| a == b);
 }
 

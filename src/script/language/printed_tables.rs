@@ -12,17 +12,22 @@ use crate::script::failure::{Outcome, printable};
 use crate::script::session::Session;
 
 const DECIMALS: usize = 4;
+/// The types of property that fit in a cell.
+const PLAIN_KINDS: [&str; 5] = ["String", "int", "float", "bool", "Array"];
 
 /// The names of the columns and the fields of each row, if the items make a table.
 fn rows(items: &Array, session: &Session) -> Option<(Vec<String>, Vec<Map>)> {
     let id = items.first()?.type_id();
     items.iter().all(|item| item.type_id() == id).then_some(())?;
     if let Some(kind) = session.kind_of(&items[0]).filter(|kind| kind.is_row) {
-        let names = kind.properties.iter().map(|property| property.name.to_owned()).collect();
-        return Some((
-            names,
-            items.iter().filter_map(|item| session.properties_of(item)).collect(),
-        ));
+        let plain = kind.properties.iter().filter(|property| PLAIN_KINDS.contains(&property.kind));
+        let names: Vec<String> = plain.map(|property| property.name.to_owned()).collect();
+        let row = |item: &Dynamic| {
+            let cell = |name: &String| Some((name.into(), session.property(item, name).ok()??));
+            names.iter().filter_map(cell).collect()
+        };
+        let rows = items.iter().map(row).collect();
+        return Some((names, rows));
     }
     let maps: Vec<Map> =
         items.iter().map(|item| Some(item.as_map_ref().ok()?.clone())).collect::<Option<_>>()?;

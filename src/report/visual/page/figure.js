@@ -43,9 +43,12 @@ class Figure {
     const pieces = this.#cartoons.get(key) ?? cartoon(this.trace, this.shape, detail);
     this.#cartoons.set(key, pieces);
     const colours = this.colours.map(packed);
+    // Of two members that coincide, the first wins everywhere, and not pixel by pixel.
+    const setBack = this.row === structureRows[0] ? 0 : 3 * projection.scale;
     for (const { corners, normals, halfWidth, residue, colour } of pieces) {
       const fill = colours[residue] ?? packed(colour ?? this.trace.colour);
       const [a, b, c, d] = corners.map((corner) => projection.apply(corner));
+      for (const corner of [a, b, c, d]) if (corner) corner[2] -= setBack;
       if (!normals) {
         raster.rod(a, b, Math.max(0.8, thinning * halfWidth * projection.scale), fill);
         continue;
