@@ -74,6 +74,13 @@ pub(crate) struct Header {
     pub(crate) long_names: bool,
 }
 
+impl Header {
+    /// Predictors write a cell of 1 Å, if any.
+    pub(crate) fn is_of_crystal(&self) -> bool {
+        self.crystal.as_ref().is_some_and(|crystal| crystal.cell[0] > 1.0)
+    }
+}
+
 /// The names of all residues of each chain, also of those with no atoms, as SEQRES gives them.
 pub(crate) type FullSequences = std::collections::BTreeMap<CompactString, Vec<CompactString>>;
 

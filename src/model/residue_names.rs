@@ -68,6 +68,15 @@ pub(crate) fn standard_letter(name: &str) -> Option<u8> {
     })
 }
 
+/// The amino acid that an upper-case letter stands for.
+pub(crate) fn name_of(letter: u8) -> &'static str {
+    const NAMES: [&str; 26] = [
+        "ALA", "ASX", "CYS", "ASP", "GLU", "PHE", "GLY", "HIS", "ILE", "UNK", "LYS", "LEU", "MET",
+        "ASN", "PYL", "PRO", "GLN", "ARG", "SER", "THR", "SEC", "VAL", "TRP", "UNK", "TYR", "GLX",
+    ];
+    NAMES[usize::from(letter - b'A')]
+}
+
 /// The code of any amino acid known by name, in either case.
 pub(crate) fn letter(name: &str) -> Option<u8> {
     let listed = |name: &str| standard_letter(name).or_else(|| parent_in(&VARIANTS, name));

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::chain::{Chain, LEAST_RESIDUES};
+use super::chain::{IndexedChain, LEAST_RESIDUES};
 use super::encoder::Encoder;
 use super::index::reader::{Index, is_index};
-use super::index::writer::{Entry, Writer};
+use super::index::writer::{IndexEntry, IndexWriter};
 use super::learnt;
 use super::sources::{Input, Sources, is_archive, list_named};
 use crate::formats::{temporary_beside, unwritable};
+use crate::model::wording::counted;
 use crate::{Error, Monitor, Result};
 
 /// Enough files for each thread that waiting for the slowest costs little.
@@ -85,7 +86,7 @@ fn write(
     file: &File,
     monitor: &Monitor,
 ) -> Result<Indexed> {
-    let (mut writer, mut tally) = (Writer::new(file)?, Tally::default());
+    let (mut writer, mut tally) = (IndexWriter::new(file)?, Tally::default());
     if let Some(earlier) = earlier {
         writer.copy(earlier, monitor)?;
     }
@@ -122,11 +123,12 @@ fn write(
 }
 
 /// A chain's entry, if it is long enough, and how many of its residues are doubtful.
-type Encoded = (Option<Entry>, usize);
+type Encoded = (Option<IndexEntry>, usize);
 
 fn encode(encoder: &Encoder, input: &Input) -> Result<Vec<Encoded>> {
-    let chains = input.chains()?.into_iter().map(|(title, member)| Chain::new(title, &member));
-    Ok(chains.map(|chain| (Entry::new(encoder, &chain), chain.doubtful())).collect())
+    let chains =
+        input.chains()?.into_iter().map(|(title, member)| IndexedChain::new(title, &member));
+    Ok(chains.map(|chain| (IndexEntry::new(encoder, &chain), chain.doubtful())).collect())
 }
 
 #[derive(Default)]
@@ -140,7 +142,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn write(&mut self, file: Result<Vec<Encoded>>, writer: &mut Writer) -> Result<()> {
+    fn write(&mut self, file: Result<Vec<Encoded>>, writer: &mut IndexWriter) -> Result<()> {
         if let Err(error) = &file {
             self.skipped += 1;
             if self.skipped <= MOST_WARNINGS {
@@ -163,7 +165,7 @@ impl Tally {
     }
 
     fn report(&self) {
-        let chains = |count: usize| format!("{count} chain{}", if count == 1 { "" } else { "s" });
+        let chains = |count| counted(count, "chain");
         if self.skipped > MOST_WARNINGS {
             log::warn!("skipped {} files in all; --verbose names each", self.skipped);
         }

@@ -3,23 +3,19 @@
 use std::sync::Arc;
 
 use super::confidence::doubtful;
-use crate::model::Polymer;
-use crate::model::atoms::{self, Atom, AtomName, Atoms, Group, Site};
+use crate::model::atoms::{Atom, AtomName, Atoms, Chain, Group, Site};
+use crate::model::{Polymer, residue_names};
 use crate::superpose::geometry::lanes::{Position, centred};
+use crate::superpose::pairing::columns::trace;
 use crate::{Member, Point, ResidueNumber, Structure};
 
 /// A chain with fewer residues to compare has no fold.
 pub(super) const LEAST_RESIDUES: usize = 10;
 /// Coordinates are kept as files give them, in thousandths of an ångström.
 const GRID: f64 = 1000.0;
-/// The residue that each letter stands for.
-const NAMES: [&str; 26] = [
-    "ALA", "ASX", "CYS", "ASP", "GLU", "PHE", "GLY", "HIS", "ILE", "UNK", "LYS", "LEU", "MET",
-    "ASN", "PYL", "PRO", "GLN", "ARG", "SER", "THR", "SEC", "VAL", "TRP", "UNK", "TYR", "GLX",
-];
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Chain {
+pub(super) struct IndexedChain {
     pub(super) title: String,
     /// The author's name for the chain.
     pub(super) name: String,
@@ -53,11 +49,10 @@ pub(super) struct Compared {
     pub(super) amino_acids: Vec<u8>,
 }
 
-impl Chain {
+impl IndexedChain {
     /// The member must have a residue.
     pub(super) fn new(title: String, member: &Member) -> Self {
-        let points: Vec<Point> = member.residues().iter().map(|it| it.position()).collect();
-        let doubtful = doubtful(member, &centred(&points).0);
+        let doubtful = doubtful(member, &centred(&trace(member)).0);
         let residues =
             member.residues().iter().zip(doubtful).map(|(residue, is_doubtful)| ChainResidue {
                 letter: if residue.letter.is_ascii_uppercase() { residue.letter } else { b'X' },
@@ -96,7 +91,7 @@ impl Chain {
             });
             model.groups.push(Group {
                 chain: self.name.as_str().into(),
-                name: NAMES[usize::from(residue.letter - b'A')].into(),
+                name: residue_names::name_of(residue.letter).into(),
                 number: residue.number,
                 atoms: index..index + 1,
                 polymer: true,
@@ -112,11 +107,7 @@ impl Chain {
             });
         }
         let sites: Vec<usize> = (0..model.sites.len()).collect();
-        model.chains.push(atoms::Chain {
-            name: self.name.as_str().into(),
-            polymer,
-            sites: sites.clone(),
-        });
+        model.chains.push(Chain { name: self.name.as_str().into(), polymer, sites: sites.clone() });
         let member = Member::from_sites(Arc::new(model), &sites);
         let row = member.plain_row(&self.title);
         Structure::new(vec![member], row.into())

@@ -36,7 +36,7 @@ pub(super) struct Trace<'a> {
 }
 
 /// A chain, ready to be compared with many.
-pub(super) struct Profile {
+pub(super) struct QueryProfile {
     positions: Vec<Position>,
     amino_acids: Vec<u8>,
     vectors: Vec<ResidueVector>,
@@ -44,7 +44,7 @@ pub(super) struct Profile {
     pub(super) segments: ScanProfile,
 }
 
-impl Profile {
+impl QueryProfile {
     pub(super) fn new(
         level: Level,
         encoder: &Encoder,
@@ -111,12 +111,12 @@ impl Comparer {
     }
 
     /// The score of the best alignment by vectors, in nats.
-    pub(super) fn vector_score(&mut self, query: &Profile, target: &[ResidueVector]) -> f32 {
+    pub(super) fn vector_score(&mut self, query: &QueryProfile, target: &[ResidueVector]) -> f32 {
         let scores = windows(query, target.len()).map(|window| self.fill(query, &target[window]));
         scores.max().unwrap_or(0) as f32 / UNITS
     }
 
-    fn fill(&mut self, query: &Profile, target: &[ResidueVector]) -> i32 {
+    fn fill(&mut self, query: &QueryProfile, target: &[ResidueVector]) -> i32 {
         let depth = query.residues.depth();
         let table = room(&mut self.by_vectors, depth * target.len());
         query.residues.by_vectors(self.level, target, table);
@@ -124,7 +124,7 @@ impl Comparer {
     }
 
     /// None if the chains have next to nothing in common.
-    pub(super) fn compare(&mut self, query: &Profile, target: Trace) -> Option<Comparison> {
+    pub(super) fn compare(&mut self, query: &QueryProfile, target: Trace) -> Option<Comparison> {
         let mut window = 0..target.vectors.len();
         if windows(query, window.end).count() > 1 {
             window = windows(query, window.end)
@@ -141,7 +141,7 @@ impl Comparer {
     }
 
     /// Aligns under the motion of the last comparison, and fits the motion to that alignment.
-    pub(super) fn realign(&mut self, query: &Profile, target: Trace, found: &mut Comparison) {
+    pub(super) fn realign(&mut self, query: &QueryProfile, target: Trace, found: &mut Comparison) {
         let (depth, positions) = (query.residues.depth(), &target.positions[found.window.clone()]);
         let table = room(&mut self.by_distances, depth * positions.len());
         let placed = (positions, &found.motion);
@@ -158,7 +158,7 @@ impl Comparer {
     /// Part of a path may be wrong or lie beyond a hinge, so its pieces are fitted too.
     fn first_motion(
         &mut self,
-        query: &Profile,
+        query: &QueryProfile,
         target: &[Position],
         path: &Path,
     ) -> Option<Motion> {
@@ -193,7 +193,7 @@ fn shifted(mut path: Path, start: usize) -> Path {
 }
 
 /// The stretches of a target that are compared one at a time. Each overlaps the next by half.
-fn windows(query: &Profile, length: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+fn windows(query: &QueryProfile, length: usize) -> impl Iterator<Item = Range<usize>> + use<> {
     let size = (MOST_CELLS / (query.residues.depth() * BLOCK)).max(LEAST_WINDOW);
     let starts = (0..=length.saturating_sub(size).next_multiple_of(size / 2)).step_by(size / 2);
     starts.map(move |start| start..length.min(start + size))

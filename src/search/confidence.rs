@@ -44,17 +44,16 @@ fn plddt(member: &Member, positions: &[Position]) -> Option<Vec<f32>> {
     const USUAL_MEAN: f32 = 80.0;
 
     let model = &member.atoms;
-    let b_factor = |&site: &usize| model.atoms[model.sites[site].alpha_carbon].b_factor;
+    let b_factor = |&site: &usize| model.alpha_carbon_of(site).b_factor;
     let mut values: Vec<f32> = member.sites.iter().map(b_factor).collect();
     if values.iter().all(|&value| value <= 1.0) {
         values.iter_mut().for_each(|value| *value *= 100.0);
     }
-    // Predictors write a cell of 1 Å, if any.
-    let is_crystal = model.header.crystal.as_ref().is_some_and(|crystal| crystal.cell[0] > 1.0);
+
     let mean = |of: &[usize]| of.iter().map(|&i| values[i]).sum::<f32>() / of.len() as f32;
     let (low, high): (Vec<usize>, Vec<usize>) =
         (0..values.len()).partition(|&i| values[i] < VERY_LOW);
-    if is_crystal || values.iter().any(|value| !(0.0..=100.0).contains(value)) {
+    if model.header.is_of_crystal() || values.iter().any(|value| !(0.0..=100.0).contains(value)) {
         return None;
     }
     // B-factors thin out towards their highest, and pLDDTs crowd there.

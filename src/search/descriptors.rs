@@ -26,13 +26,14 @@ pub(super) const DESCRIPTORS: usize = PATH + SURROUNDINGS + 2 * CONTEXT + AMINO_
 
 type Surroundings = [f32; SURROUNDINGS];
 /// Along the chain, towards the side chain, and across both.
-type Frame = [Position; 3];
+type LocalAxes = [Position; 3];
 
 /// `DESCRIPTORS` numbers for each residue. There must be three residues.
 pub(super) fn describe(level: Level, positions: &[Position], letters: &[u8]) -> Vec<f32> {
     let count = positions.len();
     let near = |i: usize, offset: isize| positions[i.saturating_add_signed(offset).min(count - 1)];
-    let frames: Vec<Frame> = (0..count).map(|i| frame(positions, i.clamp(1, count - 2))).collect();
+    let frames: Vec<LocalAxes> =
+        (0..count).map(|i| frame(positions, i.clamp(1, count - 2))).collect();
     // Over this stretch the turns of a helix and the pleats of a strand cancel.
     let axes: Vec<Position> =
         (0..count).map(|i| unit(near(i, 2) + near(i, 1) - near(i, -1) - near(i, -2))).collect();
@@ -64,7 +65,7 @@ fn unit(vector: Position) -> Position {
     vector / vector.norm().max(1e-3)
 }
 
-fn frame(positions: &[Position], i: usize) -> Frame {
+fn frame(positions: &[Position], i: usize) -> LocalAxes {
     let (before, after) =
         (unit(positions[i] - positions[i - 1]), unit(positions[i + 1] - positions[i]));
     let (along, outward) = (unit(before + after), unit(before - after));
@@ -86,7 +87,7 @@ fn running_sums(around: &[Surroundings]) -> Vec<[f32; CONTEXT]> {
 fn surroundings<S: Simd>(
     simd: S,
     positions: &[Position],
-    frames: &[Frame],
+    frames: &[LocalAxes],
     axes: &[Position],
 ) -> Vec<Surroundings> {
     let mut all = vec![[0.0; SURROUNDINGS]; positions.len()];
@@ -151,7 +152,7 @@ fn offsets<S: Simd>(simd: S, from: &PointBlock, to: &Position) -> [f32x8<S>; 3] 
 
 /// Turns the sums into the residue's own frame, and damps them where neighbours are many.
 #[inline(always)]
-fn in_frame(sums: [f32; MOMENTS], frame: &Frame, axis: &Position) -> [f32; MOMENTS] {
+fn in_frame(sums: [f32; MOMENTS], frame: &LocalAxes, axis: &Position) -> [f32; MOMENTS] {
     let [count, remoteness, a, b, c, x, y, z] = sums;
     let (direction, place) = (Position::new(a, b, c), Position::new(x, y, z));
     let damping = 1.0 / (1.0 + count).sqrt();

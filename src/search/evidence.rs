@@ -9,6 +9,7 @@ use super::comparison::{Comparer, Comparison, Trace};
 use super::contacts::{self, Contacts};
 use super::similarity::{UNITS, vector_score};
 use crate::Matrix;
+use crate::superpose::search::path::breaks;
 
 pub(super) const FEATURES: usize = 27;
 /// A chain's domain is taken to be at most this many times as long as its aligned stretch.
@@ -40,7 +41,7 @@ pub(super) fn features(
     let domains = [0, 1].map(|side| lengths[side].min(MOST_LENGTHS * spans[side]));
     let Sums { vectors, close_vectors, amino_acids, close_amino_acids, identical, cysteines } =
         sums(query, target, found);
-    let breaks = path.windows(2).filter(|two| two[1] != (two[0].0 + 1, two[0].1 + 1)).count();
+
     let tm_sums = [1.5, 3.0].map(|d0| comparer.objective.weigh(motion, d0).0);
     let log = |x: f32| libm::logf(1.0 + x.max(0.0));
     let root = |x: f32| x.abs().sqrt().copysign(x);
@@ -56,7 +57,7 @@ pub(super) fn features(
         log(spans[0]),
         log(spans[1]),
         log(pairs),
-        log(breaks as f32),
+        log(breaks(path) as f32),
         log(tm_sums[0]),
         log(tm_sums[1]),
         tm_sums[1] / pairs,

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::chain::{Chain, ChainResidue, Compared};
+use super::chain::{ChainResidue, Compared, IndexedChain};
 use super::comparison::{Comparer, Comparison};
 use super::index::record::read_chain;
 use super::query::Query;
@@ -11,14 +11,14 @@ use crate::model::atoms::chain_label;
 use crate::model::squared_distance;
 use crate::superpose::geometry::least_squares::between_origins;
 use crate::superpose::pairing::pairs::Pairing;
-use crate::superpose::scores::lddt::lddt;
+use crate::superpose::scores::lddt::lddt_by_shorter;
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::{Criteria, Fit};
 use crate::{Point, ResidueNumber, Structure, Transform};
 
 /// One chain's side of a hit.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Side {
+pub(crate) struct HitSide {
     pub(crate) title: String,
     pub(crate) length: usize,
     /// From the first aligned residue to the last, counted from 1.
@@ -29,7 +29,7 @@ pub(crate) struct Side {
     pub(crate) tm_score: f64,
 }
 
-impl Side {
+impl HitSide {
     /// The aligned stretch in the author's numbers, as READ selects it.
     pub(crate) fn selection(&self) -> String {
         format!("{}:{}-{}", chain_label(&self.chain), self.numbers[0], self.numbers[1])
@@ -38,8 +38,8 @@ impl Side {
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Hit {
-    pub(crate) query: Side,
-    pub(crate) target: Side,
+    pub(crate) query: HitSide,
+    pub(crate) target: HitSide,
     pub(crate) score: f64,
     pub(crate) evalue: f64,
     pub(crate) lddt: f64,
@@ -60,7 +60,7 @@ pub(crate) type SharedHit = Arc<Hit>;
 /// An entry, unpacked.
 pub(super) struct Target<'a> {
     pub(super) packed: &'a [u8],
-    pub(super) chain: Chain,
+    pub(super) chain: IndexedChain,
     pub(super) compared: Compared,
 }
 
@@ -76,7 +76,7 @@ impl Hit {
             |&(i, j): &(usize, usize)| (query.compared.indices[j], target.compared.indices[i]);
         let pairs: Vec<(usize, usize)> = found.superposed.path.iter().map(in_chains).collect();
         let (first, last) = (pairs[0], pairs[pairs.len() - 1]);
-        let side = |chain: &Chain, first: usize, last: usize| Side {
+        let side = |chain: &IndexedChain, first: usize, last: usize| HitSide {
             title: chain.title.clone(),
             length: chain.residues.len(),
             positions: first + 1..=last + 1,
@@ -101,11 +101,7 @@ impl Hit {
             pairs: matches.clone().map(|(i, j)| [i as u32, j as u32]).collect(),
             identical: matches.clone().filter(|&(i, j)| own[i].letter == other[j].letter).count(),
             rmsd: (squares.sum::<f64>() / pairs.len() as f64).sqrt(),
-            lddt: if fixed.len() <= mobile.len() {
-                lddt(level, &fixed, &mobile, matches, &Scale::PROTEIN)
-            } else {
-                lddt(level, &mobile, &fixed, matches.map(|(i, j)| (j, i)), &Scale::PROTEIN)
-            },
+            lddt: lddt_by_shorter(level, &fixed, &mobile, matches, &Scale::PROTEIN),
             transform,
             packed_target: target.packed.into(),
             query_structure: query.structure.clone(),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::comparison::{Comparer, Profile};
+use super::comparison::{Comparer, QueryProfile};
 use super::descriptors::describe;
 use super::encoder::Encoder;
 use super::evidence::features;
@@ -55,7 +55,7 @@ fn write_features() {
     let encode = |(positions, amino_acids): (Vec<Position>, Vec<u8>)| {
         let segments = encoder.encode(level(), &positions, &amino_acids).1;
         let letters = encoder.letters(level(), &segments);
-        (Profile::new(level(), &encoder, positions, amino_acids), letters)
+        (QueryProfile::new(level(), &encoder, positions, amino_acids), letters)
     };
     let (profiles, letters): (Vec<_>, Vec<_>) = domains().into_par_iter().map(encode).unzip();
     let mut order: Vec<usize> = (0..letters.len()).collect();

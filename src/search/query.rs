@@ -1,7 +1,7 @@
 //! A chain that is searched for.
 
-use super::chain::{Chain, Compared, LEAST_RESIDUES};
-use super::comparison::Profile;
+use super::chain::{Compared, IndexedChain, LEAST_RESIDUES};
+use super::comparison::QueryProfile;
 use super::learnt;
 use crate::model::Polymer;
 use crate::{Error, Member, Result, Structure};
@@ -11,9 +11,9 @@ const MOST_RESIDUES: usize = 20_000;
 
 pub(crate) struct Query {
     pub(super) structure: Structure,
-    pub(super) chain: Chain,
+    pub(super) chain: IndexedChain,
     pub(super) compared: Compared,
-    pub(super) profile: Profile,
+    pub(super) profile: QueryProfile,
 }
 
 impl Query {
@@ -48,7 +48,7 @@ impl Query {
             ))
             .with_hint("select one chain or domain, as in `read struct1 FILE A:1-500`"));
         }
-        let chain = Chain::new(title.to_owned(), &member);
+        let chain = IndexedChain::new(title.to_owned(), &member);
         let doubtful = chain.doubtful();
         if doubtful > 0 {
             log::info!(
@@ -62,7 +62,8 @@ impl Query {
             ))
         })?;
         let (positions, amino_acids) = (compared.positions.clone(), compared.amino_acids.clone());
-        let profile = Profile::new(crate::simd::level(), learnt::encoder(), positions, amino_acids);
+        let profile =
+            QueryProfile::new(crate::simd::level(), learnt::encoder(), positions, amino_acids);
         let row = member.plain_row(title);
         Ok(Self { structure: Structure::new(vec![member], row.into()), chain, compared, profile })
     }

@@ -151,17 +151,17 @@ impl Sources {
 }
 
 /// Counts the bytes that pass.
-struct Counted<'a>(File, &'a Cell<u64>);
+struct CountingReader<'a>(File, &'a Cell<u64>);
 
-impl Read for Counted<'_> {
+impl Read for CountingReader<'_> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         self.0.read(bytes).inspect(|&count| self.1.set(self.1.get() + count as u64))
     }
 }
 
 fn open_archive<'a>(path: &Path, passed: &'a Cell<u64>) -> io::Result<Box<dyn Read + 'a>> {
-    let mut source = BufReader::with_capacity(1 << 16, Counted(File::open(path)?, passed));
-    let is_gzip = source.fill_buf()?.starts_with(&[0x1f, 0x8b]);
+    let mut source = BufReader::with_capacity(1 << 16, CountingReader(File::open(path)?, passed));
+    let is_gzip = source.fill_buf()?.starts_with(&formats::GZIP_MARK);
     Ok(if is_gzip { Box::new(MultiGzDecoder::new(source)) } else { Box::new(source) })
 }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::comparison::{Comparer, Trace};
 use super::evidence::features;
 use super::hit::{Hit, Target};
-use super::index::layout::{Extent, Record};
+use super::index::layout::{Extent, IndexRecord};
 use super::index::reader::Index;
 use super::index::record::read_chain;
 use super::learnt;
@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
     fn each<T: Send>(
         &self,
         entries: &[Extent],
-        work: impl Fn(&mut Comparer, Record) -> Result<T> + Sync,
+        work: impl Fn(&mut Comparer, IndexRecord) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let share = |entries: &[Extent]| {
             let idle = locked(&self.idle).pop();
@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
         if entries.len() <= self.quotas.after_vectors {
             return Ok(entries);
         }
-        let ranks = self.each(&entries, |comparer, Record { vectors, .. }| {
+        let ranks = self.each(&entries, |comparer, IndexRecord { vectors, .. }| {
             Ok(comparer.vector_score(&query.profile, vectors) - vector_handicap(vectors.len()))
         })?;
         let mut list = Shortlist::new(self.quotas.after_vectors);
@@ -144,7 +144,12 @@ impl<'a> Search<'a> {
         Ok(hits)
     }
 
-    fn judge(&self, comparer: &mut Comparer, query: &Query, record: Record) -> Result<Option<Hit>> {
+    fn judge(
+        &self,
+        comparer: &mut Comparer,
+        query: &Query,
+        record: IndexRecord,
+    ) -> Result<Option<Hit>> {
         let unpack = || {
             let chain = read_chain(record.chain)?;
             let compared =

@@ -13,7 +13,7 @@ use super::pairing::aligned::AlignedStructures;
 use super::pairing::columns::trace;
 use super::pairing::pairs::{Counted, Deviation, IndexPair, Pairing};
 use super::scores::gdt::{Gdt, gdt};
-use super::scores::lddt::{lddt, lddt_of_each};
+use super::scores::lddt::{lddt_by_shorter, lddt_of_each};
 use super::scores::scale::Scale;
 use super::scores::tm_objective::TmFit;
 use super::scores::tm_score::reported_tm_score;
@@ -144,11 +144,7 @@ impl Fit {
             let (fixed, mobile) = self.first_members();
             let (fixed, mobile) = (trace(fixed), trace(mobile));
             let (matches, scale) = (self.figures.pairing.matches(), &self.figures.scale);
-            if fixed.len() <= mobile.len() {
-                lddt(simd::level(), &fixed, &mobile, matches, scale)
-            } else {
-                lddt(simd::level(), &mobile, &fixed, matches.map(|(i, j)| (j, i)), scale)
-            }
+            lddt_by_shorter(simd::level(), &fixed, &mobile, matches, scale)
         })
     }
 

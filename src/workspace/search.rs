@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::batch::Source;
+use super::batch::{Source, report_skipped};
 use crate::search::{Hit, QUERIES_PER_PASS, Query, Search, Wanted, open_or_build};
 use crate::{Error, Monitor, Result};
 
@@ -34,7 +34,7 @@ fn load(sources: &[Source], all: usize, monitor: &Monitor) -> Result<Vec<Query>>
             Ok(query) if all > QUERIES_PER_PASS => queries.push(query.without_atoms()),
             Ok(query) => queries.push(query),
             Err(error) if is_alone || error.is_interrupted() => return Err(error),
-            Err(error) => log::warn!("skipped {}", error.headline()),
+            Err(error) => report_skipped(&error),
         }
     }
     Ok(queries)

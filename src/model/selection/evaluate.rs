@@ -259,9 +259,8 @@ impl<'a> TermEvaluator<'a> {
     /// A pLDDT from 0 to 1 or from 0 to 100, on the scale that the model uses.
     fn plddt_as_b(&self, value: f64) -> f64 {
         let values = || self.model.atoms.iter().map(|atom| atom.b_factor);
-        // Predictors write a cell of 1 Å, if any.
-        let is_crystal = self.model.header.crystal.as_ref().is_some_and(|it| it.cell[0] > 1.0);
-        if is_crystal || values().any(|b| !(0.0..=100.0).contains(&b)) {
+
+        if self.model.header.is_of_crystal() || values().any(|b| !(0.0..=100.0).contains(&b)) {
             log::warn!("plddt reads the B-factors, but these do not look like a prediction's");
         }
         match (value <= 1.0, values().all(|b| b <= 1.0)) {

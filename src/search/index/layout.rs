@@ -1,5 +1,6 @@
 //! The parts of an index, each of which ends in a checksum. `docs/search.md` gives the layout.
 
+use crate::formats::checksum;
 use crate::search::encoder::{ResidueVector, SegmentLetters, VECTOR};
 use crate::search::scan::{Batch, Column, LANES, side_by_side};
 
@@ -9,21 +10,15 @@ pub(super) const VERSION: u32 = 1;
 pub(super) const CHECKSUM: usize = 4;
 pub(super) const HEADER: usize = SIGNATURE.len() + 4 + 2 * 8 + CHECKSUM;
 
-fn checksum(bytes: &[u8]) -> [u8; CHECKSUM] {
-    let mut crc = flate2::Crc::new();
-    crc.update(bytes);
-    crc.sum().to_le_bytes()
-}
-
 fn sealed(mut part: Vec<u8>) -> Vec<u8> {
-    part.extend(checksum(&part));
+    part.extend(checksum(&part).to_le_bytes());
     part
 }
 
 /// A part without its checksum, if that is right. A fuzzer could never guess one.
 fn unsealed(part: &[u8]) -> Option<&[u8]> {
     let (contents, &sum) = part.split_last_chunk()?;
-    (cfg!(fuzzing) || checksum(contents) == sum).then_some(contents)
+    (cfg!(fuzzing) || checksum(contents).to_le_bytes() == sum).then_some(contents)
 }
 
 fn words(bytes: &[u8]) -> impl Iterator<Item = u32> {
@@ -45,13 +40,13 @@ impl Extent {
 
 /// What the header says after the version.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Header {
+pub(super) struct IndexHeader {
     /// Of the whole file.
     pub(super) size: u64,
     pub(super) blocks: u64,
 }
 
-impl Header {
+impl IndexHeader {
     pub(super) fn bytes(self) -> Vec<u8> {
         let (size, blocks) = (self.size.to_le_bytes(), self.blocks.to_le_bytes());
         sealed([&SIGNATURE[..], &VERSION.to_le_bytes(), &size, &blocks].concat())
@@ -158,13 +153,13 @@ impl Letters {
 }
 
 /// What the later stages read of an entry.
-pub(in crate::search) struct Record<'a> {
+pub(in crate::search) struct IndexRecord<'a> {
     /// One for each residue that is compared.
     pub(in crate::search) vectors: &'a [ResidueVector],
     pub(in crate::search) chain: &'a [u8],
 }
 
-impl<'a> Record<'a> {
+impl<'a> IndexRecord<'a> {
     pub(super) fn bytes(&self) -> Vec<u8> {
         let count = (self.vectors.len() as u32).to_le_bytes();
         let mut part =

@@ -7,7 +7,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::layout::{
-    Block, CHECKSUM, Extent, HEADER, Header, Letters, Record, SIGNATURE, VERSION, end_of,
+    Block, CHECKSUM, Extent, HEADER, IndexHeader, IndexRecord, Letters, SIGNATURE, VERSION, end_of,
     parse_directory,
 };
 use crate::formats::unreadable;
@@ -17,7 +17,7 @@ use crate::{Error, Monitor, Result};
 pub(crate) struct Index {
     file: File,
     name: String,
-    header: Header,
+    header: IndexHeader,
     pub(in crate::search) blocks: Vec<Block>,
 }
 
@@ -47,7 +47,7 @@ pub(in crate::search) fn is_index(path: &Path) -> bool {
         && start == *SIGNATURE
 }
 
-fn read_header(file: &File) -> Result<Header> {
+fn read_header(file: &File) -> Result<IndexHeader> {
     let size = file.metadata().map_err(unreadable)?.len();
     let mut bytes = vec![0; size.min(HEADER as u64) as usize];
     read_at(file, &mut bytes, 0).map_err(unreadable)?;
@@ -65,7 +65,7 @@ fn read_header(file: &File) -> Result<Header> {
     if bytes.len() < HEADER {
         return Err(broken("cut off"));
     }
-    match Header::parse(&bytes) {
+    match IndexHeader::parse(&bytes) {
         Some(header) if header.size == size => Ok(header),
         Some(header) if header.size > size => Err(broken("cut off")),
         _ => Err(broken("damaged")),
@@ -128,12 +128,16 @@ impl Index {
         &self,
         at: Extent,
         room: &'b mut Vec<u8>,
-    ) -> Result<Record<'b>> {
-        Record::parse(self.read(at, room)?).ok_or_else(|| self.damaged())
+    ) -> Result<IndexRecord<'b>> {
+        IndexRecord::parse(self.read(at, room)?).ok_or_else(|| self.damaged())
     }
 
     /// Hands over each record of a block, which is thus checked whole.
-    pub(super) fn each_record(&self, block: &Block, mut take: impl FnMut(Record)) -> Result<()> {
+    pub(super) fn each_record(
+        &self,
+        block: &Block,
+        mut take: impl FnMut(IndexRecord),
+    ) -> Result<()> {
         /// Records that are read at once, and stay in the cache.
         const RUN: usize = 64;
 
@@ -143,7 +147,7 @@ impl Index {
             let mut rest = self.read(whole, &mut room)?;
             for record in run {
                 let part = rest.split_off(..record.size as usize);
-                take(part.and_then(Record::parse).ok_or_else(|| self.damaged())?);
+                take(part.and_then(IndexRecord::parse).ok_or_else(|| self.damaged())?);
             }
         }
         Ok(())

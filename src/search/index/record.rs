@@ -1,7 +1,7 @@
 //! A chain in bytes. `docs/search.md` gives the layout.
 
 use crate::ResidueNumber;
-use crate::search::chain::{Chain, ChainResidue};
+use crate::search::chain::{ChainResidue, IndexedChain};
 
 /// A residue's first byte holds its letter, counted from A, and these flags.
 const LETTER: u8 = 31;
@@ -9,7 +9,7 @@ const DOUBTFUL: u8 = 32;
 /// The number is not the last one's plus one, or has an insertion code, and so follows.
 const NUMBERED: u8 = 64;
 
-pub(in crate::search) fn write_chain(chain: &Chain, out: &mut Vec<u8>) {
+pub(in crate::search) fn write_chain(chain: &IndexedChain, out: &mut Vec<u8>) {
     for text in [&chain.title, &chain.name] {
         write_number(text.len() as i64, out);
         out.extend(text.as_bytes());
@@ -31,7 +31,7 @@ pub(in crate::search) fn write_chain(chain: &Chain, out: &mut Vec<u8>) {
 }
 
 /// None if the bytes are no chain.
-pub(in crate::search) fn read_chain(mut bytes: &[u8]) -> Option<Chain> {
+pub(in crate::search) fn read_chain(mut bytes: &[u8]) -> Option<IndexedChain> {
     let (title, name) = (read_text(&mut bytes)?, read_text(&mut bytes)?);
     let mut residues = Vec::with_capacity(bytes.len() / 6);
     let (mut number, mut place) = (plain(0), [0i64; 3]);
@@ -49,7 +49,7 @@ pub(in crate::search) fn read_chain(mut bytes: &[u8]) -> Option<Chain> {
         let letter = Some(b'A' + (first & LETTER)).filter(u8::is_ascii_uppercase)?;
         residues.push(ChainResidue { letter, number, place, is_doubtful: first & DOUBTFUL != 0 });
     }
-    Some(Chain { title, name, residues })
+    Some(IndexedChain { title, name, residues })
 }
 
 fn plain(number: i32) -> ResidueNumber {

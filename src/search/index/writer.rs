@@ -5,11 +5,11 @@ use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, BufWriter, Seek, Write};
 
-use super::layout::{Block, HEADER, Header, Letters, Record, directory_bytes, end_of};
+use super::layout::{Block, HEADER, IndexHeader, IndexRecord, Letters, directory_bytes, end_of};
 use super::reader::Index;
 use super::record::write_chain;
 use crate::formats::unwritable;
-use crate::search::chain::Chain;
+use crate::search::chain::IndexedChain;
 use crate::search::encoder::{Encoder, SegmentLetters};
 use crate::{Monitor, Result};
 
@@ -18,7 +18,7 @@ const BLOCK_ENTRIES: usize = 4096;
 const BLOCK_BYTES: usize = 16 << 20;
 
 /// A chain, ready to be written.
-pub(in crate::search) struct Entry {
+pub(in crate::search) struct IndexEntry {
     letters: Vec<SegmentLetters>,
     record: Vec<u8>,
     fingerprint: u64,
@@ -30,9 +30,9 @@ fn fingerprint(chain: &[u8]) -> u64 {
     hasher.finish()
 }
 
-impl Entry {
+impl IndexEntry {
     /// None if too few of its residues can be compared.
-    pub(in crate::search) fn new(encoder: &Encoder, chain: &Chain) -> Option<Self> {
+    pub(in crate::search) fn new(encoder: &Encoder, chain: &IndexedChain) -> Option<Self> {
         let compared = chain.compared()?;
         let (vectors, segments) =
             encoder.encode(crate::simd::level(), &compared.positions, &compared.amino_acids);
@@ -40,21 +40,21 @@ impl Entry {
         write_chain(chain, &mut bytes);
         Some(Self {
             letters: encoder.letters(crate::simd::level(), &segments),
-            record: Record { vectors: &vectors, chain: &bytes }.bytes(),
+            record: IndexRecord { vectors: &vectors, chain: &bytes }.bytes(),
             fingerprint: fingerprint(&bytes),
         })
     }
 }
 
-pub(in crate::search) struct Writer<'a> {
+pub(in crate::search) struct IndexWriter<'a> {
     out: BufWriter<&'a File>,
     blocks: Vec<Block>,
-    pending: Vec<Entry>,
+    pending: Vec<IndexEntry>,
     pending_bytes: usize,
     fingerprints: HashSet<u64>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> IndexWriter<'a> {
     /// Until `finish`, the header is blank, so that the file is taken for no index.
     pub(in crate::search) fn new(file: &'a File) -> Result<Self> {
         let mut out = BufWriter::with_capacity(1 << 20, file);
@@ -81,7 +81,7 @@ impl<'a> Writer<'a> {
     }
 
     /// False if the same chain, with the same name, is there already.
-    pub(in crate::search) fn add(&mut self, entry: Entry) -> Result<bool> {
+    pub(in crate::search) fn add(&mut self, entry: IndexEntry) -> Result<bool> {
         if !self.fingerprints.insert(entry.fingerprint) {
             return Ok(false);
         }
@@ -112,7 +112,7 @@ impl<'a> Writer<'a> {
         let size = end_of(&self.blocks) + directory.len() as u64;
         self.out.write_all(&directory)?;
         self.out.rewind()?;
-        self.out.write_all(&Header { size, blocks: self.blocks.len() as u64 }.bytes())?;
+        self.out.write_all(&IndexHeader { size, blocks: self.blocks.len() as u64 }.bytes())?;
         self.out.flush()
     }
 }

@@ -37,6 +37,21 @@ pub(crate) fn lddt(
     kept as f64 / (TOLERANCES.len() as f64 * near.max(1) as f64)
 }
 
+/// [`lddt`] with the shorter chain as the reference. `matches` are `(fixed, mobile)`.
+pub(crate) fn lddt_by_shorter(
+    level: Level,
+    fixed: &[Point],
+    mobile: &[Point],
+    matches: impl Iterator<Item = (usize, usize)>,
+    scale: &Scale,
+) -> f64 {
+    if fixed.len() <= mobile.len() {
+        lddt(level, fixed, mobile, matches, scale)
+    } else {
+        lddt(level, mobile, fixed, matches.map(|(i, j)| (j, i)), scale)
+    }
+}
+
 /// The same share for the distances from each matched residue alone, in the order of `matches`.
 pub(crate) fn lddt_of_each(
     reference: &[Point],

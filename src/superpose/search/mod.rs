@@ -6,7 +6,7 @@ mod coarse;
 pub(crate) mod complex;
 mod local;
 mod motion_set;
-mod path;
+pub(crate) mod path;
 mod seeds;
 mod stages;
 #[cfg(test)]
