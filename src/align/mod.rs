@@ -18,7 +18,7 @@ mod tests;
 mod weights;
 
 pub use consensus::consensus;
-pub(crate) use dp::trace_table;
+pub(crate) use dp::{gap_lengths, trace_table};
 pub use draws::Draws;
 pub(crate) use optimize::split;
 pub use optimize::{optimize, sp_score};

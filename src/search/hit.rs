@@ -7,6 +7,7 @@ use super::chain::{ChainResidue, Compared, IndexedChain};
 use super::comparison::{Comparer, Comparison};
 use super::index::record::read_chain;
 use super::query::Query;
+use crate::align::gap_lengths;
 use crate::model::atoms::chain_label;
 use crate::model::squared_distance;
 use crate::superpose::geometry::least_squares::between_origins;
@@ -114,10 +115,7 @@ impl Hit {
 
     /// Runs of unaligned residues between the pairs, in either chain.
     pub(crate) fn gaps(&self) -> usize {
-        let gaps = |side: usize| {
-            self.pairs.windows(2).filter(|two| two[1][side] > two[0][side] + 1).count()
-        };
-        gaps(0) + gaps(1)
+        gap_lengths(self.pairs.iter().map(|&[i, j]| (i as usize, j as usize))).count()
     }
 
     /// The target superposed on the query, by this alignment.

@@ -49,15 +49,19 @@ impl ScoredPath {
         penalties: &Penalties,
         mut cell: impl FnMut(usize, usize) -> f64,
     ) -> Self {
-        let (mut gaps, mut skipped) = (0, 0);
-        for pair in matches.windows(2) {
-            let (down, across) = (pair[1].0 - pair[0].0 - 1, pair[1].1 - pair[0].1 - 1);
-            gaps += usize::from(down > 0) + usize::from(across > 0);
-            skipped += down + across;
-        }
+        let gaps = gap_lengths(matches.iter().copied()).count();
+        let skipped: usize = gap_lengths(matches.iter().copied()).sum();
         let sum: f64 = matches.iter().map(|&(row, column)| cell(row, column)).sum();
         Self { score: sum - penalties.cost(sigma, gaps as f64, skipped as f64), matches, gaps }
     }
+}
+
+/// The length of each gap between rising matches, on either side.
+pub(crate) fn gap_lengths(
+    matches: impl Iterator<Item = (usize, usize)> + Clone,
+) -> impl Iterator<Item = usize> {
+    let steps = matches.clone().zip(matches.skip(1));
+    steps.flat_map(|(a, b)| [b.0 - a.0 - 1, b.1 - a.1 - 1]).filter(|&length| length > 0)
 }
 
 /// ALIGN on any table. No mean is taken off. `fill_row` is called three or four times for each row.

@@ -11,7 +11,7 @@ use super::distance::LocalScorer;
 use super::evidence::{EvidenceWeights, StructuralEvidence};
 use super::expected_accuracy::Match;
 use super::mean_posterior::{MeanPosterior, RowPair, normalise};
-use super::pair_hmm::{HmmBuffers, LANES, PairHmm, Position, Posterior};
+use super::pair_hmm::{HmmBuffers, LANES, PairHmm, Posterior, ProfilePosition};
 use super::parameters::{NEARNESS, SHARPNESS};
 use super::profile::{GroupProfile, sample_pairs};
 use super::query_profile::{query_profile, thread};
@@ -126,7 +126,7 @@ impl<'a> PosteriorEstimator<'a> {
         &self,
         profiles: &[GroupProfile; 2],
         mut rows: Vec<[&Row; 2]>,
-        mut queries: Vec<[Vec<Position>; 2]>,
+        mut queries: Vec<[Vec<ProfilePosition>; 2]>,
     ) -> Result<Vec<Posterior>> {
         let sharpness = SHARPNESS * (profiles[0].diversity + profiles[1].diversity);
         let longest = |side: usize| queries.iter().map(|pair| pair[side].len()).fold(0, usize::max);

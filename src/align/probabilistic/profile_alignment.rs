@@ -3,6 +3,7 @@
 use super::expected_accuracy::{Match, heaviest_path};
 use super::mean_posterior::MeanPosterior;
 use super::profile::GroupProfile;
+use crate::align::gap_lengths;
 
 pub(super) struct ProfileAlignment {
     /// The columns that meet, rising on both sides.
@@ -63,10 +64,7 @@ impl ProfileAlignment {
 
     /// The runs of gap columns put into either side, those at the ends not counted.
     pub(super) fn gaps(&self) -> usize {
-        let between = |pair: &[(usize, usize)]| {
-            usize::from(pair[1].0 > pair[0].0 + 1) + usize::from(pair[1].1 > pair[0].1 + 1)
-        };
-        self.matches.windows(2).map(between).sum()
+        gap_lengths(self.matches.iter().copied()).count()
     }
 }
 

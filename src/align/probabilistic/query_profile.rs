@@ -4,7 +4,7 @@
 //! where gaps are likely.
 
 use super::evidence::EvidenceWeights;
-use super::pair_hmm::Position;
+use super::pair_hmm::ProfilePosition;
 use super::parameters::{CONTEXT, KNOWN_GAP, LOOP_DISCOUNT, NEW_GAP, OWN_RESIDUE, SPARSE_DISCOUNT};
 use super::profile::{GroupProfile, ProfileColumn};
 use super::scoring::{BACKGROUND, Scoring, Vector, add_residue, dot};
@@ -26,14 +26,14 @@ pub(super) fn query_profile(
     row: usize,
     scoring: &Scoring,
     weights: &EvidenceWeights,
-) -> Vec<Position> {
+) -> Vec<ProfilePosition> {
     let position = |(column, residue): (usize, usize)| {
         let composition = profile.columns[column].composition;
         let mut vector = composition.map(|share| share * (1.0 - OWN_RESIDUE));
         add_residue(&mut vector, residue, OWN_RESIDUE);
-        Position { vector, ..Position::default() }
+        ProfilePosition { vector, ..ProfilePosition::default() }
     };
-    let mut positions: Vec<Position> = profile.rows[row].placed().map(position).collect();
+    let mut positions: Vec<ProfilePosition> = profile.rows[row].placed().map(position).collect();
     let [loop_propensity, helix_propensity] = [&scoring.loop_propensity, &scoring.helix_propensity]
         .map(|scale| {
             positions.iter().map(|position| dot(&position.vector, scale)).collect::<Vec<f32>>()

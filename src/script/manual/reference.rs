@@ -16,7 +16,7 @@ const INTRODUCTION: &str = "# Reference\n\n\
 pub(in crate::script) struct Reference<'a>(pub(in crate::script) &'a Catalog);
 
 /// What has a heading of its own. A command shares one with its function.
-enum Entry<'a> {
+enum ReferenceEntry<'a> {
     Command(&'a Command, Option<&'a FunctionEntry>),
     Function(&'a FunctionEntry),
     Type(&'a TypeEntry),
@@ -93,7 +93,7 @@ fn write_registers_and_variables(page: &mut Formatter) -> fmt::Result {
     Ok(())
 }
 
-impl Entry<'_> {
+impl ReferenceEntry<'_> {
     /// Anchors have no case, so a word tells `print` from PRINT, and `Fit` from `fit`.
     fn heading(&self) -> String {
         match self {
@@ -109,7 +109,7 @@ impl Entry<'_> {
     }
 }
 
-impl Display for Entry<'_> {
+impl Display for ReferenceEntry<'_> {
     fn fmt(&self, page: &mut Formatter) -> fmt::Result {
         writeln!(page, "\n### {}", self.heading())?;
         match *self {
@@ -125,18 +125,18 @@ impl Display for Entry<'_> {
 
 impl Reference<'_> {
     /// A chapter's commands, other functions and types, each in alphabetical order.
-    fn entries(&self, chapter: Chapter) -> Vec<Entry<'_>> {
+    fn entries(&self, chapter: Chapter) -> Vec<ReferenceEntry<'_>> {
         let catalog = self.0;
         let commands = (catalog.commands.iter())
             .filter(|command| catalog.command_chapters.contains(&(command.name, chapter)))
-            .map(|command| Entry::Command(command, catalog.function(command.function)));
+            .map(|command| ReferenceEntry::Command(command, catalog.function(command.function)));
         let mut functions = catalog.functions_in(chapter);
         functions.retain(|it| catalog.commands.iter().all(|command| command.function != it.name));
         let mut types: Vec<_> = catalog.types.iter().filter(|it| it.chapter == chapter).collect();
         types.sort_by_key(|kind| kind.name);
         commands
-            .chain(functions.into_iter().map(Entry::Function))
-            .chain(types.into_iter().map(Entry::Type))
+            .chain(functions.into_iter().map(ReferenceEntry::Function))
+            .chain(types.into_iter().map(ReferenceEntry::Type))
             .collect()
     }
 }
@@ -147,7 +147,7 @@ impl Display for Reference<'_> {
         writeln!(page, "{INTRODUCTION}\n| Topic | Commands, functions and types |\n|---|---|")?;
         writeln!(page, "| Names | [Registers](#registers), [variables](#variables) |")?;
         for (title, entries) in &chapters {
-            let links: Vec<String> = entries.iter().map(Entry::link).collect();
+            let links: Vec<String> = entries.iter().map(ReferenceEntry::link).collect();
             writeln!(page, "| {} | {} |", link(title, title), links.join(", "))?;
         }
         write_registers_and_variables(page)?;

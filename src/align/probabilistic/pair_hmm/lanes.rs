@@ -3,7 +3,7 @@
 use fearless_simd::{Simd, f32x8, prelude::*};
 
 use super::super::scoring::TYPES;
-use super::model::{CONTEXTS, LANES, Position};
+use super::model::{CONTEXTS, LANES, ProfilePosition};
 
 /// Rows whose match odds are computed together, and between which the sums are rescaled.
 pub(super) const STRIP: usize = 4;
@@ -59,7 +59,7 @@ pub(in super::super) struct HmmBuffers {
 impl HmmBuffers {
     /// Lays the pairs side by side, and pads them to whole strips with positions that match
     /// nothing.
-    pub(super) fn load(&mut self, pairs: &[[Vec<Position>; 2]]) {
+    pub(super) fn load(&mut self, pairs: &[[Vec<ProfilePosition>; 2]]) {
         for (side, (emissions, transitions)) in
             self.emissions.iter_mut().zip(&mut self.transitions).enumerate()
         {

@@ -25,7 +25,7 @@ use fearless_simd::{Level, dispatch};
 pub(super) use lanes::HmmBuffers;
 #[cfg(test)]
 pub(super) use model::CUTOFF;
-pub(super) use model::{LANES, Position, Posterior};
+pub(super) use model::{LANES, Posterior, ProfilePosition};
 
 use super::band::Band;
 use super::scoring::Gaps;
@@ -44,7 +44,7 @@ impl PairHmm {
     /// The posteriors of up to [`LANES`] pairs of profiles, over the paths within `band`.
     pub(super) fn posteriors(
         &self,
-        pairs: &[[Vec<Position>; 2]],
+        pairs: &[[Vec<ProfilePosition>; 2]],
         band: &Band,
         buffers: &mut HmmBuffers,
         monitor: &Monitor,

@@ -14,7 +14,7 @@ pub(in super::super) const CUTOFF: f32 = 0.01;
 
 /// One position of a profile.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in super::super) struct Position {
+pub(in super::super) struct ProfilePosition {
     /// The match odds of two positions are the dot product of their vectors,
     pub vector: Vector,
     /// times one plus the dot product of their contexts.

@@ -3,14 +3,14 @@ use rand::RngExt;
 use super::super::band::Band;
 use super::super::distance::{GAP_PRICES, LocalScorer};
 use super::super::expected_accuracy::{Match, heaviest_path, summed};
-use super::super::pair_hmm::{CUTOFF, HmmBuffers, LANES, PairHmm, Position};
+use super::super::pair_hmm::{CUTOFF, HmmBuffers, LANES, PairHmm, ProfilePosition};
 use super::super::scoring::{Gaps, dot};
 use super::Evolution;
 use crate::{Monitor, simd};
 
 const GAPS: Gaps = Gaps { open: [0.05, 0.01], extend: [0.4, 0.9] };
 
-type QueryPair = [Vec<Position>; 2];
+type QueryPair = [Vec<ProfilePosition>; 2];
 
 /// The summed odds of the alignments that match each pair of positions, and of all alignments.
 type PathSums = (Vec<Vec<f64>>, f64);
@@ -23,7 +23,7 @@ fn queries(source: &mut Evolution, longest: usize) -> QueryPair {
     [(); 2].map(|()| {
         let length = random.random_range(1..=longest);
         let mut between = |low: f32, high: f32| random.random_range(low..high);
-        let position = |i: usize| Position {
+        let position = |i: usize| ProfilePosition {
             vector: std::array::from_fn(|k| between(0.0, if k == kinds[i] { 6.0 } else { 0.25 })),
             context: [between(-0.6, 0.6), between(-0.6, 0.6)],
             deletion: between(0.3, 3.0),
@@ -50,7 +50,7 @@ fn finish_odds([a, b]: &QueryPair, (i, j): (usize, usize)) -> f64 {
 
 /// The matches that may follow one, each with the odds of the gap between them.
 fn steps([a, b]: &QueryPair, (i, j): (usize, usize)) -> Vec<((usize, usize), f64)> {
-    let gap = |left_out: &[Position], insertion: &Position| {
+    let gap = |left_out: &[ProfilePosition], insertion: &ProfilePosition| {
         let more = left_out.len() as i32 - 2;
         let ends = left_out[0].deletion
             * left_out[left_out.len() - 1].deletion

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::shape::ChainShape;
-use crate::align::{Draws, Match, Penalties, align};
+use crate::align::Match;
 use crate::model::{Matrix, Monitor, Point, Result, Transform, within};
 use crate::superpose::geometry::least_squares::fit_pairs;
-use crate::superpose::pairing::pairs::Pairing;
+use crate::superpose::pairing::by_sequence::matches_by_sequence;
 use crate::superpose::pairing::register::register;
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::scores::tm_score::{best_tm_score, climb_tm_score};
@@ -43,19 +43,18 @@ pub(super) fn by_sequence(
     [first, second]: [&ChainShape; 2],
     monitor: &Monitor,
 ) -> Result<Option<Vec<Match>>> {
-    const PENALTIES: Penalties = Penalties { gpen: 5.0, epen: 0.1, suboptimal: 0.0 };
-
-    let (matrix, unused) = (Matrix::default(), &mut Draws::new(0));
-    let aligned = align(&first.sequence, &second.sequence, &matrix, &PENALTIES, unused, monitor)?;
-    let rows = aligned.alignment.rows();
+    let rows = [&first.sequence, &second.sequence];
+    let matches = matches_by_sequence(rows, &Matrix::default(), monitor)?;
     // Unknown residues, and the alanines of a model built without a sequence, are no evidence.
-    let letters = rows[0].bytes().iter().zip(rows[1].bytes());
+    let letters = matches
+        .iter()
+        .map(|&(i, j)| (first.member.residues[i].letter, second.member.residues[j].letter));
     let mut identical = [0_usize; 1 << u8::BITS];
-    letters.filter(|(a, b)| a == b).for_each(|(&a, _)| identical[usize::from(a)] += 1);
+    letters.filter(|(a, b)| a == b).for_each(|(a, _)| identical[usize::from(a)] += 1);
     let telling = identical.iter().sum::<usize>() - identical.iter().max().unwrap_or(&0);
     let needed = CLEAR_IDENTITY * first.len().min(second.len()) as f32 + IDENTICAL_BY_CHANCE;
-    let pairing = Pairing::of_rows(&rows[0], &rows[1], Transform::default());
-    Ok((telling as f32 >= needed).then(|| pairing.matches().map(certain).collect()))
+
+    Ok((telling as f32 >= needed).then(|| matches.into_iter().map(certain).collect()))
 }
 
 /// The search's alignment. What its motion leaves over in both chains is searched by itself, which

@@ -25,6 +25,7 @@ use self::shape::ChainShape;
 use super::multiple::with_core_marked;
 use crate::align::align_with_evidence;
 use crate::model::polymer::alphabet::require_protein;
+use crate::model::wording::first_names;
 use crate::model::{Alignment, Member, Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::pairing::columns::require_usable;
@@ -145,16 +146,11 @@ fn warn_of(overlay: &Structure, strangers: &[usize]) {
     const MOST_NAMED: usize = 5;
 
     let name = |&index: &usize| format!("'{}'", overlay.alignment().rows()[index].name());
-    let names: Vec<String> = strangers.iter().take(MOST_NAMED).map(name).collect();
-    let more = match strangers.len() - names.len() {
-        0 => String::new(),
-        more => format!(" and {more} more"),
-    };
-    if !names.is_empty() {
+    if !strangers.is_empty() {
         log::warn!(
             "as rigid bodies, these resemble the other structures no more than chance would, and \
-             may not belong to the family: {}{more}",
-            names.join(", ")
+             may not belong to the family: {}",
+            first_names(strangers, MOST_NAMED, name)
         );
     }
 }

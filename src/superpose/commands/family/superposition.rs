@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::model::{Alignment, Member, Monitor, Point, Result, Sequence, Structure, Transform};
+use crate::superpose::commands::profile::PlacedChain;
 use crate::superpose::geometry::least_squares::fit_pairs;
 use crate::superpose::pairing::columns::{Cloud, trace};
 use crate::superpose::scores::scale::Scale;
@@ -14,12 +15,6 @@ const FEWEST_PAIRS: usize = 3;
 const ROUNDS: usize = 2;
 /// The most members that one is compared with in seeking a relative.
 const MOST_COMPARED: usize = 16;
-
-struct PlacedChain {
-    points: Vec<Point>,
-    columns: Vec<usize>,
-    motion: Transform,
-}
 
 impl PlacedChain {
     fn add_to(&self, clouds: &mut [Cloud]) {
