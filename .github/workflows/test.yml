@@ -24,8 +24,6 @@ jobs:
       run:
         shell: bash
     steps:
-      - name: Keep the line ends of the test files
-        run: git config --global core.autocrlf false
       - uses: actions/checkout@v4
       - run: rustup update stable --no-self-update
       - run: cargo +stable test --locked

@@ -23,14 +23,20 @@ impl Interrupts {
     pub(super) fn catch(monitor: Monitor, stays_for_shell: bool) -> Self {
         let interrupts = Self::default();
         let state = Arc::clone(&interrupts.0);
-        // This declines if the signal is ignored, as it is under `nohup` or a script's `&`.
-        let caught = ctrlc::try_set_handler(move || {
+        let handler = move || {
             let again = !stays_for_shell && state.arrived.swap(true, Ordering::SeqCst);
             if again || state.is_idle.load(Ordering::SeqCst) {
                 die();
             }
             monitor.interrupt();
-        });
+        };
+        // The second declines if the signal is ignored, as it is after a script's `&`. Someone at
+        // the shell needs Ctrl-C whatever the program inherited.
+        let caught = if stays_for_shell {
+            ctrlc::set_handler(handler)
+        } else {
+            ctrlc::try_set_handler(handler)
+        };
         if let Err(error) = caught {
             log::debug!("Ctrl-C is left as it was: {error}");
         }

@@ -21,7 +21,7 @@ use crate::{Host, ScriptError, shell};
 #[cfg(unix)]
 const RESERVED_BYTES: u64 = 224 << 20;
 
-/// Aligns protein alignments and superposes protein structures, by script or in a shell.
+/// Superposes, aligns and searches structures and families: in one line, by script or in a shell.
 ///
 /// With no FILE and no -e, it starts the shell on a terminal, and otherwise runs standard input.
 #[derive(Parser)]

@@ -10,6 +10,7 @@ use super::library_names::LIBRARY;
 use super::session::Session;
 use super::signature::Signature;
 use super::suggestions::closest;
+use crate::superpose::Criteria;
 use crate::workspace::{Contents, Register, Setting, Variable, expand_home};
 use crate::{Alignment, Error, Result, Sequence, Structure};
 
@@ -241,6 +242,11 @@ impl<'a, 'b> Call<'a, 'b> {
             Contents::Structure(structure) => Ok(structure),
             Contents::Sequences(_) => Err(refusal()),
         }
+    }
+
+    /// DCUTOFF and the other tests of equivalence, as they stand.
+    pub(super) fn criteria(&self) -> Criteria {
+        self.session.workspace.borrow().variables().criteria
     }
 
     pub(super) fn evaluator(&self) -> Evaluator<'_> {

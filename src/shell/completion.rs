@@ -260,7 +260,7 @@ mod tests {
 
     fn offers(before: &str) -> Vec<String> {
         let mut host = Host::new();
-        host.run("let options = #{ depth: 1 };\nlet row = sequence(\"a\", \"MK\");\nfn twice(x) { 2 * x }").unwrap();
+        host.run("let optima = #{ depth: 1 };\nlet row = sequence(\"a\", \"MK\");\nfn twice(x) { 2 * x }").unwrap();
         let (start, offers) = Vocabulary::of(&host).complete(before);
         offers.iter().map(|offer| format!("{}{}", &before[..start], offer.replacement)).collect()
     }
@@ -285,8 +285,8 @@ mod tests {
             ("fit().alignment[0].wei", "fit().alignment[0].weight"),
             ("struct1.sel", "struct1.select("),
             ("row.re", "row.residues"),
-            ("options.", "options.depth"),
-            ("set gpen ${opti", "set gpen ${options"),
+            ("optima.", "optima.depth"),
+            ("set gpen ${optim", "set gpen ${optima"),
         ] {
             let found = offers(before);
             assert!(found.contains(&only.to_owned()) && found.len() <= 2, "{before}: {found:?}");

@@ -40,3 +40,4 @@ mod support;
 mod traps;
 mod tutorial;
 mod values;
+mod versioned_files;

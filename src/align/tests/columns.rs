@@ -38,9 +38,9 @@ fn every_instruction_set_sums_the_identities() {
 }
 
 #[test]
-fn one_row_is_its_own_consensus_under_every_matrix() {
+fn one_row_is_its_own_consensus_under_every_protein_matrix() {
     let text = "ARNDCQEGHILKMFPSTWYV";
-    for name in Matrix::BUILTIN_NAMES {
+    for name in Matrix::BUILTIN_NAMES.into_iter().filter(|&name| name != Matrix::NUCLEOTIDE) {
         let matrix = Matrix::builtin(name).unwrap();
         assert_eq!(
             consensus(&rows(&[&text.to_lowercase()]), &matrix, 1.2).unwrap().text(),

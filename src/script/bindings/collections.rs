@@ -2,7 +2,6 @@
 
 use rhai::Dynamic;
 
-use super::structure_commands::criteria;
 use crate::script::api::Api;
 use crate::script::call::{Call, describe};
 use crate::script::failure::Outcome;
@@ -36,7 +35,7 @@ fn overlay_pairs(call: &Call) -> Outcome<()> {
         sources: sources(call)?,
         query_only: options.get("first_only", Call::switch)?.unwrap_or(false),
         mode: options.get("mode", |call, at| call.text(at)?.parse())?.unwrap_or_default(),
-        criteria: criteria(call),
+        criteria: call.criteria(),
     };
     let take = call.function(1)?;
     call.session.watched(|monitor| {
@@ -56,7 +55,11 @@ pub(super) fn register(api: &mut Api) {
     .function("overlay_many(paths: Array) -> MultipleFit", |call| {
         let sources = sources(call)?;
         Ok(call.session.watched(|monitor| {
-            superpose::overlay_many(&Source::load_all(&sources, monitor)?, &criteria(call), monitor)
+            superpose::overlay_many(
+                &Source::load_all(&sources, monitor)?,
+                &call.criteria(),
+                monitor,
+            )
         })?)
     });
     api.topic(

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use rhai::Dynamic;
 
 use super::files::matching_names;
-use super::structure_commands::criteria;
 use crate::script::api::Api;
 use crate::script::call::{Call, contents_of, describe};
 use crate::script::failure::Outcome;
@@ -88,7 +87,7 @@ fn align_family(call: &Call) -> Outcome<Alignment> {
     let keep = if keep_all { Keep::IfAligned } else { Keep::No };
     let mut items = Vec::new();
     add_items(&[call.value(0).clone()], keep, call, &mut items)?;
-    let criteria = criteria(call);
+    let criteria = call.criteria();
     Ok(call.session.command(|workspace, monitor| {
         let family = superpose::align_family(&family_parts(&items, monitor)?, &criteria, monitor)?;
         workspace.fill(Register::Overlay, Contents::Structure(family.overlay))?;

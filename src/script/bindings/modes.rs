@@ -3,7 +3,6 @@
 use rhai::Dynamic;
 
 use super::examples::{after_structures, with_structures};
-use super::structure_commands::criteria;
 use super::structure_types::insertion;
 use crate::Error;
 use crate::report::body_ranges;
@@ -21,7 +20,7 @@ pub(super) fn on_registers(call: &Call, mode: Mode) -> Outcome<Fit> {
 /// A mode on the two structures that start at argument `first`.
 pub(super) fn on_values(call: &Call, mode: Mode, first: usize) -> Outcome<Fit> {
     let (fixed, mobile) = (call.structure(first)?, call.structure(first + 1)?);
-    let criteria = criteria(call);
+    let criteria = call.criteria();
     Ok(call
         .session
         .watched(|monitor| superpose::overlay_by(mode, &fixed, &mobile, &criteria, monitor))?)

@@ -6,7 +6,6 @@ use rhai::Dynamic;
 
 use super::examples::with_structures;
 use super::receipt::{Receipt, split_name};
-use super::structure_commands::criteria;
 use crate::report::visual::{Subject, write_hits_report, write_report};
 use crate::script::api::Api;
 use crate::script::call::Call;
@@ -31,7 +30,7 @@ impl Reported {
             return Ok(Self::Hits(hits));
         }
         let fit = value.read_lock::<Fit>().map(|fit| fit.clone());
-        if let Some(fit) = fit.or_else(|| Some(hit(value)?.fit(&criteria(call)))) {
+        if let Some(fit) = fit.or_else(|| Some(hit(value)?.fit(&call.criteria()))) {
             return Ok(Self::One(Subject::of_fit(&fit)));
         }
         if let Some(many) = value.read_lock::<MultipleFit>() {
@@ -46,7 +45,7 @@ impl Reported {
     fn write(&self, call: &Call, path: &Path, format: Option<&str>) -> Result<Vec<PathBuf>> {
         call.session.watched(|monitor| match self {
             Self::One(subject) => write_report(subject, path, format, monitor),
-            Self::Hits(hits) => write_hits_report(hits, &criteria(call), path, format, monitor),
+            Self::Hits(hits) => write_hits_report(hits, &call.criteria(), path, format, monitor),
         })
     }
 }

@@ -7,13 +7,9 @@ use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::failure::Outcome;
 use crate::script::syntax::Command;
-use crate::superpose::{Criteria, Fit, Mode};
+use crate::superpose::{Fit, Mode};
 use crate::workspace::Workspace;
 use crate::{Monitor, Result};
-
-pub(super) fn criteria(call: &Call) -> Criteria {
-    call.session.workspace.borrow().variables().criteria
-}
 
 pub(super) fn register(api: &mut Api) {
     let fitting = |command: fn(&mut Workspace, &Monitor) -> Result<Fit>| {
