@@ -94,7 +94,7 @@ def length_weight(unrelated: Comparisons, weights: Reals) -> float:
         counts = np.bincount(groups[np.argpartition(odds + weight * lengths, -best)[-best:]], minlength=5)
         return float(np.log((counts + 1) / np.bincount(groups)).std())
 
-    return min(np.arange(-6, 0, 0.1).tolist(), key=unevenness)
+    return float(min(np.arange(-6, 0, 0.1).tolist(), key=unevenness))
 
 
 def tail(domains: Domains, pairs: Comparisons, weights: Reals) -> Reals:
