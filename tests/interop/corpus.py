@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from Bio.Align import substitution_matrices
-from driver import Refused, evaluate, finish, literal, rows
+from driver import evaluate, finish, literal, rows
 
 # What is being checked, what was found, and what was expected.
 Checks = Iterator[tuple[str, object, object]]
@@ -35,10 +35,11 @@ def check_structures(binary: Path, folder: Path) -> Checks:
         by_file.setdefault(row["file"], []).append(row)
     for name, chains in by_file.items():
         path, first = folder / name, chains[0]
-        try:
-            default = structure(binary, path, "")
-        except Refused as refusal:
-            yield f"{name}: {refusal}", "no protein" in str(refusal) and "0", first["residues"]
+        default = structure(binary, path, "")
+        if first["residues"] == "0":
+            # The table lists only proteins. A file with none gives its first nucleic chain.
+            types = {residue[2].removeprefix("D") for residue in default["residues"]}
+            yield f"{name} as nucleotides", bool(types) and types <= set("ACGTU"), True
             continue
         yield f"{name} by default", default["letters"], first["sequence"]
         yield f"{name} as sequences", rows(binary, path)[0][1], first["sequence"]

@@ -126,8 +126,9 @@ fn sites_of_chain(model: &Atoms, typed: &str) -> Result<Vec<usize>> {
     } else {
         format!("there is no chain {}", typed.escape_debug())
     };
+    let kind = if model.has_protein() { "protein" } else { "nucleic" };
     let hint =
-        format!("the protein chains, by the author's names, are {}", list_chains(&model.chains()));
+        format!("the {kind} chains, by the author's names, are {}", list_chains(&model.chains()));
     Err(Error::new(cause).with_hint(hint))
 }
 
