@@ -4,33 +4,37 @@ use std::fmt::Write;
 
 use super::Figure;
 use super::residue_class::ResidueClass;
-use crate::model::GAP;
+use crate::model::polymer::alphabet::column_polymers;
+use crate::model::{GAP, Polymer};
 use crate::{Alignment, Error, Monitor, Result};
 
 /// A wider table of identities would take gigabytes as text.
 const MOST_ROWS_IN_TABLE: usize = 10_000;
 
 /// The terminal's own palette, so that it suits light and dark themes alike.
-fn colour_code(letter: u8) -> &'static str {
-    match ResidueClass::of(letter) {
-        Some(ResidueClass::Hydrophobic) => "34",
+fn colour_code(class: Option<ResidueClass>) -> &'static str {
+    match class {
+        Some(ResidueClass::Hydrophobic | ResidueClass::Thymine) => "34",
         Some(ResidueClass::Aromatic) => "36",
-        Some(ResidueClass::Positive) => "31",
+        Some(ResidueClass::Positive | ResidueClass::Guanine) => "31",
         Some(ResidueClass::Negative) => "35",
-        Some(ResidueClass::Polar) => "32",
+        Some(ResidueClass::Polar | ResidueClass::Adenine) => "32",
         Some(ResidueClass::Cysteine) => "91",
-        Some(ResidueClass::Glycine | ResidueClass::Proline) => "33",
+        Some(ResidueClass::Glycine | ResidueClass::Proline | ResidueClass::Cytosine) => "33",
         None => "39",
     }
 }
 
 /// Gaps and lower case are dim, so that the equivalent stretches stand out.
-fn push_coloured(text: &mut String, letters: &[u8]) {
-    let style = |letter: u8| (if letter.is_ascii_uppercase() { 0 } else { 2 }, colour_code(letter));
-    for run in letters.chunk_by(|&a, &b| style(a) == style(b)) {
-        let (intensity, colour) = style(run[0]);
-        let _ = write!(text, "\x1b[0;{intensity};{colour}m");
-        text.extend(run.iter().copied().map(char::from));
+fn push_coloured(text: &mut String, letters: &[u8], polymers: &[Polymer]) {
+    let mut in_force = None;
+    for (&letter, &polymer) in letters.iter().zip(polymers) {
+        let intensity = if letter.is_ascii_uppercase() { 0 } else { 2 };
+        let colour = colour_code(ResidueClass::of(letter, polymer));
+        if in_force.replace((intensity, colour)) != Some((intensity, colour)) {
+            let _ = write!(text, "\x1b[0;{intensity};{colour}m");
+        }
+        text.push(letter.into());
     }
     text.push_str("\x1b[0m");
 }
@@ -73,6 +77,7 @@ pub(crate) fn pretty(alignment: &Alignment, block_width: usize, coloured: bool) 
     let (digits, width) = (number_width(alignment), alignment.width());
     let margin = " ".repeat(digits + 2);
     let marks = stars(alignment);
+    let polymers = coloured.then(|| column_polymers(alignment, 0..width));
     let mut residues_shown = vec![0; alignment.len()];
     let mut text = titles(alignment);
     for start in (0..width).step_by(block_width) {
@@ -91,8 +96,8 @@ pub(crate) fn pretty(alignment: &Alignment, block_width: usize, coloured: bool) 
                 None => (i64::from(row.first()) - 1).to_string(),
             };
             let _ = write!(text, "{number:>digits$}) ");
-            if coloured {
-                push_coloured(&mut text, letters);
+            if let Some(polymers) = &polymers {
+                push_coloured(&mut text, letters, &polymers[start..]);
             } else {
                 text.extend(letters.iter().copied().map(char::from));
             }

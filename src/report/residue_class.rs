@@ -1,6 +1,8 @@
 //! The groups of residue types that share a colour, in every report and on the terminal.
 
-/// A group of residue types with like side chains.
+use crate::model::Polymer;
+
+/// A group of amino acids with like side chains, or a base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ResidueClass {
     Hydrophobic,
@@ -11,13 +13,35 @@ pub(crate) enum ResidueClass {
     Cysteine,
     Glycine,
     Proline,
+    Adenine,
+    Cytosine,
+    Guanine,
+    /// Or uracil.
+    Thymine,
 }
 
 impl ResidueClass {
     /// The class of a letter in either case. A gap has none, nor has a letter that may stand for
-    /// residues of several classes (B, Z, X).
-    pub(crate) fn of(letter: u8) -> Option<Self> {
-        Some(match letter.to_ascii_uppercase() {
+    /// residues of several classes (B, Z and X, or N among bases).
+    pub(crate) fn of(letter: u8, polymer: Polymer) -> Option<Self> {
+        match polymer {
+            Polymer::Protein => Self::of_amino_acid(letter.to_ascii_uppercase()),
+            Polymer::Nucleic => Self::of_base(letter.to_ascii_uppercase()),
+        }
+    }
+
+    fn of_base(letter: u8) -> Option<Self> {
+        Some(match letter {
+            b'A' => Self::Adenine,
+            b'C' => Self::Cytosine,
+            b'G' | b'I' => Self::Guanine,
+            b'T' | b'U' => Self::Thymine,
+            _ => return None,
+        })
+    }
+
+    fn of_amino_acid(letter: u8) -> Option<Self> {
+        Some(match letter {
             b'A' | b'I' | b'J' | b'L' | b'M' | b'V' => Self::Hydrophobic,
             b'F' | b'W' | b'Y' => Self::Aromatic,
             b'H' | b'K' | b'O' | b'R' => Self::Positive,

@@ -1,6 +1,9 @@
 //! Whether rows are protein or nucleotides. Every nucleotide code is also an amino acid's, so where
 //! nothing declares it, this goes by composition and length.
 
+use std::cell::LazyCell;
+use std::ops::Range;
+
 use crate::model::{Alignment, Error, GAP, Polymer, Result, Sequence};
 
 /// A peptide of only A, C, G, T and N is credible below this length, and no longer from it on.
@@ -85,6 +88,21 @@ pub(crate) fn polymer_of(alignments: &[&Alignment]) -> Result<Polymer> {
         ))),
         None => Ok(Polymer::Nucleic),
     }
+}
+
+/// The kind of polymer in each of these columns. The row of a complex may hold both kinds.
+pub(crate) fn column_polymers(alignment: &Alignment, columns: Range<usize>) -> Vec<Polymer> {
+    let mut kinds = vec![None; columns.len()];
+    for (row, origin) in alignment.rows().iter().filter_map(|row| Some((row, row.origin()?))) {
+        if !kinds.contains(&None) {
+            break;
+        }
+        for (letter, column) in row.columns().enumerate().filter(|it| columns.contains(&it.1)) {
+            kinds[column - columns.start].get_or_insert(origin.residue(letter).polymer);
+        }
+    }
+    let of_all = LazyCell::new(|| polymer_of(&[alignment]).unwrap_or(Polymer::Protein));
+    kinds.into_iter().map(|kind| kind.unwrap_or_else(|| *of_all)).collect()
 }
 
 /// Fails if the rows are nucleotides, which `command` has no scores for.

@@ -1,11 +1,15 @@
 //! What the page and the figure show about each column of an alignment.
 
+use std::ops::Range;
+
 use nalgebra::Vector3;
 
 use super::Subject;
+use super::palette::{Colour, classes};
 use super::parts::Parts;
 use super::text::row_name;
-use crate::model::pairs_among;
+use crate::model::polymer::alphabet::column_polymers;
+use crate::model::{Polymer, pairs_among};
 use crate::report::residue_class::ResidueClass;
 use crate::{Alignment, Monitor, Result, Structure};
 
@@ -13,6 +17,7 @@ use crate::{Alignment, Monitor, Result, Structure};
 pub(super) struct LetterCounts {
     counts: [usize; 26],
     rows: usize,
+    pub(super) polymer: Polymer,
 }
 
 fn slot(letter: u8) -> usize {
@@ -20,6 +25,19 @@ fn slot(letter: u8) -> usize {
 }
 
 impl LetterCounts {
+    fn of(alignment: &Alignment, columns: Range<usize>) -> Vec<Self> {
+        let empty = |polymer| Self { counts: [0; 26], rows: alignment.len(), polymer };
+        let mut all: Vec<Self> =
+            column_polymers(alignment, columns.clone()).into_iter().map(empty).collect();
+        for row in alignment.rows() {
+            let letters = all.iter_mut().zip(row.bytes().iter().skip(columns.start));
+            for (column, &letter) in letters.filter(|it| it.1.is_ascii_alphabetic()) {
+                column.counts[slot(letter)] += 1;
+            }
+        }
+        all
+    }
+
     /// How well the other rows agree with a residue of this column, from 0 to 1: each counts 1
     /// for the same letter, a half for another of its class, and 0 for any other or a gap.
     fn agreement(&self, letter: u8) -> f64 {
@@ -27,8 +45,9 @@ impl LetterCounts {
         if same == 0 || self.rows == 1 {
             return same as f64;
         }
-        let class = ResidueClass::of(letter);
-        let is_alike = |&other: &u8| class.is_some() && ResidueClass::of(other) == class;
+        let class = ResidueClass::of(letter, self.polymer);
+        let is_alike =
+            |&other: &u8| class.is_some() && ResidueClass::of(other, self.polymer) == class;
         let alike: usize = (b'A'..=b'Z').filter(is_alike).map(|l| self.counts[slot(l)]).sum();
         ((same - 1) as f64 + 0.5 * alike.saturating_sub(same) as f64) / (self.rows - 1) as f64
     }
@@ -61,12 +80,9 @@ impl LetterCounts {
     }
 }
 
-/// [`LetterCounts::conservation`] for one column of rows that are aligned.
-pub(crate) fn conservation(alignment: &Alignment, column: usize) -> f64 {
-    let mut letters = LetterCounts { counts: [0; 26], rows: alignment.len() };
-    let residues = alignment.rows().iter().map(|row| row.bytes()[column]);
-    residues.filter(u8::is_ascii_alphabetic).for_each(|letter| letters.counts[slot(letter)] += 1);
-    letters.conservation()
+/// [`LetterCounts::conservation`] for these columns of rows that are aligned.
+pub(crate) fn conservation(alignment: &Alignment, columns: Range<usize>) -> Vec<f64> {
+    LetterCounts::of(alignment, columns).iter().map(LetterCounts::conservation).collect()
 }
 
 pub(super) struct Columns {
@@ -85,15 +101,8 @@ pub(super) struct Columns {
 impl Columns {
     pub(super) fn of(subject: &Subject, monitor: &Monitor) -> Result<Self> {
         let alignment = subject.alignment();
-        let rows = alignment.len();
-        let empty = |_| LetterCounts { counts: [0; 26], rows };
-        let mut letter_counts: Vec<LetterCounts> = (0..alignment.width()).map(empty).collect();
-        for row in alignment.rows() {
-            monitor.check()?;
-            for column in row.columns() {
-                letter_counts[column].counts[slot(row.bytes()[column])] += 1;
-            }
-        }
+        let letter_counts = LetterCounts::of(alignment, 0..alignment.width());
+        monitor.check()?;
         let overlay = subject.overlay();
         let (ticks, ruler) = match overlay {
             Some(overlay) => {
@@ -114,6 +123,13 @@ impl Columns {
             ruler,
             parts: subject.fit().and_then(Parts::of),
         })
+    }
+
+    /// The name and the colour of each class of the polymers that are shown.
+    pub(super) fn class_key(&self) -> impl Iterator<Item = (&'static str, Colour)> {
+        let is_shown = |kind: &Polymer| self.letter_counts.iter().any(|it| it.polymer == *kind);
+        let shown = [Polymer::Protein, Polymer::Nucleic].into_iter().filter(is_shown);
+        shown.flat_map(classes).map(|&(_, name, colour)| (name, colour))
     }
 }
 

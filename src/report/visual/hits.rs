@@ -7,7 +7,7 @@ use super::headline::Headline;
 use super::html;
 use super::scene::Scene;
 use super::subject::Subject;
-use super::text::{GENERATOR, fill, markup, script_json};
+use super::text::{markup, script_json};
 use crate::model::wording::counted;
 use crate::search::{Hit, SharedHit};
 use crate::superpose::Criteria;
@@ -73,14 +73,12 @@ pub(super) fn page(hits: &[SharedHit], criteria: &Criteria, monitor: &Monitor) -
     let queries = shown.chunk_by(|a, b| a.query.title == b.query.title).count();
     let whose =
         if queries == 1 { shown[0].query.title.clone() } else { format!("{queries} queries") };
-    Ok(fill(
+    Ok(html::document(
         include_str!("page/hits.html"),
+        concat!(include_str!("page/table.js"), include_str!("page/hits.js")),
         &[
-            ("generator", GENERATOR),
             ("title", &markup(&format!("{} of {whose}", counted(shown.len(), "hit")))),
-            ("style", html::STYLE),
             ("data", &script_json(&data.to_string())),
-            ("script", concat!(include_str!("page/table.js"), include_str!("page/hits.js"))),
         ],
     ))
 }

@@ -4,12 +4,11 @@ use super::Subject;
 use super::columns::Columns;
 use super::headline::Headline;
 use super::page_data::page_data;
-use super::palette::CLASSES;
 use super::parts::Parts;
 use super::text::{GENERATOR, fill, markup};
 use crate::{Monitor, Result};
 
-pub(super) const STYLE: &str = include_str!("page/page.css");
+const STYLE: &str = include_str!("page/page.css");
 
 /// In this order, since they share one scope.
 const SCRIPT: &str = concat!(
@@ -35,13 +34,16 @@ const SCRIPT: &str = concat!(
     include_str!("page/start.js"),
 );
 
+/// A page of ours. What `marks` does not fill stays in it.
+pub(super) fn document(body: &str, script: &str, marks: &[(&str, &str)]) -> String {
+    let common = [("generator", GENERATOR), ("style", STYLE), ("script", script)];
+    fill(&[include_str!("page/head.html"), body].concat(), &[marks, &common].concat())
+}
+
 /// The page with the values that are the same in every report, and `marks` for the others.
 pub(super) fn page(marks: &[(&str, String)]) -> String {
-    let classes = CLASSES.map(|(_, name, colour)| swatch(&colour.to_string(), name)).concat();
-    let common =
-        [("generator", GENERATOR), ("classes", &classes), ("style", STYLE), ("script", SCRIPT)];
-    let values = marks.iter().map(|(name, value)| (*name, value.as_str())).chain(common);
-    fill(include_str!("page/page.html"), &values.collect::<Vec<_>>())
+    let marks: Vec<_> = marks.iter().map(|(name, value)| (*name, value.as_str())).collect();
+    document(include_str!("page/page.html"), SCRIPT, &marks)
 }
 
 /// What one report puts in the page's marks.
@@ -68,6 +70,7 @@ pub(super) fn marks(
         ("plot_key", plot_key),
         ("ruler", markup(&columns.ruler)),
         ("strip_key", strip_key(subject)),
+        ("classes", columns.class_key().map(|(name, it)| swatch(&it.to_string(), name)).collect()),
         ("data", page_data(subject, columns, headline, monitor)?),
     ])
 }

@@ -59,18 +59,19 @@ pub(super) fn page_data(
     let each_column = |figure: fn(&LetterCounts) -> Value| {
         Value::from_iter(columns.letter_counts.iter().map(figure))
     };
-    let colours = (b'A'..=b'Z').map(|letter| Some(letter_colour(letter)?.to_string()));
+    let alphabet = |polymer: Polymer, size: usize| {
+        let colour = |letter| Some(letter_colour(letter, polymer)?.to_string());
+        json!({ "size": size, "colours": Value::from_iter((b'A'..=b'Z').map(colour)) })
+    };
     let confidence =
         alignment.confidence().map(|all| Value::from_iter(all.iter().map(|&c| rounded(c.into()))));
     let distance =
         columns.distance.as_ref().map(|all| Value::from_iter(all.iter().map(|d| d.map(rounded))));
-    let is_nucleic =
-        subject.overlay().is_some_and(|it| it.members()[0].polymer() == Polymer::Nucleic);
     let rest = json!({
-        "letterColours": Value::from_iter(colours),
+        "alphabets": [alphabet(Polymer::Protein, 20), alphabet(Polymer::Nucleic, 4)],
+        "alphabetOf": each_column(|counts| u8::from(counts.polymer == Polymer::Nucleic).into()),
         "shadeOpacity": SHADE_OPACITY,
         "palette": Value::from_iter((0..CHAIN_COLOURS).map(|it| member_colour(it).to_string())),
-        "alphabetSize": if is_nucleic { 4 } else { 20 },
         "shades": each_column(|counts| {
             (b'A'..=b'Z').map(|letter| counts.shade(letter).to_string()).collect::<String>().into()
         }),

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 use std::fmt;
 
+use crate::model::Polymer;
 use crate::report::residue_class::ResidueClass;
 
 /// Red, green and blue, as in `0xrrggbb`. It prints as `#rrggbb`.
@@ -27,21 +28,31 @@ impl fmt::Display for Colour {
 /// How strongly a residue is filled at each shade of conservation.
 pub(super) const SHADE_OPACITY: [f64; 4] = [0.0, 0.14, 0.3, 0.62];
 
-/// Each class with its name in a key, and its colour.
-pub(super) const CLASSES: [(ResidueClass, &str, Colour); 8] = [
-    (ResidueClass::Hydrophobic, "hydrophobic", Colour(0x4a8fe7)),
-    (ResidueClass::Aromatic, "aromatic", Colour(0x1fb5c4)),
-    (ResidueClass::Positive, "positive", Colour(0xee5648)),
-    (ResidueClass::Negative, "negative", Colour(0xb060dc)),
-    (ResidueClass::Polar, "polar", Colour(0x45b556)),
-    (ResidueClass::Cysteine, "Cys", Colour(0xf576b4)),
-    (ResidueClass::Glycine, "Gly", Colour(0xf2902e)),
-    (ResidueClass::Proline, "Pro", Colour(0xd4bd17)),
-];
+/// Each class of a kind of polymer, with its name in a key and its colour.
+pub(super) fn classes(polymer: Polymer) -> &'static [(ResidueClass, &'static str, Colour)] {
+    match polymer {
+        Polymer::Protein => &[
+            (ResidueClass::Hydrophobic, "hydrophobic", Colour(0x4a8fe7)),
+            (ResidueClass::Aromatic, "aromatic", Colour(0x1fb5c4)),
+            (ResidueClass::Positive, "positive", Colour(0xee5648)),
+            (ResidueClass::Negative, "negative", Colour(0xb060dc)),
+            (ResidueClass::Polar, "polar", Colour(0x45b556)),
+            (ResidueClass::Cysteine, "Cys", Colour(0xf576b4)),
+            (ResidueClass::Glycine, "Gly", Colour(0xf2902e)),
+            (ResidueClass::Proline, "Pro", Colour(0xd4bd17)),
+        ],
+        Polymer::Nucleic => &[
+            (ResidueClass::Adenine, "adenine", Colour(0x45b556)),
+            (ResidueClass::Cytosine, "cytosine", Colour(0xd4bd17)),
+            (ResidueClass::Guanine, "guanine", Colour(0xee5648)),
+            (ResidueClass::Thymine, "thymine, uracil", Colour(0x4a8fe7)),
+        ],
+    }
+}
 
-pub(super) fn letter_colour(letter: u8) -> Option<Colour> {
-    let wanted = ResidueClass::of(letter)?;
-    let (_, _, colour) = CLASSES.iter().find(|(class, ..)| *class == wanted)?;
+pub(super) fn letter_colour(letter: u8, polymer: Polymer) -> Option<Colour> {
+    let wanted = ResidueClass::of(letter, polymer)?;
+    let (_, _, colour) = classes(polymer).iter().find(|(class, ..)| *class == wanted)?;
     Some(*colour)
 }
 

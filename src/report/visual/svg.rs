@@ -6,7 +6,7 @@ use super::Subject;
 use super::columns::Columns;
 use super::drawing::{Drawing, INK, Style};
 use super::headline::Headline;
-use super::palette::{CLASSES, Colour, SHADE_OPACITY, letter_colour};
+use super::palette::{Colour, SHADE_OPACITY, letter_colour};
 use super::text::row_name;
 use crate::model::GAP;
 use crate::{Error, Monitor, Result};
@@ -145,7 +145,8 @@ impl Sheet<'_> {
         let letters = &row.bytes()[block.clone()];
         let fills = letters.iter().zip(&self.columns.letter_counts[block.clone()]).map(
             |(&letter, counts)| {
-                let (colour, shade) = (letter_colour(letter)?, counts.shade(letter));
+                let (colour, shade) =
+                    (letter_colour(letter, counts.polymer)?, counts.shade(letter));
                 (shade > 0).then(|| colour.tint(SHADE_OPACITY[shade]))
             },
         );
@@ -187,8 +188,8 @@ impl Sheet<'_> {
 
     /// What each colour means, on as many lines as that needs.
     fn key(&mut self) {
-        let mut swatches =
-            CLASSES.map(|(_, name, colour)| (colour.tint(SHADE_OPACITY[3]), name)).to_vec();
+        let tinted = |(name, colour): (_, Colour)| (colour.tint(SHADE_OPACITY[3]), name);
+        let mut swatches: Vec<_> = self.columns.class_key().map(tinted).collect();
         if self.columns.equivalent.is_some() {
             let many = self.subject.alignment().len() > 2;
             swatches.push((ACCENT, if many { "equivalent in all" } else { "equivalent" }));

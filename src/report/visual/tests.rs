@@ -87,6 +87,16 @@ fn conservation_counts_similar_residues_as_half() {
 }
 
 #[test]
+fn bases_are_not_taken_for_amino_acids() {
+    // As amino acids, C and U would be of one class, and T and U of two.
+    let rows = alignment(&["ACGUACGUCU", "ACGUACGUUT"]);
+    assert_eq!(super::conservation(&rows, 7..10), [1.0, 0.0, 0.5]);
+    let subject = Subject::Sequences(rows);
+    let names: Vec<&str> = columns(&subject).class_key().map(|(name, _)| name).collect();
+    assert_eq!(names, ["adenine", "cytosine", "guanine", "thymine, uracil"]);
+}
+
+#[test]
 fn distance_is_the_root_mean_square_over_pairs() {
     let subject = stack("x", &[(0.0, "AAAAaa-"), (1.0, "AAAaaa-"), (3.0, "AAAAa-a")]);
     let Columns { distance, equivalent, ticks, .. } = columns(&subject);

@@ -54,14 +54,10 @@ fn equivalents(call: &Call) -> Result<Array> {
     Ok(each.map(|(row, residue)| residue.map_or(Dynamic::UNIT, |it| described(row, it))).collect())
 }
 
-fn by_column(
-    alignment: &Alignment,
-    session: &Session,
-    figure: fn(&Alignment, usize) -> f64,
-) -> Outcome<Dynamic> {
+fn occupancies(alignment: &Alignment, session: &Session) -> Outcome<Dynamic> {
     alignment.require_aligned("the alignment")?;
     let checked =
-        |column| session.monitor.check().map(|()| Dynamic::from(figure(alignment, column)));
+        |column| session.monitor.check().map(|()| Dynamic::from(alignment.occupancy(column)));
     Ok((0..alignment.width()).map(checked).collect::<Result<Array>>()?.into())
 }
 
@@ -72,11 +68,14 @@ pub(super) fn register_alignment(api: &mut Api) {
             "conservation: Array",
             "For each column, from 0 to 1, how well its rows agree: 1 for each pair with one letter, \
              a half for one class, and 0 with a gap.",
-            |alignment, session| by_column(alignment, session, conservation),
+            |alignment, _| {
+                alignment.require_aligned("the alignment")?;
+                Ok(array(conservation(alignment, 0..alignment.width())).into())
+            },
         )
-        .indexed("conservation", width, conservation)
+        .indexed("conservation", width, |alignment, column| conservation(alignment, column..column + 1)[0])
         .computed("occupancy: Array", "For each column, the share of rows with a residue.", |alignment, session| {
-            by_column(alignment, session, Alignment::occupancy)
+            occupancies(alignment, session)
         })
         .indexed("occupancy", width, Alignment::occupancy);
 

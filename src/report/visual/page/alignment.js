@@ -114,4 +114,7 @@ function showAlignment() {
     });
   }
   setUpSearch();
+  // A large family often begins with the long tail of one row.
+  const firstFull = report.occupancy.findIndex((share) => share >= LEAST_OCCUPANCY);
+  view.scrollLeft = (firstFull - 3) * CELL.width;
 }

@@ -58,22 +58,28 @@ class Camera {
   }
 }
 
+/**
+ * @typedef {object} Frame
+ * @property {Vector} centre What the model turns about.
+ * @property {{x: number, y: number}} reach From there, across and up.
+ */
+
 /** Takes coordinates to the pixels of a picture. */
 class Projection {
   /**
    * @param {Camera} camera
-   * @param {{x: number, y: number}} reach Of the model, from its centre.
+   * @param {Frame} frame
    * @param {HTMLElement} view
    * @param {number} density The picture's pixels for each of the page's.
    */
-  constructor(camera, reach, view, density) {
+  constructor(camera, { centre, reach }, view, density) {
     this.axes = camera.axes;
     this.width = Math.round(density * view.clientWidth);
     this.height = Math.round(density * view.clientHeight);
     /** Pixels for each unit of the coordinates. */
     this.scale = 0.46 * camera.zoom * Math.min(this.width / reach.x, this.height / reach.y);
-    this.x = this.width / 2 + density * camera.shift.x;
-    this.y = this.height / 2 + density * camera.shift.y;
+    this.x = this.width / 2 + density * camera.shift.x - this.scale * dot(this.axes[0], centre);
+    this.y = this.height / 2 + density * camera.shift.y + this.scale * dot(this.axes[1], centre);
   }
 
   /** @param {Vector} point */

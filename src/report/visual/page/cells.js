@@ -12,7 +12,7 @@ const SWATCH_WIDTH = hasStructures ? 13 : 0;
 function cellFill(letter, column, colouring) {
   const index = (letter.charCodeAt(0) & 31) - 1;
   const shade = colouring === "type" ? 2 : Number(report.shades[column][index]);
-  const colour = colouring === "conservation" ? theme.accent : report.letterColours[index];
+  const colour = colouring === "conservation" ? theme.accent : alphabetAt(column).colours[index];
   return [colour ?? theme.muted, report.shadeOpacity[shade]];
 }
 

@@ -101,8 +101,11 @@ function byPart({ name, colours }) {
       if (part === null) return theme.faint;
       return row === structureRows[0] ? mix(colours[part], theme.panel, 0.5) : colours[part];
     },
-    // Their table is the key.
-    key: [],
+    // Their table is the key to the hues.
+    key: structureRows.slice(0, 2).map((row, k) => [
+      mix(theme.muted, theme.panel, k ? 0 : 0.6),
+      `${k ? "strong" : "pale"}: ${report.rows[row].name}`,
+    ]),
   };
 }
 

@@ -7,7 +7,6 @@ const FEW_MEMBERS = 6;
 const packed = (colour) => parseInt(colour.slice(1), 16);
 
 class Figure {
-  shown = true;
   /** @type {string[]} For each residue. */
   colours = [];
   /** @type {Map<string, Piece[]>} */
@@ -17,6 +16,7 @@ class Figure {
   constructor(row) {
     const { text, trace } = report.rows[row];
     this.row = row;
+    this.shown = structureRows.length <= FEW_MEMBERS || row <= structureRows[1];
     this.trace = /** @type {Trace} */ (trace);
     this.shape = this.trace.shape;
     /** For each residue, its column. */

@@ -12,9 +12,9 @@ function listMembers(figures, changed) {
     box.style.accentColor = trace.colour;
     return box;
   });
-  /** @param {(figure: Figure, index: number) => boolean} isShown */
+  /** @param {(figure: Figure) => boolean} isShown */
   const show = (isShown) => {
-    figures.forEach((figure, index) => (boxes[index].checked = figure.shown = isShown(figure, index)));
+    figures.forEach((figure, index) => (boxes[index].checked = figure.shown = isShown(figure)));
     all.checked = figures.every((figure) => figure.shown);
     all.indeterminate = !all.checked && figures.some((figure) => figure.shown);
     changed();
@@ -44,5 +44,5 @@ function listMembers(figures, changed) {
     const wanted = all.checked;
     show(() => wanted);
   });
-  show((_, index) => index < 2 || figures.length <= FEW_MEMBERS);
+  show((figure) => figure.shown);
 }

@@ -50,14 +50,22 @@ class Raster {
     const [left, top, right, bottom] = this.bounds([from, to], radius);
     const [x0, y0, z0] = from;
     const [dx, dy, dz] = [to[0] - x0, to[1] - y0, to[2] - z0];
-    const perLength = 1 / (dx * dx + dy * dy || 1);
+    const [seen, length] = [Math.hypot(dx, dy), Math.hypot(dx, dy, dz)];
+    const [ux, uy] = seen ? [dx / seen, dy / seen] : [1, 0];
+    // Of the axis's tilt towards the viewer.
+    const [cos, sin] = length ? [Math.max(1e-6, seen / length), dz / length] : [1, 0];
     for (let y = top; y <= bottom; y++) {
       for (let x = left, at = y * this.width + left; x <= right; x++, at++) {
-        const t = Math.max(0, Math.min(1, ((x - x0) * dx + (y - y0) * dy) * perLength));
-        const squared = radius * radius - (x - x0 - t * dx) ** 2 - (y - y0 - t * dy) ** 2;
+        const along = (x - x0) * ux + (y - y0) * uy;
+        const aside = (x - x0) * uy - (y - y0) * ux;
+        const room = radius * radius - aside * aside;
+        if (room < 0) continue;
+        // The rod is a ball swept along the axis, and this is where the ball comes nearest.
+        const swept = Math.max(0, Math.min(length, (along + Math.sqrt(room) * sin) / cos));
+        const squared = room - (along - swept * cos) ** 2;
         if (squared < 0) continue;
         const rise = Math.sqrt(squared);
-        const z = z0 + t * dz + rise;
+        const z = z0 + swept * sin + rise;
         if (z <= this.depth[at]) continue;
         this.depth[at] = z;
         this.colour[at] = colour;

@@ -43,11 +43,11 @@
  *
  * @typedef {object} ReportData
  * @property {Row[]} rows
- * @property {(string | null)[]} letterColours From A to Z.
+ * @property {{size: number, colours: (string | null)[]}[]} alphabets With colours from A to Z.
+ * @property {number[]} alphabetOf For each column.
  * @property {number[]} shadeOpacity How strongly each shade is filled.
  * @property {string[]} shades For each column, one digit for each letter from A to Z.
  * @property {string[]} palette Colours that tell things apart.
- * @property {number} alphabetSize
  * @property {number[]} conservation
  * @property {number[]} occupancy The share of rows that have a residue.
  * @property {string | null} secondaryStructure The commonest kind, or a space with no structure.
@@ -112,6 +112,9 @@ function residueLabel(row, column) {
   const chain = trace.chains[residue];
   return `${trace.types[residue]} ${chain && chain + ":"}${number}`;
 }
+
+/** @param {number} column */
+const alphabetAt = (column) => report.alphabets[report.alphabetOf[column]];
 
 /** @param {string} letter */
 const isUpperCase = (letter) => letter >= "A" && letter <= "Z";

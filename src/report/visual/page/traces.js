@@ -68,19 +68,24 @@ function pickResidue(figures, x, y) {
 }
 
 /**
- * How far the traces reach from their centre: across and up.
+ * The box that the view opens on: the members that are shown, and of the others the residues that
+ * most have. One member's long tail would make them all small.
  * @param {Figure[]} figures
+ * @returns {Frame}
  */
-function measureReach(figures) {
-  const reach = { x: 500, y: 500 };
-  for (const { shape } of figures) {
-    for (let at = 0; at < shape.xyz.length; at += 3) {
-      const [x, y] = [shape.xyz[at], shape.xyz[at + 1]];
-      reach.x = Math.max(reach.x, Math.abs(x));
-      reach.y = Math.max(reach.y, Math.abs(y));
-    }
+function measureFrame(figures) {
+  const [low, high] = [Infinity, -Infinity].map((end) => [end, end, end]);
+  for (const { shape, columns, shown } of figures) {
+    columns.forEach((column, residue) => {
+      if (!shown && report.occupancy[column] < LEAST_OCCUPANCY) return;
+      pointAt(shape.xyz, residue).forEach((value, axis) => {
+        low[axis] = Math.min(low[axis], value);
+        high[axis] = Math.max(high[axis], value);
+      });
+    });
   }
-  return reach;
+  const [x, y] = [0, 1].map((axis) => Math.max(500, (high[axis] - low[axis]) / 2));
+  return { centre: add(low, high).map((sum) => sum / 2), reach: { x, y } };
 }
 
 /**
@@ -137,7 +142,7 @@ function showTraces() {
   const camera = new Camera();
   const figures = structureRows.map((row) => new Figure(row));
   const drawn = () => figures.filter((figure) => figure.shown);
-  const reach = measureReach(figures);
+  const frame = measureFrame(figures);
   // The members are kept as a picture, so that pointing costs the same however many there are.
   const kept = document.createElement("canvas");
   let keptFor = "";
@@ -145,7 +150,7 @@ function showTraces() {
   let restTimer = 0;
 
   /** @param {number} density */
-  const projection = (density) => new Projection(camera, reach, view, density);
+  const projection = (density) => new Projection(camera, frame, view, density);
 
   const repaint = surface(canvas, view, (pen, width, height) => {
     if (!canvas.width || !canvas.height) return;

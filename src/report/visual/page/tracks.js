@@ -37,7 +37,7 @@ function paintLogo(pen, column, x, top) {
   const letters = composition(column);
   const filled = letters.reduce((sum, [, share]) => sum + share, 0);
   const entropy = letters.reduce((sum, [, s]) => sum - (s / filled) * Math.log2(s / filled), 0);
-  const information = Math.max(0, 1 - entropy / Math.log2(report.alphabetSize));
+  const information = Math.max(0, 1 - entropy / Math.log2(alphabetAt(column).size));
   let y = top + LOGO_HEIGHT;
   for (const [letter, share] of letters) {
     const height = LOGO_HEIGHT * information * share;
@@ -46,7 +46,7 @@ function paintLogo(pen, column, x, top) {
       pen.transform(1, 0, 0, height / CAPITAL_HEIGHT, x + CELL.width / 2, y);
       pen.font = `700 16px ${MONOSPACE}`;
       pen.textBaseline = "alphabetic";
-      pen.fillStyle = report.letterColours[letter.charCodeAt(0) - 65] ?? theme.muted;
+      pen.fillStyle = alphabetAt(column).colours[letter.charCodeAt(0) - 65] ?? theme.muted;
       pen.fillText(letter, 0, 0);
       pen.restore();
     }
