@@ -19,6 +19,11 @@ pub(crate) enum Polymer {
 }
 
 impl Polymer {
+    /// Bonded C-alphas lie 3.8 Å apart and C3' atoms 5 to 7; a missing residue adds 1 or more.
+    pub(super) fn longest_step(self) -> f64 {
+        if self == Self::Protein { 4.5 } else { 8.0 }
+    }
+
     /// The letter of a residue whose type is not known.
     pub(crate) fn unknown_letter(self) -> u8 {
         if self == Self::Protein { b'X' } else { b'N' }
@@ -114,8 +119,7 @@ impl Residue {
 
     /// Whether this is in one chain with `before`, and near enough to be bonded to it.
     pub(crate) fn follows(&self, before: &Self) -> bool {
-        // Bonded C-alphas lie 3.8 Å apart and C3' atoms 5 to 7; a missing residue adds 1 or more.
-        let longest_step = if self.polymer == Polymer::Protein { 4.5 } else { 8.0 };
+        let longest_step = self.polymer.longest_step();
         self.chain == before.chain && within(self.position(), before.position(), longest_step)
     }
 }

@@ -65,7 +65,7 @@ impl<'a> Api<'a> {
         catalog.protected = catalog.functions.iter().map(|function| function.name).collect();
         catalog.protected.retain(|name| !is_replaceable(name));
         catalog.lists = self.lists.iter().map(|list| list.name).collect();
-        lists::register(self.engine, self.lists);
+        lists::register(self.engine, self.session, self.lists);
         catalog
     }
 

@@ -193,7 +193,8 @@ impl<'a, 'b> Call<'a, 'b> {
     /// An array, or the items of a range or of another value that `for` can go through.
     pub(super) fn items(&self, index: usize) -> Outcome<Array> {
         let (value, refusal) = (self.value(index), || self.refuse(index, "an array or a range"));
-        if !value.is_variant() {
+        // A register of rows comes shared, which hides its type from `is_variant`.
+        if !value.is_variant() && !value.is::<Alignment>() {
             return Ok(self.array(index).map_err(|_| refusal())?);
         }
         let items = self.context.call_fn(format!("to_array{LIBRARY}"), (value.flatten_clone(),));

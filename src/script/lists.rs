@@ -12,9 +12,11 @@ use rhai::{
 };
 
 use super::failure::Outcome;
+use super::session::Session;
 
 type Length = dyn Fn(&Dynamic) -> Option<usize>;
 type Item = dyn Fn(&Dynamic, usize) -> Option<Dynamic>;
+type Setter = dyn Fn(Option<NativeCallContext>, &mut [&mut Dynamic]) -> Outcome<Dynamic>;
 
 pub(super) struct List {
     pub(super) owner: TypeId,
@@ -36,15 +38,29 @@ impl View {
         (self.list.len)(&self.owner).unwrap_or(0) as i64
     }
 
-    /// A negative index counts from the end, as in an array.
     fn place(&mut self, index: i64) -> Outcome<usize> {
-        let len = self.len();
-        let from_start = if index < 0 { index + len } else { index };
-        if (0..len).contains(&from_start) {
-            return Ok(from_start as usize);
-        }
-        Err(EvalAltResult::ErrorArrayBounds(len as usize, index, Position::NONE).into())
+        let len = self.len() as usize;
+        place_among(len, index)
+            .ok_or_else(|| EvalAltResult::ErrorArrayBounds(len, index, Position::NONE).into())
     }
+
+    /// Whether what was written back differs from the item, which it does not after a mere method.
+    fn is_changed(&self, context: &NativeCallContext) -> bool {
+        let Some((place, written)) = &self.written else { return false };
+        let shown = |mut item: Dynamic| {
+            context
+                .call_native_fn_raw("to_debug", true, &mut [&mut item])
+                .ok()
+                .map(|it| it.to_string())
+        };
+        (self.list.item)(&self.owner, *place).and_then(shown) != shown(written.clone())
+    }
+}
+
+/// The place of an index among so many items. A negative one counts from the end.
+pub(super) fn place_among(count: usize, index: i64) -> Option<usize> {
+    let from_start = if index < 0 { index + count as i64 } else { index };
+    usize::try_from(from_start).ok().filter(|&place| place < count)
 }
 
 /// Rhai also tries an index where it finds no property, and this error makes it report its own.
@@ -65,7 +81,7 @@ pub(super) fn register_setter<T: Clone + 'static>(engine: &mut Engine) {
     });
 }
 
-pub(super) fn register(engine: &mut Engine, lists: Vec<List>) {
+pub(super) fn register(engine: &mut Engine, session: &Rc<Session>, lists: Vec<List>) {
     engine.register_type_with_name::<View>("array");
     engine.register_get("len", View::len).register_fn("len", View::len);
     engine.register_indexer_get(|view: &mut View, index: i64| -> Outcome<Dynamic> {
@@ -94,12 +110,33 @@ pub(super) fn register(engine: &mut Engine, lists: Vec<List>) {
             None => context.call_native_fn_raw(format!("get${name}"), true, &mut arguments[..1]),
         }
     });
-    // Rhai tries this after any method on any array property. It would refuse a constant, had it
+    let session = Rc::clone(session);
+    let drop_change = move |context: Option<NativeCallContext>, arguments: &mut [&mut Dynamic]| {
+        let (context, view) =
+            (context.expect("it is registered with one"), arguments[2].take().cast::<View>());
+        if view.is_changed(&context) {
+            session.warn_once(&context, "", || {
+                format!("{} can be read but not changed; copy it with let first", view.list.name)
+            });
+        }
+        Ok(Dynamic::UNIT)
+    };
+    // Rhai tries these after any method on any array property. It would refuse a constant, had they
     // been registered in the usual way.
-    let (func, mut module) = (Rc::new(write_back), Module::new());
-    let function = RhaiFunc::Method { func, has_context: true, is_pure: true, is_volatile: true };
-    let types = [any, text, TypeId::of::<Array>()];
-    FuncRegistration::new("index$set$").set_into_module_raw(&mut module, types, function);
+    let mut module = Module::new();
+    let setters: [(TypeId, Rc<Setter>); 2] = [
+        (TypeId::of::<Array>(), Rc::new(write_back)),
+        (TypeId::of::<View>(), Rc::new(drop_change)),
+    ];
+    for (value, func) in setters {
+        let function =
+            RhaiFunc::Method { func, has_context: true, is_pure: true, is_volatile: true };
+        FuncRegistration::new("index$set$").set_into_module_raw(
+            &mut module,
+            [any, text, value],
+            function,
+        );
+    }
     engine.register_global_module(module.into());
 }
 

@@ -41,6 +41,7 @@ pub(super) fn for_word(word: &str) -> Option<String> {
         "str" => "to_string(x) gives text, and so does `${x}` between back quotes",
         "int" | "float" => "parse_int and parse_float read text; to_int and to_float convert",
         "append" => "list.push(x) adds to an array",
+        "format" => "values go into text between back quotes, as in `z is ${fixed(z, 1)}`",
         "round" => "fixed(x, 2) gives a number with two decimals",
         "sorted" => "list.order() gives a sorted copy, and sorted_by(\"field\") one of maps",
         "strip" => "text.trim() takes the spaces off both ends",

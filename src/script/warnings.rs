@@ -18,7 +18,10 @@ impl Session {
     pub(super) fn tell_doubts(&self, unit: &Unit) {
         for (doubt, bytes) in &unit.rewritten.doubts {
             let place = locate(&unit.origin, unit.first_line, &unit.typed, bytes.clone());
-            self.tell_once(&at_place(&place, doubt));
+            let warning = at_place(&place, doubt);
+            if self.warned.borrow_mut().insert(warning.clone()) {
+                log::warn!(target: ONCE_TARGET, "{warning}");
+            }
         }
     }
 

@@ -48,7 +48,9 @@ impl Register {
             Self::Struct1 => {
                 "The structure, or the superposed structures, that stay where they are."
             }
-            Self::Struct2 => "The structure, or the superposed structures, that are moved.",
+            Self::Struct2 => {
+                "The structure, or the superposed structures, to be moved. Only OVERLAY holds them moved."
+            }
             Self::Overlay => "STRUCT1's members and then STRUCT2's, as last superposed.",
         }
     }

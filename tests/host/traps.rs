@@ -28,6 +28,28 @@ fn these_give_what_their_writer_meant() {
             r#"["bc", "ac", "a.", "a"]"#,
         ),
         ("ARGS.push(\"2\"); print([\"a\" + ARGS[0] + 1, max(ARGS[0], 1)]);", r#"["a21", 2.0]"#),
+        (
+            "let kind = |c| switch c { \"C\" => 1, \"D\" | \"E\" if true => 2, _ => 0 };\n\
+             print(\"CEA\".to_chars().map(kind) + [kind.call(\"C\")]);",
+            "[1, 2, 0, 1]",
+        ),
+        (
+            "print([range(4.0, 5.0, 0.1), range(1.0, 0.0, -0.1)].map(|r| r.to_array().len));",
+            "[10, 10]",
+        ),
+        ("read(\"seq1\", \"test1.seq\"); print(seq1.map(|row| row.weight));", "[1.0]"),
+        (
+            "let m = #{ a: 7, b: 2 }; print([m.a / m.b * 2, 12 / m.b / m.b, 1.0 / m.b, -m.b ** 3]);",
+            "[6, 3, 0.5, -8]",
+        ),
+        ("let m = #{ a: 1 }; print(`${m.a}${m.b ?? \"\"}`);", "1"),
+        (
+            "let a = [1, 2, 3]; a.set(-1, 5); print([a.remove(0)] + a.extract(-1..1) + a.extract(1..=9));",
+            "[1, 2, 5]",
+        ),
+        ("let all = []; for m in [#{}] { m.z = 1; all.push(m); } print(all[0].z);", "1"),
+        ("fn twice(gpen) { 2 * gpen } print(twice(2));", "4"),
+        ("let s = structure(\"trypsin.pdb\"); print(s.residues[0].to_string());", "ILE A16"),
         ("print([1, 1, 2].dedup().reverse());", "[2, 1]"),
         ("let d = [1, 2, 3]; print(d.filter(|x| x > d[0]).map(|x| x + d.len));", "[5, 6]"),
         (
@@ -59,6 +81,26 @@ fn these_are_warned_of_once_with_their_line() {
         ("let n = 2; ARGS.push(\"2\"); ARGS[0] != n", "text never equals a number"),
         ("\"high\" < 1", "have no order"),
         ("\"3\" == 3", "text never equals a number"),
+        ("rows[0].tm == \"1\"", "text never equals a number"),
+        (
+            "print(`TM ${rows.len}`); let row = rows[0]; `TM ${row.tmscore}`",
+            "leaves out a missing value",
+        ),
+        ("let name = 1; system(\"echo ${name}\");", "only between back quotes"),
+        ("exp(-rows[0].tm ** 2.0)", "write -(x ** 2)"),
+        ("rows[0].tm / rows.len()", "1 / 2 is 0"),
+        ("1e-20 > 0", "1e-20 is taken for zero"),
+        ("[1, 8].map(|dcutoff| rows.len)", "does not set the real dcutoff"),
+        ("for row in rows { row.z = 2 * row.tm; }", "row is a copy"),
+        ("rows.push(3);", "rows is a copy"),
+        ("rows.remove(8)", "remove does nothing here"),
+        ("rows.set(-3, 1)", "set does nothing here"),
+        ("rows.extract(0..-1)", "does not count from an array's end"),
+        ("rows.extract(-1..)", "does not count from an array's end"),
+        (
+            "let s = structure(\"trypsin.pdb\"); s.residues[0] = 5;",
+            "residues can be read but not changed",
+        ),
     ] {
         let text = format!(
             "let rows = [#{{ tm: 1 }}, #{{ tm: 2 }}];\nfn f(rows) {{\n    {code}\n}}\nf(rows);\nf(rows);"
@@ -84,7 +126,42 @@ fn these_are_errors() {
         ("const A = [2, 1]; A.sort(|a, b| a - b);", "this is a constant"),
         ("let d = [2, 1]; d.retain(|x| x > d[0]);", "give the closure a copy"),
         ("2.5 ^ 2", "x ** 2"),
+        ("let half = 7 // 2;\nprint(half);", "// starts a comment"),
+        ("let twice = |x| 2 * x; twice(1)", "twice.call(...)"),
+        ("let list = [1, 2]; list[0..1]", "list.extract(1..3)"),
+        ("let counts = #{}; for letter in \"AB\" { counts[letter] = 1; }", "letter.to_string()"),
+        ("structure(\"trypsin.pdb\")[\"name\"]", "a property follows a dot"),
     ] {
         assert_holds(&folder.rhai(code).failed(), &[cause]);
     }
+}
+
+#[test]
+fn a_line_that_starts_with_an_operator_carries_on_the_one_above() {
+    let folder = Folder::new();
+    for (rest, value) in [
+        ("    / 4;", "2.5"),
+        ("- 4;", "6.0"),
+        ("  * 2\n  - 1;", "19.0"),
+        ("  / an old file's comment", "10.0"),
+        ("/ alignment", "10.0"),
+    ] {
+        assert_eq!(folder.eval(&format!("let x = 10.0\n{rest}\nprint(x);")).ok().trim(), value);
+    }
+    assert_holds(&folder.eval("let half = 7 // 2;\nprint(half);").err, &["// starts a comment"]);
+}
+
+#[test]
+fn each_doubt_of_a_line_is_told() {
+    let run = Folder::new().eval("let m = #{}; print(3 ^ 2); print(m.a > 0.5);");
+    assert_holds(&run.err, &["x ** 2", "is taken as false"]);
+}
+
+#[test]
+fn history_spares_data_and_scripts_that_it_would_only_empty() {
+    let folder = Folder::new();
+    folder.write("mine.rhai", "print(1);");
+    assert_holds(&folder.eval("history mine.rhai").err, &["no history yet"]);
+    assert_holds(&folder.eval("status\nhistory proteases.fa").failed(), &["promises fasta"]);
+    assert_eq!(folder.read("mine.rhai"), "print(1);");
 }

@@ -9,8 +9,6 @@ use crate::model::{Polymer, within};
 
 /// The bond from O3' to the next P is 1.6 Å long; the rest is room for poor models.
 const PHOSPHODIESTER_BOND: f64 = 2.4;
-/// Neighbouring C3' atoms lie 5 to 7 Å apart.
-const SUGAR_STEP: f64 = 8.0;
 /// No nucleotide has more atoms, even in several locations. This keeps the work linear.
 const MOST_ATOMS: usize = 200;
 
@@ -112,7 +110,7 @@ impl Atoms {
         let near =
             |a: Option<_>, b: Option<_>, limit| a.zip(b).is_some_and(|(a, b)| within(a, b, limit));
         if at(first, "O3").is_none() && at(second, "O3").is_none() {
-            return near(at(first, "C3"), at(second, "C3"), SUGAR_STEP);
+            return near(at(first, "C3"), at(second, "C3"), Polymer::Nucleic.longest_step());
         }
         let phosphorus = self.atom_of(second, "P");
         // A branch or a synthetic strand may be joined through O2'.

@@ -133,8 +133,7 @@ pub(super) fn register(api: &mut Api) {
         synonyms: &["@"],
         usage: "FILE [ARGUMENT...]",
         roles: &[Role::File, Role::Words],
-        help: "Runs a command file or a .rhai script, and stops at its first error. Files nest to \
-               a depth of 64.",
+        help: "Runs a command file or a .rhai script, and stops at its first error.",
         example: "run test.inp",
         ..Command::PLAIN
     })

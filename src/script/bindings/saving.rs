@@ -42,18 +42,21 @@ fn variables(call: &Call) -> Vec<SavedVariable> {
     kept
 }
 
+/// Fails if the file's extension is that of sequences or a structure, which it may well hold.
+pub(super) fn refuse_data_name(path: &Path, purpose: &str) -> Result<()> {
+    let Some(format) = Format::of_path(path).and_then(Format::name) else { return Ok(()) };
+    Err(Error::new(format!("{purpose}, but this name promises {format}"))
+        .in_file(path.display())
+        .with_hint("WRITE REGISTER FILE writes that"))
+}
+
 fn save(call: &Call) -> Result<Receipt> {
     if call.names_stream(0) {
         return Err(Error::new("a session is not text, so SAVE needs a file"));
     }
     let path = call.output_path(0)?;
     // In PyMOL, `save` writes a structure.
-    if let Some(format) = Format::of_path(&path).and_then(Format::name) {
-        let cause = format!("SAVE keeps a whole session, but this name promises {format}");
-        return Err(Error::new(cause)
-            .in_file(path.display())
-            .with_hint("WRITE REGISTER FILE writes that"));
-    }
+    refuse_data_name(&path, "SAVE keeps a whole session")?;
     let functions = call.session.own_functions().into_iter().map(|(function, folder)| {
         let folder = std::path::absolute(&folder).unwrap_or_else(|_| folder.to_path_buf());
         SavedFunction {

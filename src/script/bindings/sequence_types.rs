@@ -110,7 +110,7 @@ fn register_alignment(api: &mut Api) {
     .property("width: int", "The number of columns.", |alignment| alignment.width() as i64)
     .list("rows: Array", "The rows, as an array of sequences. Can be set.", Alignment::len, |alignment, index| alignment.rows()[index].clone())
     .property("is_aligned: bool", "Whether all rows have the same width.", Alignment::is_aligned)
-    .list("confidence: Array", "From 0 to 1 for each column, after MERGE or ALIGN ALL; otherwise empty.", |alignment| alignment.confidence().map_or(0, <[f32]>::len), |alignment, column| f64::from(alignment.confidence().unwrap_or_default()[column]))
+    .list("confidence: Array", "From 0 to 1 for each column, after MERGE, ALIGN ALL or ALIGN FAMILY; otherwise empty.", |alignment| alignment.confidence().map_or(0, <[f32]>::len), |alignment, column| f64::from(alignment.confidence().unwrap_or_default()[column]))
     .computed("sp_score: float", "The weighted sum-of-pairs score under the present matrix, GPEN and EPEN.", |alignment, session| {
         Ok(session.watched(|monitor| session.workspace.borrow().sp_score(alignment, monitor))?.into())
     });

@@ -2,6 +2,7 @@
 
 use super::examples::with_sequences;
 use super::receipt::{Receipt, deliver};
+use super::saving::refuse_data_name;
 use crate::report::{Describe, alignment_summary};
 use crate::script::api::Api;
 use crate::script::call::Call;
@@ -52,9 +53,16 @@ fn status(call: &Call) -> Receipt {
 
 fn history(call: &Call) -> Result<Receipt> {
     let file = call.optional(0, Call::path)?;
-    let is_rhai = file.is_some_and(|file| is_plain_rhai(&file));
+    let is_rhai = file.as_deref().is_some_and(is_plain_rhai);
     let dialect = if is_rhai { Dialect::Plain } else { Dialect::Mixed };
     let script = call.session.history.borrow().script(dialect, &call.session.catalog().commands)?;
+    if let Some(file) = file {
+        refuse_data_name(&file, "HISTORY writes a script")?;
+        if script.is_empty() && file.metadata().is_ok_and(|found| found.len() > 0) {
+            log::warn!("there is no history yet, so {} is left as it is", file.display());
+            return Ok(Receipt::new(String::new(), 0).with_file(&file));
+        }
+    }
     let receipt = deliver(call, 0, &script)?;
     call.session.history.borrow_mut().is_being_written = true;
     Ok(receipt)

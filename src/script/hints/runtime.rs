@@ -87,6 +87,17 @@ impl Explainer<'_> {
                 Error::new(format!("{name} changes its value in place, and this is a constant"))
                     .with_hint("copy it with let first")
             }
+            ErrorMismatchDataType(_, found, _) if found.contains("Range") => {
+                Error::new("a range cannot stand here").with_hint("list.extract(1..3) takes part of an array")
+            }
+            ErrorMismatchDataType(wanted, found, _) if found == "char" && wanted == "string" => {
+                Error::new("a text's letter is a character, and text is needed here")
+                    .with_hint("letter.to_string() converts it")
+            }
+            ErrorIndexingType(kinds, _) if kinds.ends_with("[string]") => {
+                Error::new(format!("{} cannot be indexed by text", kinds.trim_end_matches(" [string]")))
+                    .with_hint("a property follows a dot, as in fit.rmsd, and rows.filter(|row| row.name == \"a\") finds rows")
+            }
             ErrorFor(_) => {
                 Error::new("a for loop needs an array, a range, an alignment or a structure")
                     .with_hint("as in `for d in [10, 8, 6]` or `for i in 0..10`")
@@ -186,9 +197,11 @@ impl Explainer<'_> {
         let names = self.session.function_names(self.engine);
         let hint = if let Some(function) = catalog.function(name) {
             Some(format!("the form is {}", function.signatures.join(" or ")))
+        } else if self.scope.get(name).is_some_and(|value| value.is_fnptr()) {
+            Some(format!("a closure is called as {name}.call(...)"))
         } else if self.is_defined(name, arity) {
             let hint = format!(
-                "call it as {name}(...), with no dot; and if it comes from RUN, a .rhai file must import it instead"
+                "call it as {name}(...), with no dot; and if it comes from RUN or LOAD, a .rhai file must import it instead"
             );
             return Error::new(format!("the function '{name}' cannot be reached in this way"))
                 .with_hint(hint);

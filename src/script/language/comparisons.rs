@@ -1,4 +1,4 @@
-//! Operators between values of different types, whose comparison Rhai calls false without a word.
+//! Operators that may give what their writer did not mean, and say so.
 
 use std::any::TypeId;
 use std::cmp::Ordering;
@@ -10,7 +10,7 @@ use crate::script::api::Api;
 use crate::script::call::{describe, real_of};
 use crate::script::failure::Outcome;
 use crate::script::session::Session;
-use crate::script::syntax::{ADDITION, COMPARISONS};
+use crate::script::syntax::{ADDITION, COMPARISONS, DIVISION};
 
 fn holds(symbol: &str, order: Option<Ordering>) -> bool {
     match symbol {
@@ -99,16 +99,65 @@ fn register_addition(api: &mut Api) {
     });
 }
 
+/// `fit.equivalences / fit.length1` is meant as a share, and is 0.
+fn register_division(api: &mut Api) {
+    let ((symbol, operator, precedence), session) = (DIVISION, Rc::clone(api.session));
+    api.engine.register_custom_operator(operator, precedence).expect("it is no word of Rhai's");
+    api.engine.register_fn(operator, |a: f64, b: f64| a / b);
+    api.engine.register_raw_fn(operator, [TypeId::of::<Dynamic>(); 2], move |context, operands| {
+        let [mut a, mut b] = [0, 1].map(|index| operands[index].flatten_clone());
+        if let (Ok(part), Ok(whole)) = (a.as_int(), b.as_int())
+            && (1..whole).contains(&part)
+        {
+            session.warn_once(&context, operator, || {
+                format!("{part} / {whole} is 0, as whole numbers stay whole; 1.0 * a / b gives the share")
+            });
+        }
+        context.call_native_fn_raw(symbol, false, &mut [&mut a, &mut b])
+    });
+}
+
+/// A P-value of 1e-20 is not above zero in Rhai. Loops that count down by 0.1 rely on that, so the
+/// answer stays.
+fn compare_reals(
+    session: &Session,
+    context: &NativeCallContext,
+    (symbol, operator): (&str, &str),
+    [a, b]: [f64; 2],
+) -> bool {
+    let answer = holds(symbol, real_order(a, b));
+    if (a == 0.0 || b == 0.0)
+        && symbol.starts_with(['<', '>'])
+        && answer != holds(symbol, a.partial_cmp(&b))
+    {
+        session.warn_once(context, operator, || {
+            format!(
+                "{:e} is taken for zero, as all under 2e-16 is; compare it with 1e-300 instead",
+                a + b
+            )
+        });
+    }
+    answer
+}
+
 pub(super) fn register(api: &mut Api) {
     register_addition(api);
+    register_division(api);
     for (symbol, operator, precedence) in COMPARISONS {
         api.engine.register_custom_operator(operator, precedence).expect("it is no word of Rhai's");
         api.engine.register_fn(operator, move |a: i64, b: i64| holds(symbol, Some(a.cmp(&b))));
-        api.engine.register_fn(operator, move |a: f64, b: f64| holds(symbol, real_order(a, b)));
-        api.engine
-            .register_fn(operator, move |a: f64, b: i64| holds(symbol, real_order(a, b as f64)));
-        api.engine
-            .register_fn(operator, move |a: i64, b: f64| holds(symbol, real_order(a as f64, b)));
+        let session = Rc::clone(api.session);
+        let reals = move |context: NativeCallContext, a: f64, b: f64| {
+            compare_reals(&session, &context, (symbol, operator), [a, b])
+        };
+        let (real_first, real_last) = (reals.clone(), reals.clone());
+        api.engine.register_fn(operator, reals);
+        api.engine.register_fn(operator, move |context: NativeCallContext, a: f64, b: i64| {
+            real_first(context, a, b as f64)
+        });
+        api.engine.register_fn(operator, move |context: NativeCallContext, a: i64, b: f64| {
+            real_last(context, a as f64, b)
+        });
         let session = Rc::clone(api.session);
         api.engine.register_raw_fn(
             operator,

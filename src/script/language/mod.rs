@@ -1,5 +1,6 @@
 //! What we add to Rhai's own arrays, texts and operators, and what we mend in them.
 
+mod absences;
 mod callback;
 mod comparisons;
 mod filters;
@@ -13,6 +14,7 @@ pub(super) use callback::Callback;
 use super::api::Api;
 
 pub(super) fn register(api: &mut Api) {
+    absences::register(api);
     comparisons::register(api);
     filters::register(api);
     mutators::register(api);

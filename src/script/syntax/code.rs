@@ -23,6 +23,17 @@ impl Code<'_> {
         index + 1 + later.take_while(|token| token.is_comment()).count()
     }
 
+    /// Whether a value ends just before the token at `index`.
+    pub(super) fn follows_value(&self, index: usize) -> bool {
+        index.checked_sub(1).is_some_and(|at| self.tokens()[at].kind.ends_value(self.text(at)))
+    }
+
+    /// The name of the method whose call ends a chain with these links.
+    pub(super) fn last_method(&self, links: &[usize]) -> Option<&str> {
+        let [.., dot, call] = *links else { return None };
+        ([self.text(dot), self.text(call)] == [".", "("]).then(|| self.text(call - 1))
+    }
+
     /// The dots and opening brackets of the properties, indices and calls that follow the name at
     /// `index`, and the token after them all.
     pub(super) fn chain(&self, index: usize) -> (Vec<usize>, usize) {

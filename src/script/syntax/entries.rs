@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::lexemes::leading_word;
+use super::lexemes::{ends_like_code, is_prose, leading_word};
 use super::{Commands, Dialect, Kind, Scanner, Token};
 
 /// Some whole lines that make a complete piece of code.
@@ -156,12 +156,25 @@ impl<'a> Entries<'a> {
         while self.peek(index, wait).is_some_and(is_filler) {
             index += 1;
         }
-        self.peek(index, wait).is_some_and(|line| {
+        let is_next = self.peek(index, wait).is_some_and(|line| {
             (after_block && matches!(leading_word(line), "else" | "catch" | "until"))
                 || (wait && leading_word(line) == "while" && line.ends_with(';'))
                 || [".", "?.", "&&", "||", "+"].iter().any(|symbol| line.starts_with(symbol))
-        })
+        });
+        is_next
+            || (!after_block
+                && self.waiting.get(index).is_some_and(|line| goes_on_with_operator(line)))
     }
+}
+
+/// Such a line may also be a negative number, a rule of dashes or an old file's `/` comment.
+fn goes_on_with_operator(line: &str) -> bool {
+    const OPERATORS: [&str; 12] =
+        ["-", "*", "/", "%", "**", "??", "==", "!=", "<", "<=", ">", ">="];
+    line.trim_start().split_once(' ').is_some_and(|(first, rest)| {
+        let is_indented = line.starts_with(char::is_whitespace);
+        OPERATORS.contains(&first) && (ends_like_code(rest) || (is_indented && !is_prose(rest)))
+    })
 }
 
 impl Iterator for Entries<'_> {

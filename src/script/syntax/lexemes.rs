@@ -23,6 +23,19 @@ pub(super) fn leading_word(text: &str) -> &str {
     &text[..text.find(|c| !is_word_character(c)).unwrap_or(text.len())]
 }
 
+/// Whether two words follow each other, as they seldom do in an expression.
+pub(super) fn is_prose(text: &str) -> bool {
+    let words = text.split_whitespace();
+    let mut neighbours = words.clone().zip(words.skip(1));
+    neighbours
+        .any(|(one, next)| one.ends_with(is_word_character) && next.starts_with(is_word_character))
+}
+
+/// Whether `text` could be the rest of a statement.
+pub(crate) fn ends_like_code(text: &str) -> bool {
+    text.trim_end().ends_with(';') && !is_prose(text)
+}
+
 pub(super) fn number_length(text: &str) -> usize {
     let whole = leading_word(text).len();
     // In `1..4` and `1.max(2)` the dot is not a decimal point.

@@ -3,7 +3,9 @@
 mod classic;
 mod code;
 mod commands;
+mod doubts;
 mod entries;
+mod idle_names;
 mod lexemes;
 mod names;
 mod pitfalls;
@@ -15,11 +17,13 @@ mod token;
 
 pub(crate) use classic::rhai_spelling;
 pub(crate) use commands::{Command, Commands, Role};
+pub(crate) use doubts::FLOOR_DIVISION;
 pub(crate) use entries::{Entries, Entry};
-pub(crate) use lexemes::{KEYWORDS, is_word_character};
+pub(crate) use lexemes::{KEYWORDS, ends_like_code, is_word_character};
 pub(crate) use names::{is_workspace_name, workspace_names};
 pub(crate) use rewrite::{
-    ADDITION, ASSIGNED, COMPARISONS, LOCAL, Names, READING_METHODS, Rewritten, rewrite,
+    ADDITION, ASSIGNED, COMPARISONS, DIVISION, LOCAL, MISSING, Names, READING_METHODS, Rewritten,
+    rewrite,
 };
 pub(crate) use scanner::Scanner;
 pub(crate) use token::{Dialect, Kind, Token};

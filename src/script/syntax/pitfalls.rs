@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::code::Code;
 use super::is_workspace_name;
-use super::lexemes::leading_word;
 use super::token::Kind;
 use crate::Error;
 
@@ -32,46 +31,6 @@ impl Code<'_> {
             _ => return None,
         };
         Some((error, token.range.clone()))
-    }
-
-    /// A habit from another language, which in Rhai means something else.
-    pub(super) fn doubt(&self, index: usize) -> Option<(String, Range<usize>)> {
-        let (token, word) = (&self.tokens()[index], self.text(index));
-        let doubt = match token.kind {
-            Kind::Symbol if word == "^" && self.text(index + 1) == "2" => {
-                "^ is the exclusive or; a power is written x ** 2".to_owned()
-            }
-            Kind::Symbol if word == "=" => {
-                let (links, end) = self.chain(self.after(index));
-                let method = self.text(links.last().filter(|&&last| self.text(last) == "(")? - 1);
-                let is_users = || {
-                    (0..self.tokens().len())
-                        .any(|at| [self.text(at), self.text(at + 1)] == ["fn", method])
-                };
-                let gives_nothing =
-                    links.len() > 1 && ["push", "append", "insert", "clear"].contains(&method);
-                (gives_nothing && self.text(end) == ";" && !is_users()).then(|| {
-                    format!(
-                        "{method} changes its value in place and gives (), which is assigned here"
-                    )
-                })?
-            }
-            Kind::Text if self.text(index.checked_sub(1)?) == "\"" => {
-                let name = leading_word(word.split_once("${")?.1);
-                let is_variable = |at: usize| {
-                    matches!(self.tokens()[at].kind, Kind::Declared | Kind::Local)
-                        && self.text(at) == name
-                };
-                // A shell's ${NAME}, and classic lines for `command`, are meant to stay as they are.
-                let is_handed_on =
-                    ["system", "command"].contains(&self.text(index.saturating_sub(3)));
-                (!is_handed_on && (0..index).any(is_variable)).then(|| {
-                    format!("${{{name}}} is filled in only between back quotes, not double ones")
-                })?
-            }
-            _ => return None,
-        };
-        Some((doubt, token.range.clone()))
     }
 
     /// A loop over `10..4` or `range(10, 4, 2)`, written with plain numbers, which never runs.

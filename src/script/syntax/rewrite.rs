@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use super::classic::{Action, Classic};
 use super::code::Code;
+use super::doubts::Doubt;
 use super::entries::Entry;
 use super::is_workspace_name;
 use super::lexemes::ASSIGNMENTS;
@@ -26,12 +27,14 @@ pub(crate) const ASSIGNED: &str = "__assigned";
 /// Ends the name of a parameter that hides a register or variable.
 pub(crate) const LOCAL: &str = "__local";
 
+/// The function that is called for a field that a text shows and a map lacks.
+pub(crate) const MISSING: &str = "__missing";
+
 pub(crate) struct Rewritten {
     pub(crate) rhai: String,
     /// Each replaced stretch: its bytes in the Rhai and in the typed text.
     edits: Vec<(Range<usize>, Range<usize>)>,
-    /// What is likely a mistake, but may be meant.
-    pub(crate) doubts: Vec<(String, Range<usize>)>,
+    pub(crate) doubts: Vec<Doubt>,
 }
 
 impl Rewritten {
@@ -67,6 +70,7 @@ pub(crate) const COMPARISONS: [(&str, &str, u8); 6] = [
 ];
 
 pub(crate) const ADDITION: (&str, &str, u8) = ("+", "__plus", 150);
+pub(crate) const DIVISION: (&str, &str, u8) = ("/", "__over", 180);
 
 /// Methods that take a function and leave their owner as it is.
 pub(crate) const READING_METHODS: [&str; 16] = [
@@ -126,27 +130,60 @@ impl Code<'_> {
         index.checked_sub(4).is_some_and(is_argument) || is_argument(index + 1)
     }
 
+    /// Whether the operand that starts at `index` ends in a property, as `fit.length1` and
+    /// `rows.len()` do.
+    fn is_property(&self, index: usize) -> bool {
+        let (links, _) = self.chain(index);
+        links.last().is_some_and(|&last| self.text(last) == ".")
+            || self.last_method(&links) == Some("len")
+    }
+
+    /// Whether the token at `index` is a number, or starts a text that spells one.
+    fn spells_number(&self, index: usize) -> bool {
+        let quoted = self.text(index + 1).strip_suffix('"').filter(|_| self.text(index) == "\"");
+        self.tokens().get(index).is_some_and(|token| matches!(token.kind, Kind::Number))
+            || quoted.is_some_and(|text| text.parse::<f64>().is_ok())
+    }
+
     /// Values of all kinds are rightly added and tested for equality, so those operators are
-    /// looked at only where a number may meet a text.
+    /// looked at only where a number may meet a text; and division only where it may give a share.
     fn watched_operator(&self, index: usize) -> Option<&'static str> {
-        let (symbol, operator, _) =
-            COMPARISONS.into_iter().chain([ADDITION]).find(|it| it.0 == self.text(index))?;
-        let kind = |at: usize| self.tokens().get(at).map(|token| &token.kind);
+        let (symbol, operator, _) = COMPARISONS
+            .into_iter()
+            .chain([ADDITION, DIVISION])
+            .find(|it| it.0 == self.text(index))?;
         let is_watched = match symbol {
-            "==" | "!=" => {
-                self.is_beside_argument(index) || matches!(kind(index + 1), Some(Kind::Number))
-            }
+            "==" | "!=" => self.is_beside_argument(index) || self.spells_number(index + 1),
             "+" => {
-                let follows_value = matches!(
-                    kind(index.checked_sub(1)?),
-                    Some(Kind::Number | Kind::Local | Kind::Global | Kind::Member)
-                );
-                self.is_beside_argument(index)
-                    && (follows_value || matches!(self.text(index - 1), "]" | ")"))
+                let follows_text = || matches!(self.tokens()[index - 1].kind, Kind::Text);
+                self.is_beside_argument(index) && self.follows_value(index) && !follows_text()
             }
+            "/" => self.follows_value(index) && self.is_property(index + 1),
             _ => true,
         };
         is_watched.then_some(operator)
+    }
+
+    /// The letter of a `switch` case such as `"M" =>`, of which the token at `index` is the end.
+    /// A text's letters are characters, which would equal that case but never match it.
+    fn letter_of_case(&self, index: usize) -> Option<char> {
+        let [letter, b'"'] = *self.text(index).as_bytes() else { return None };
+        let opens_case = ["{", "}", ",", "|"].contains(&self.text(index.checked_sub(2)?));
+        let is_case = opens_case && ["=>", "|", "if"].contains(&self.text(index + 1));
+        let is_own_case = || self.entry.text.contains(&format!("'{}'", char::from(letter)));
+        (is_case && (letter.is_ascii_alphanumeric() || letter == b'-') && !is_own_case())
+            .then_some(letter.into())
+    }
+
+    /// Whether the token at `closer` ends `${row.field}`, which shows nothing if the field is missing.
+    fn closes_shown_field(&self, closer: usize) -> bool {
+        let is_link =
+            |&at: &usize| self.text(at) == "." || matches!(self.tokens()[at].kind, Kind::Member);
+        let name = (0..closer).rfind(|at| !is_link(at)).unwrap_or(0);
+        self.text(closer) == "}"
+            && name + 1 < closer
+            && matches!(self.tokens()[name].kind, Kind::Local | Kind::Global)
+            && name.checked_sub(1).is_some_and(|opener| self.text(opener).ends_with("${"))
     }
 
     fn is_eval(&self, index: usize) -> bool {
@@ -180,6 +217,8 @@ impl Code<'_> {
             }
             Kind::Symbol if self.starts_list(index, names) => Some("[".to_owned()),
             Kind::Symbol => self.watched_operator(index).map(|operator| format!(" {operator} ")),
+            Kind::Text => self.letter_of_case(index).map(|letter| format!("{typed} | '{letter}'")),
+            Kind::Close if self.closes_shown_field(index) => Some(format!(" ?? {MISSING}()}}")),
             _ => None,
         }
     }

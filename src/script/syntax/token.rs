@@ -34,6 +34,27 @@ pub(crate) enum Kind {
     Classic(Classic),
 }
 
+impl Kind {
+    /// Whether a token of this kind, spelt as `text`, can be the last of an expression.
+    pub(super) fn ends_value(&self, text: &str) -> bool {
+        match self {
+            Self::Keyword => matches!(text, "true" | "false" | "this"),
+            Self::Text => !text.ends_with("${"),
+            Self::Member
+            | Self::Global
+            | Self::Local
+            | Self::Declared
+            | Self::Number
+            | Self::Close => true,
+            Self::Symbol
+            | Self::Open(_)
+            | Self::Classic(_)
+            | Self::Comment
+            | Self::ClassicComment => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub(crate) kind: Kind,

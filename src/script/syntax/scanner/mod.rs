@@ -159,11 +159,7 @@ impl Scanner {
 
     /// Whether the text ends with an expression that no `;` has closed.
     pub(super) fn ends_with_value(&self) -> bool {
-        match self.last_token() {
-            Some((Kind::Keyword, word)) => matches!(word, "true" | "false" | "this"),
-            Some((Kind::Symbol | Kind::Open(_) | Kind::Classic(_), _)) | None => false,
-            Some(_) => true,
-        }
+        self.last_token().is_some_and(|(kind, text)| kind.ends_value(text))
     }
 
     fn last_token(&self) -> Option<(&Kind, &str)> {
