@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -29,7 +30,7 @@ objects = []
 for name in cmd.get_object_list():
     shown = f"%{name} and name CA and alt ''+A and rep cartoon"
     space = {"atoms": [], "core": set(cmd.identify(f"{shown} and %core"))}
-    cmd.iterate(shown, "atoms.append((rank, color, ID in core))", space=space)
+    cmd.iterate(shown, "atoms.append((rank, color, ID in core, ss))", space=space)
     objects.append([atom[1:] for atom in sorted(space["atoms"])])
 print("PROBE", json.dumps(objects))
 """
@@ -194,8 +195,8 @@ def check_figure(path: Path, rows: list[str]) -> str:
     return "".join(root.itertext())
 
 
-def check_pymol(folder: Path, reports: dict[str, list[str]]) -> None:
-    """Runs from another folder. The core must be exactly the columns that are all upper case."""
+def run_pymol(folder: Path, reports: list[str]) -> list[Any]:
+    """The probe's findings after each script, which is run from another folder."""
     probe = folder / "probe.py"
     probe.write_text(PYMOL_PROBE)
     steps = [
@@ -210,15 +211,35 @@ def check_pymol(folder: Path, reports: dict[str, list[str]]) -> None:
             break
     output = done.stdout + done.stderr
     assert not re.search(r"Error|Traceback|^42$", output, re.MULTILINE), output
-    probes = re.findall(r"^PROBE (.*)", output, re.MULTILINE)
-    for (name, rows), found in zip(reports.items(), probes, strict=True):
+    return [json.loads(found) for found in re.findall(r"^PROBE (.*)", output, re.MULTILINE)]
+
+
+def check_pymol(folder: Path, reports: dict[str, list[str]]) -> None:
+    """The core must be exactly the columns that are all upper case."""
+    for (name, rows), found in zip(reports.items(), run_pymol(folder, list(reports)), strict=True):
         core = [all(map(str.isupper, column)) for column in zip(*rows, strict=True)]
         assert any(core) and not all(core), name
-        for row, atoms in zip(rows, json.loads(found), strict=True):
+        for row, atoms in zip(rows, found, strict=True):
             expected = [inside for letter, inside in zip(row, core, strict=True) if letter != "-"]
-            assert [inside for _, inside in atoms] == expected, f"the core selection of {name}"
+            assert [inside for _, inside, _ in atoms] == expected, f"the core selection of {name}"
             strong = atoms[expected.index(True)][0]
-            assert [colour == strong for colour, _ in atoms] == expected, f"the colours of {name}"
+            assert [colour == strong for colour, _, _ in atoms] == expected, f"the colours of {name}"
+
+
+def check_pymol_parts(binary: Path, folder: Path) -> None:
+    """Each side of a cut has one colour, and the hits, which are only C-alphas, have their strands."""
+    alphas = [line for line in renumbered(DATA / "trypsin.pdb").splitlines(True) if " CA " in line]
+    turned = alphas[100:] + alphas[:100]
+    numbered = (f"{line[:22]}{number:4} {line[27:]}" for number, line in enumerate(turned, 1))
+    (folder / "turned.pdb").write_text("".join(numbered))
+    reads = overlay_lines(DATA / "trypsin.pdb", folder / "turned.pdb")[:2]
+    write_reports(binary, folder, "cut", [*reads, "overlay permuted"], "pml")
+    (fixed, mobile), hits = run_pymol(folder, ["cut", "hits"])
+    for atoms, sides in [(fixed, [100, len(alphas) - 100]), (mobile, [len(alphas) - 100, 100])]:
+        assert [len(list(run)) for _, run in groupby(atom[0] for atom in atoms)] == sides
+    assert len(hits) == 3, len(hits)
+    for atoms in hits:
+        assert sum(kind == "S" for _, _, kind in atoms) > len(atoms) / 5
 
 
 def check(binary: Path, folder: Path) -> None:
@@ -239,13 +260,16 @@ def check(binary: Path, folder: Path) -> None:
     write_reports(binary, folder, "large", ["read align family.fa"], "html")
     targets = json.dumps([str(odd), str(DATA / "elastase.pdb")])
     searching = f"""build_index({targets}, "two.index");
-        report(search({json.dumps(str(DATA / "trypsin.pdb"))}, "two.index"), "hits.html");"""
+        let hits = search({json.dumps(str(DATA / "trypsin.pdb"))}, "two.index");
+        report(hits, "hits.html");
+        report(hits, "hits.pml");"""
     subprocess.run([binary, "-q", "-e", searching], cwd=folder, check=True)
 
     texts = {name: check_figure(folder / f"{name}.svg", rows) for name, rows in overlays.items()}
     assert HOSTILE_FILE[:20] in texts["odd"]
     assert "confidence" in check_figure(folder / "proteases.svg", proteases)
     check_pymol(folder, overlays)
+    check_pymol_parts(binary, folder)
     with browser(folder / "profile") as tab:
         for name, rows in overlays.items():
             check_linked_views(tab, folder / f"{name}.html", rows)

@@ -8,7 +8,7 @@ sequoia_text = []
 sequoia_core = cmd.get_unused_name("core", 0)
 cmd.select(sequoia_core, "none", enable=0)
 
-def sequoia_member(name, pale, paints, compared, core, format, shown):
+def sequoia_member(name, pale, paints, compared, core, secondary, format, shown):
     name = cmd.get_unused_name(cmd.get_legal_name(name), 0)
     cmd.load_raw("".join(sequoia_text), format, name, zoom=0)
     del sequoia_text[:]
@@ -24,6 +24,8 @@ def sequoia_member(name, pale, paints, compared, core, format, shown):
     cmd.show("cartoon", atoms(compared))
     if not cmd.count_atoms(atoms(compared) + " and not name CA+C3*"):
         cmd.set("cartoon_trace_atoms", 1, name)
+        for kind, stretches in zip("HS", secondary):
+            cmd.alter(atoms(stretches), "ss = '%s'" % kind)
     bound = "byres ((%%%s and not polymer and not solvent) within 4.5 of (%s))" % (name, atoms(compared))
     cmd.show("sticks", bound)
     cmd.show("nb_spheres", bound)
@@ -35,4 +37,5 @@ python end
 
 {{members}}
 orient visible
+zoom visible, complete=1
 /print({{summary}})

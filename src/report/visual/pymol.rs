@@ -6,6 +6,7 @@ use super::coordinates::{Coordinates, Stretches};
 use super::palette::Colour;
 use super::scene::Scene;
 use super::text::{GENERATOR, fill, python_string};
+use super::traces::cartoon_kinds;
 use crate::{Monitor, Result};
 
 /// PyMOL's time for a line grows with the square of its length.
@@ -27,13 +28,18 @@ pub(super) fn script(scene: &Scene, monitor: &Monitor) -> Result<String> {
         let quoted = |colour: Colour| format!("\"0x{:06x}\"", colour.0);
         let paints = (object.paints.iter())
             .map(|(colour, residues)| format!("({}, {})", quoted(*colour), atoms(residues)));
+        // PyMOL finds no helices or strands in a trace of C-alphas, such as a search's hits are.
+        let kinds = cartoon_kinds(member);
+        let secondary = b"HE"
+            .map(|kind| atoms(&Vec::from_iter((0..kinds.len()).filter(|&at| kinds[at] == kind))));
         members += &format!(
-            "/sequoia_member(\"{}\", {}, [{}], {}, {}, \"{}\", {})\n",
+            "/sequoia_member(\"{}\", {}, [{}], {}, {}, [{}], \"{}\", {})\n",
             object.name,
             quoted(object.pale),
             paints.collect::<Vec<_>>().join(", "),
             python_list(coordinates.compared(0, member)),
             atoms(&object.core),
+            secondary.join(", "),
             coordinates.extension,
             u8::from(object.is_shown),
         );
