@@ -4,6 +4,8 @@
 //! and the standard library and the classic lines must find ours. So they know each of ours under a
 //! second name, which ends in [`LIBRARY`].
 
+use std::sync::LazyLock;
+
 pub(super) const LIBRARY: &str = "__library";
 
 /// The functions of the first release. A script's function of such a name takes its place
@@ -18,5 +20,6 @@ const REPLACEABLE: &str = "add_sequences align align_all alignment all_vs_all an
     write write_text write_tsv";
 
 pub(super) fn is_replaceable(function: &str) -> bool {
-    REPLACEABLE.split(' ').any(|name| name == function)
+    static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| REPLACEABLE.split(' ').collect());
+    NAMES.contains(&function)
 }

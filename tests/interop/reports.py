@@ -30,7 +30,7 @@ objects = []
 for name in cmd.get_object_list():
     shown = f"%{name} and name CA and alt ''+A and rep cartoon"
     space = {"atoms": [], "core": set(cmd.identify(f"{shown} and %core"))}
-    cmd.iterate(shown, "atoms.append((rank, color, ID in core, ss))", space=space)
+    cmd.iterate(shown, "atoms.append((rank, color, ID in core, cartoon or ss))", space=space)
     objects.append([atom[1:] for atom in sorted(space["atoms"])])
 print("PROBE", json.dumps(objects))
 """

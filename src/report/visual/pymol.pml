@@ -24,6 +24,7 @@ def sequoia_member(name, pale, paints, compared, core, secondary, format, shown)
     cmd.show("cartoon", atoms(compared))
     if not cmd.count_atoms(atoms(compared) + " and not name CA+C3*"):
         cmd.set("cartoon_trace_atoms", 1, name)
+        cmd.cartoon("automatic", "%" + name)
         for kind, stretches in zip("HS", secondary):
             cmd.alter(atoms(stretches), "ss = '%s'" % kind)
     bound = "byres ((%%%s and not polymer and not solvent) within 4.5 of (%s))" % (name, atoms(compared))
