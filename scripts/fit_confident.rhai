@@ -13,7 +13,9 @@ let examples = [`${SCRIPT_DIR}/data/sdf1/model.pdb.gz`, `${SCRIPT_DIR}/data/sdf1
 
 let words = switch o.arguments.len { 0 => examples, 2 => o.arguments, _ => wrong_call("two structures are needed") };
 let both = words.map(|word| split_selection(word)).map(|given| structure(given.file, given.selection));
-let fit = superpose(both[0], both[1], #{ on: `name CA and plddt > ${o.plddt}` });
+let chains = both[0].residues.map(|r| `chain ${if r.chain == "" { "_" } else { r.chain }}`);
+chains.dedup();
+let fit = superpose(both[0], both[1], #{ on: `(${chains.join(" or ")}) and name CA and plddt > ${o.plddt}` });
 let rows = fit.pairs.map(|pair| #{ chain: pair.chain1, residue: pair.number1, insertion: pair.insertion1, distance: pair.distance });
 let moved = rows.filter(|row| row.distance > o.cutoff);
 print(`RMSD ${fixed(fit.rmsd, 3)} A over ${fit.equivalences} confident residues; ${moved.len} of ${rows.len} moved over ${o.cutoff} A`);

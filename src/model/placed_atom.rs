@@ -44,7 +44,7 @@ impl PlacedAtom {
     }
 
     fn group_index(&self) -> usize {
-        self.member.atoms.groups.partition_point(|group| group.atoms.end <= self.index)
+        self.member.group_holding(self.index)
     }
 
     pub(crate) fn element(&self) -> &str {
@@ -104,6 +104,11 @@ impl Member {
     /// Where an atom of the model lies now.
     pub(crate) fn position_of(&self, atom: usize) -> Point {
         self.placement.apply(self.atoms.atoms[atom].position)
+    }
+
+    /// The index of an atom's group.
+    pub(crate) fn group_holding(&self, atom: usize) -> usize {
+        self.atoms.groups.partition_point(|group| group.atoms.end <= atom)
     }
 
     /// The chain that the short form of a selection means where it names none.

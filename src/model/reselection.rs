@@ -1,6 +1,7 @@
 //! Choosing other residues of a structure's members, and keeping their rows aligned.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::limits::require_cells;
 use super::selection::{Models, Selection};
@@ -33,7 +34,9 @@ impl Structure {
             if members.is_empty() {
                 selection.note_chains(&old.atoms, &sites);
             }
-            let new = old.with_sites(&sites);
+            let atoms =
+                selection.with_locations_first(Arc::clone(&old.atoms), old.usual_chain())?;
+            let new = Member::from_sites(atoms, &sites).transformed(&old.placement);
             let mut fresh = new.plain_row(&retitled(row.title(), old, &new));
             fresh.set_weight(row.weight())?;
             narrowed.push(narrow(row, &old.sites, &sites).map(|text| fresh.with_letters(text)));

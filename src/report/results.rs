@@ -124,12 +124,18 @@ impl Describe for Fit {
             0 => writeln!(text, "No equivalent pairs"),
             _ => writeln!(text, "RMSD {:.3} A over {equivalences} equivalent pairs", self.rmsd()),
         };
+        let _ = match self.aligned() {
+            0 => write!(text, "No aligned pairs"),
+            pairs => write!(text, "RMSD {:.3} A over {pairs} aligned pairs", self.rmsd_all()),
+        };
+        text.push_str(match self.alignment().len() {
+            2 => ", ",
+            _ => ", between all members of the two\nBetween the first member of each: ",
+        });
         let _ = write!(
             text,
-            "RMSD {:.3} A over {} aligned pairs, {:.1}% identical, LDDT {:.4}\n\
+            "{:.1}% identical, LDDT {:.4}\n\
              {}TM-score {:.4} by the first length ({first}), {:.4} by the second ({second})",
-            self.rmsd_all(),
-            self.aligned(),
             100.0 * self.identity(),
             self.lddt(),
             if self.mode() == Mode::Flexible { "Flexible " } else { "" },
@@ -151,12 +157,16 @@ impl Describe for Fit {
 
 impl Describe for MultipleFit {
     fn describe(&self) -> String {
+        let core = match self.core {
+            0 => "no common core".to_owned(),
+            core => {
+                format!("a common core of {core} residues, RMSD {:.3} A over them", self.core_rmsd)
+            }
+        };
         format!(
-            "{} structures with a common core of {} residues, RMSD {:.3} A over them\n\
+            "{} structures with {core}\n\
              Mean pairwise TM-score {:.4}, by the shorter length of each pair",
             self.overlay.len(),
-            self.core,
-            self.core_rmsd,
             self.mean_tm
         )
     }

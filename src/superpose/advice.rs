@@ -1,8 +1,9 @@
-//! Cheap grounds to think that another mode would do better than a rigid fit in order.
+//! Cheap grounds to doubt a fit, or to think that another mode would do better.
 
 use std::ops::Range;
 
 use super::fit::Fit;
+use super::mode::Mode;
 use super::pairing::pairs::IndexPair;
 use crate::model::{Member, within};
 
@@ -20,25 +21,51 @@ const FEWEST_TOUCHING: usize = 10;
 const TOUCHING_SHARE: f64 = 0.5;
 const TOUCHING: f64 = 3.5;
 
-/// The command that may do better than `fit`, with the reason.
-pub(crate) fn advice(fit: &Fit) -> Option<&'static str> {
+/// Names the command that may do better than a rigid `fit` in order, with the reason.
+pub(crate) fn advise(fit: &Fit) {
     let members = <[&Member; 2]>::from(fit.first_members());
     let is_poor = fit.tm_score() < GOOD_ENOUGH;
-    if is_poor && members.iter().all(|member| member.chains().len() > 1) {
-        Some("the chains were taken in the order of their files; OVERLAY COMPLEX matches them")
+    if may_have_chains_out_of_order(fit) {
+        note_chain_order();
     } else if is_poor && has_crossed_ends(fit) {
-        Some("one chain's start lies on the other's end; OVERLAY PERMUTED may do better")
+        suggest("one chain's start lies on the other's end", Mode::Permuted, "may do better");
     } else if is_poor && may_be_hinged(fit) {
-        Some("the parts agree better than the whole; OVERLAY FLEXIBLE may do better")
+        suggest("the parts agree better than the whole", Mode::Flexible, "may do better");
     } else if members.into_iter().all(leaves_chains_out) {
-        Some("both structures have other chains; OVERLAY COMPLEX compares all of them")
-    } else {
-        None
+        suggest("both structures have other chains", Mode::Complex, "compares all of them");
     }
 }
 
+/// The same for a fit that was made from ALIGN, where the pairs are the user's affair unless whole
+/// chains may be mistaken.
+pub(crate) fn advise_on_chains(fit: &Fit) {
+    if may_have_chains_out_of_order(fit) {
+        note_chain_order();
+    }
+}
+
+/// For a fit that a script may ask for its RMSD.
+pub(crate) fn warn_if_unmeasured(fit: &Fit) {
+    if fit.equivalences() == 0 {
+        log::warn!("no pair is equivalent, so the fit has no RMSD (its rmsd is 0 in a script)");
+    }
+}
+
+fn note_chain_order() {
+    suggest("the chains were taken in the order of their files", Mode::Complex, "matches them");
+}
+
+fn suggest(reason: &str, mode: Mode, promise: &str) {
+    log::info!("{reason}; {} (--{}) {promise}", mode.command(), mode.name());
+}
+
+pub(super) fn may_have_chains_out_of_order(fit: &Fit) -> bool {
+    fit.has_several_chains() && fit.tm_score() < GOOD_ENOUGH
+}
+
+/// Chains that the user chose to leave out do not count.
 fn leaves_chains_out(member: &Member) -> bool {
-    member.atoms.chains.len() > member.chains().len()
+    member.is_default && member.atoms.chains.len() > member.chains().len()
 }
 
 /// A domain that has swung far is not aligned at all, which lowers the LDDT too. Then the sign is

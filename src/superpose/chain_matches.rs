@@ -7,6 +7,8 @@ use super::pairing::pairs::IndexPair;
 use super::scores::scale::Scale;
 use super::scores::tm_objective::tm_term;
 use crate::model::Member;
+use crate::model::selection::{chain_label, list_chains};
+use crate::model::wording::first_names;
 
 /// Two chains that have residues in common, with their figures as the fit has placed them.
 #[derive(Clone, Debug, PartialEq)]
@@ -111,6 +113,39 @@ impl Fit {
             by_chains.entry(chains).or_default().push(pair);
         }
         by_chains
+    }
+
+    /// Where both members have several chains, says which were paired unless their names tell, and
+    /// which were left out.
+    pub(super) fn report_chains(&self) {
+        const MOST_NAMED: usize = 12;
+
+        if !self.has_several_chains() {
+            return;
+        }
+        let matches = self.chains();
+        if matches.iter().any(|both| both.fixed != both.mobile) {
+            let name = |both: &ChainMatch| {
+                format!("{} with {}", chain_label(&both.fixed), chain_label(&both.mobile))
+            };
+            log::info!("the chains are paired {}", first_names(&matches, MOST_NAMED, name));
+        }
+        let (first, second) = self.unmatched_chains();
+        // On one side alone they are merely extra; on both, some may belong together.
+        let is_doubtful = !first.is_empty() && !second.is_empty();
+        let level = if is_doubtful { log::Level::Warn } else { log::Level::Info };
+        for (chains, which) in [(first, "fixed"), (second, "mobile")] {
+            if !chains.is_empty() {
+                let list = list_chains(&Vec::from_iter(chains.iter().map(String::as_str)));
+                log::log!(level, "chains of the {which} structure that have no partner: {list}");
+            }
+        }
+    }
+
+    /// Whether that holds for the first member of both structures.
+    pub(super) fn has_several_chains(&self) -> bool {
+        let (fixed, mobile) = self.first_members();
+        fixed.chain_indices().len() > 1 && mobile.chain_indices().len() > 1
     }
 
     /// The compared chains with no partner: the fixed structure's, and the mobile one's.

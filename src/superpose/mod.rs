@@ -20,7 +20,7 @@ pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use advice::advice;
+pub(crate) use advice::{advise, advise_on_chains, warn_if_unmeasured};
 pub use bodies::RigidBody;
 pub use chain_matches::ChainMatch;
 pub use commands::auto::auto_overlay;

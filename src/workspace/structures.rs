@@ -108,7 +108,15 @@ impl Workspace {
         Ok(across_breaks(members, [&first, &second]).unwrap_or(by_scores))
     }
 
+    /// After OVERLAY COMPLEX, ALIGN lists the chains in the order of their partners already.
+    fn advise_on_chains(&self, fit: &Fit) {
+        if self.mobile_order().is_none() {
+            superpose::advise_on_chains(fit);
+        }
+    }
+
     fn keep(&mut self, fit: Fit) -> Fit {
+        superpose::warn_if_unmeasured(&fit);
         self.align = fit.alignment().clone();
         self.overlay = fit.overlay();
         self.placement = fit.transform();
@@ -135,6 +143,7 @@ impl Workspace {
             let alignment = own.starting_alignment(monitor)?;
             superpose::superpose_from(&own.struct1, &own.struct2, &alignment, &own.placement)
         })?;
+        self.advise_on_chains(&fit);
         Ok(self.keep(fit))
     }
 
@@ -156,6 +165,7 @@ impl Workspace {
                 )
             })?
         };
+        superpose::warn_if_unmeasured(&fit);
         self.align = fit.alignment().clone();
         Ok(fit)
     }
@@ -185,6 +195,7 @@ impl Workspace {
             let (criteria, penalties) = (&variables.criteria, &variables.penalties);
             superpose::overlay(struct1, struct2, &start, criteria, penalties, draws, monitor)
         })?;
+        self.advise_on_chains(&fit);
         Ok(self.keep(fit))
     }
 
@@ -195,9 +206,7 @@ impl Workspace {
         let Self { struct1, struct2, variables, .. } = &*self;
         let criteria = &variables.criteria;
         let fit = superpose::auto_overlay(struct1, struct2, start.as_ref(), criteria, monitor)?;
-        if let Some(advice) = superpose::advice(&fit) {
-            log::info!("{advice}");
-        }
+        superpose::advise(&fit);
         Ok(self.keep(fit))
     }
 

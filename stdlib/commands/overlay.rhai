@@ -2,7 +2,7 @@
 
 let o = options(
 `Superposes B on A with no starting alignment, and prints the scores and the alignment.
-Given more structures, it superposes them all.
+Given more structures, or one with several models (1abc.pdb:model=all), it superposes them all.
 
 Each is a PDB or mmCIF file, or - for standard input. A selection follows a colon, as in
 1abc.pdb:B or 1abc.pdb:A:10-200. A folder or @LIST stands for the files in it.`,
@@ -41,45 +41,57 @@ fn mode_map(fit, mode) {
     }
 }
 
+// An RMSD over no pairs is none.
+fn measured(rmsd, pairs) {
+    if pairs > 0 { rmsd }
+}
+
 // The figures and rows of a pair, without its long lists.
-fn pair_json(fit, mode) {
+fn pair_json(fit, mode, words) {
     to_json(mode_map(fit, mode) + #{
         first: fit.alignment[0].name, second: fit.alignment[if mode == "auto" { struct1.len } else { 1 }].name,
+        input1: words[0], input2: words[1],
         length1: fit.length1, length2: fit.length2,
         tm1: fit.tm1, tm2: fit.tm2, tm_score: fit.tm_score, lddt: fit.lddt,
-        aligned: fit.aligned, rmsd_all: fit.rmsd_all, equivalences: fit.equivalences,
-        rmsd: fit.rmsd, identity: fit.identity, is_chance: fit.is_chance,
+        aligned: fit.aligned, rmsd_all: measured(fit.rmsd_all, fit.aligned), equivalences: fit.equivalences,
+        rmsd: measured(fit.rmsd, fit.equivalences), identity: fit.identity, is_chance: fit.is_chance,
         transform: transform_map(fit.transform),
         rows: fit.alignment.rows.map(|row| row.text),
     })
 }
 
-// The motion that took the first member of `given` to `placed`.
+// The motion that took one member from `given` to `placed`, where its chains may stand in another order.
 fn motion(given, placed) {
-    struct1 = placed;
-    struct2 = given[0];
-    align = alignment([seq1, seq2]);
-    superpose().transform
+    superpose(placed.select("(all)"), given.select("(all)"), #{ pair_by: "number" }).transform
 }
 
-fn many_json(many, structures) {
+fn many_json(many, structures, words) {
     let transforms = [];
-    for given in structures {
-        let moved = motion(given, many.overlay[transforms.len]);
-        transforms.pad(transforms.len + given.len, transform_map(moved));
+    let inputs = [];
+    for (given, index) in structures {
+        for member in given {
+            transforms.push(transform_map(motion(member, many.overlay[transforms.len])));
+            inputs.push(words[index]);
+        }
     }
     to_json(#{
         core: many.core,
-        core_rmsd: many.core_rmsd,
+        core_rmsd: measured(many.core_rmsd, many.core),
         mean_tm: many.mean_tm,
+        inputs: inputs,
         names: many.alignment.rows.map(|row| row.name),
         rows: many.alignment.rows.map(|row| row.text),
         transforms: transforms,
     })
 }
 
+// Whether two paths, however they are spelt, lead to one file or to copies with one name.
+fn is_same_file(first, second) {
+    first == second || (file_stem(first) == file_stem(second) && is_file(first) && read_text(first) == read_text(second))
+}
+
 let words = structure_files(o.arguments);
-if words.len < 2 {
+if words.is_empty() {
     wrong_call("at least two structures are needed");
 }
 if [o.json, o.output == "-", o.report == "-"].filter(|prints| prints).len > 1 {
@@ -101,7 +113,7 @@ if modes.len > 1 {
     wrong_call(`--${modes[0]} and --${modes[1]} cannot be used together`);
 }
 let mode = modes.get(0) ?? "auto";
-if mode != "auto" && words.len > 2 {
+if mode != "auto" && words.len != 2 {
     wrong_call(`--${mode} compares two structures, not ${words.len}`);
 }
 if o.bent && !o.flexible {
@@ -115,8 +127,12 @@ each_with_progress("reading", words, |word| {
     structures.push(structure(given.file, if is_whole { "polymer" } else { given.selection }));
 });
 
+if structures.len == 1 && structures[0].len == 1 {
+    wrong_call("at least two structures are needed");
+}
+
 let result;
-if structures.len > 2 {
+if structures.len != 2 {
     result = overlay_all(structures);
 } else {
     struct1 = structures[0];
@@ -125,13 +141,16 @@ if structures.len > 2 {
 }
 
 if o.output != () {
+    if o.output != "-" && is_file(o.output) && words.some(|word| is_same_file(split_selection(word).file, o.output)) {
+        warn(`${o.output} held an input, and the overlay replaces it`);
+    }
     note(if o.format == () { write(overlay, o.output) } else { write(overlay, o.output, o.format) });
 }
 if o.report != () {
     note(report(result, o.report));
 }
 if o.json {
-    print(if structures.len > 2 { many_json(result, structures) } else { pair_json(result, mode) });
+    print(if structures.len != 2 { many_json(result, structures, words) } else { pair_json(result, mode, words) });
 } else if o.output != "-" && o.report != "-" {
     print(result);
     print("");

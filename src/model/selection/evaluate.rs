@@ -292,7 +292,7 @@ impl Quantity {
 }
 
 /// Whether a text fits a pattern, in which `*` stands for any letters.
-fn matches(pattern: &str, text: &str, keeps_case: bool) -> bool {
+pub(super) fn matches(pattern: &str, text: &str, keeps_case: bool) -> bool {
     let same = |a: &[u8], b: &[u8]| if keeps_case { a == b } else { a.eq_ignore_ascii_case(b) };
     let mut pieces = pattern.as_bytes().split(|&byte| byte == b'*');
     let (first, text) = (pieces.next().unwrap_or_default(), text.as_bytes());

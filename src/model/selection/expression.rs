@@ -107,6 +107,19 @@ impl Numbers {
 }
 
 impl Expression {
+    /// This and every expression within it.
+    pub(super) fn terms(&self) -> Vec<&Term> {
+        let inner: &[Self] = match &self.term {
+            Term::Not(one) | Term::ByResidue(one) | Term::Around(one, _) => {
+                std::slice::from_ref(one)
+            }
+            Term::Within(pair, _) => &pair[..],
+            Term::And(all) | Term::Or(all) => all,
+            _ => &[],
+        };
+        [&self.term].into_iter().chain(inner.iter().flat_map(Self::terms)).collect()
+    }
+
     /// Whether it says which chains it means, be that all of them.
     pub(super) fn names_chains(&self) -> bool {
         match &self.term {

@@ -2,13 +2,16 @@
 
 mod evaluate;
 mod expression;
+mod locations;
 mod parser;
 mod parts;
 mod settings;
 mod words;
 
-use self::evaluate::TermEvaluator;
-use self::expression::Expression;
+use std::sync::Arc;
+
+use self::evaluate::{TermEvaluator, matches};
+use self::expression::{Expression, Field, Term};
 use self::parts::Part;
 pub(crate) use self::parts::list_chains;
 pub(crate) use self::settings::Models;
@@ -121,11 +124,51 @@ impl Selection {
         Ok(sites)
     }
 
-    /// Says so if these sites of the selection lie in several chains, though it speaks of none.
+    /// The model with the alternate locations that are chosen listed first, so that they are the ones
+    /// compared. Its sites keep their indices.
+    pub(crate) fn with_locations_first(
+        &self,
+        model: Arc<Atoms>,
+        usual: &str,
+    ) -> Result<Arc<Atoms>> {
+        let expression = self.expression_for(&model, usual)?;
+        let Some(expression) = expression.filter(|it| it.tells_locations_apart()) else {
+            return Ok(model);
+        };
+        let chosen = TermEvaluator::new(&model, usual, &self.text).evaluate(expression)?;
+        Ok(locations::with_chosen_first(&model, &chosen.into_mask()?).map_or(model, Arc::new))
+    }
+
+    /// Whether no atom with this letter for its location can be chosen, in any model.
+    pub(crate) fn rules_out_location(&self, letter: u8) -> bool {
+        let Some(Ok(expression)) = &self.expression else { return false };
+        letter != b' '
+            && expression.takes_location(char::from(letter).encode_utf8(&mut [0; 4])) == Some(false)
+    }
+
+    /// Warns of the chains that are named in vain, which other terms would hide.
+    fn warn_of_absent_chains(&self, expression: &Expression, model: &Atoms) {
+        let names = expression.terms().into_iter().flat_map(|term| match term {
+            Term::Named(Field::Chain, names) => &names[..],
+            _ => &[],
+        });
+        let is_absent = |name: &&str| !model.groups.iter().any(|it| matches(name, &it.chain, true));
+        let absent = distinct(names.map(String::as_str).filter(is_absent));
+        if !absent.is_empty() {
+            let (text, list) = (self.text.escape_debug(), list_chains(&absent));
+            log::warn!("'{text}': there is no chain {list}");
+        }
+    }
+
+    /// Says so if these sites of the selection lie in several chains, though it speaks of none, or
+    /// if it speaks of chains that are not there.
     pub(crate) fn note_chains(&self, model: &Atoms, sites: &[usize]) {
         let chains = distinct(sites.iter().map(|&site| model.group_of(site).chain.as_str()));
-        let expression = self.expression_for(model, chains.first().unwrap_or(&""));
-        if chains.len() > 1 && expression.is_ok_and(|it| it.is_some_and(|it| !it.names_chains())) {
+        let Ok(Some(expression)) = self.expression_for(model, chains.first().unwrap_or(&"")) else {
+            return;
+        };
+        self.warn_of_absent_chains(expression, model);
+        if chains.len() > 1 && !expression.names_chains() {
             let (text, list) = (self.text.escape_debug(), list_chains(&chains));
             log::info!("'{text}' takes residues of chains {list}; the word chain keeps to one");
         }
@@ -141,7 +184,10 @@ impl Selection {
         };
         let chosen = TermEvaluator::new(model, usual, &self.text).evaluate(expression)?;
         Ok(match chosen.into_mask() {
-            Ok(mask) => Chosen::Atoms((0..mask.len()).filter(|&atom| mask[atom]).collect()),
+            Ok(mask) => {
+                self.warn_of_absent_chains(expression, model);
+                Chosen::Atoms((0..mask.len()).filter(|&atom| mask[atom]).collect())
+            }
             Err(reason) => Chosen::Nothing(reason),
         })
     }

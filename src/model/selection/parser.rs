@@ -5,15 +5,11 @@ use std::ops::Range;
 
 use super::expression::{Expression, Field, Numbers, Quantity, Term};
 use super::parts;
-use super::words::{SelectionToken, Word, error_at, meant_by, tokens};
+use super::words::{STARTS, SelectionToken, Word, error_at, meant_by, tokens};
 use crate::model::{Error, Result};
 
 /// How deep an expression may nest, which bounds the recursion over it.
 const DEEPEST: usize = 64;
-
-const STARTS: &str = "a term starts with chain, resi, resn, name, elem, segi, alt, ss, b, q or \
-    plddt, or is one of all, polymer, protein, nucleic, backbone, sidechain, solvent, organic, \
-    inorganic, hetatm and hydrogens";
 
 /// How tightly an operator binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

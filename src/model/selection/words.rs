@@ -68,6 +68,10 @@ const WORDS: [(&str, Word); 37] = [
     (")", Word::Close),
 ];
 
+pub(super) const STARTS: &str = "a term starts with chain, resi, resn, name, elem, segi, alt, ss, b, q or \
+    plddt, or is one of all, polymer, protein, nucleic, backbone, sidechain, solvent, organic, \
+    inorganic, hetatm and hydrogens";
+
 #[derive(Clone, Debug)]
 pub(super) struct SelectionToken<'a> {
     pub(super) text: &'a str,
@@ -119,8 +123,19 @@ pub(super) fn meant_by(typed: &str) -> Option<String> {
 
 /// The short form's error, with a better hint if a chain that is not there looks like a word.
 pub(super) fn with_spelling(error: Error, parts: &[Part], model: &Atoms) -> Error {
-    let missing = parts.iter().find(|part| part.whole_chain(model, "").is_err());
-    error.with_any_hint(missing.and_then(|part| meant_by(&part.chain)))
+    /// In the Protein Data Bank.
+    const LONGEST_CHAIN_NAME: usize = 4;
+
+    let missing = parts.iter().position(|part| part.whole_chain(model, "").is_err());
+    let Some(place) = missing else { return error };
+    let name = &parts[place].chain;
+    let is_like_a_word = name.len() > 1 && name.bytes().all(|letter| letter.is_ascii_lowercase());
+    match meant_by(name) {
+        None if is_like_a_word && (place + 1 < parts.len() || name.len() > LONGEST_CHAIN_NAME) => {
+            Error::new(format!("there is no word or chain '{name}'")).with_hint(STARTS)
+        }
+        meant => error.with_any_hint(meant),
+    }
 }
 
 /// An error about the part of `text` at `span`, which it marks.

@@ -21,9 +21,8 @@ pub(super) fn on_registers(call: &Call, mode: Mode) -> Outcome<Fit> {
 pub(super) fn on_values(call: &Call, mode: Mode, first: usize) -> Outcome<Fit> {
     let (fixed, mobile) = (call.structure(first)?, call.structure(first + 1)?);
     let criteria = call.criteria();
-    Ok(call
-        .session
-        .watched(|monitor| superpose::overlay_by(mode, &fixed, &mobile, &criteria, monitor))?)
+    let search = |monitor: &_| superpose::overlay_by(mode, &fixed, &mobile, &criteria, monitor);
+    Ok(call.session.watched(search).inspect(superpose::warn_if_unmeasured)?)
 }
 
 fn overlay_flexible(call: &Call) -> Outcome<Fit> {

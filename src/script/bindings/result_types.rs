@@ -113,11 +113,11 @@ pub(super) fn register_structure_results(api: &mut Api) {
     .property("equivalences: int", "The number of equivalent pairs.", |fit| {
         fit.equivalences() as i64
     })
-    .property("rmsd: float", "The C-alpha RMSD over the equivalent pairs; 0 with none.", Fit::rmsd)
+    .property("rmsd: float", "The C-alpha RMSD over the equivalent pairs; 0 if `equivalences` is 0.", Fit::rmsd)
     .property("aligned: int", "The number of aligned pairs, in either case.", |fit| {
         fit.aligned() as i64
     })
-    .property("rmsd_all: float", "The C-alpha RMSD over the aligned pairs.", Fit::rmsd_all)
+    .property("rmsd_all: float", "The C-alpha RMSD over the aligned pairs; 0 if `aligned` is 0.", Fit::rmsd_all)
     .property("length1: int", "The residues of the first structure.", |fit| fit.lengths().0 as i64)
     .property("length2: int", "The residues of the second structure.", |fit| fit.lengths().1 as i64)
     .property("tm1: float", "The TM-score by the first length.", Fit::tm1)
@@ -141,7 +141,7 @@ pub(super) fn register_structure_results(api: &mut Api) {
         |fit, index| fit.pairs()[index],
     )
     .property("cycles: int", "How often OVERLAY refitted.", |fit| fit.cycles() as i64)
-    .property("converged: bool", "Whether OVERLAY's equivalences settled.", Fit::converged);
+    .property("converged: bool", "Whether the equivalences settled within one OVERLAY, or the outliers within one `superpose`. It says nothing of `converge`.", Fit::converged);
     api.kind::<Pair>("Pair", "Two aligned residues.", |pair, _| {
         format!(
             "{} with {}: {:.3} A, {:.1} degrees",
@@ -184,9 +184,11 @@ pub(super) fn register_structure_results(api: &mut Api) {
         .property("core: int", "The columns that are equivalent in all members.", |many| {
             many.core as i64
         })
-        .property("core_rmsd: float", "The RMSD over the core and all pairs of members.", |many| {
-            many.core_rmsd
-        })
+        .property(
+            "core_rmsd: float",
+            "The RMSD over the core and all pairs of members; 0 if `core` is 0.",
+            |many| many.core_rmsd,
+        )
         .property(
             "mean_tm: float",
             "The mean TM-score of all pairs, each by its shorter length.",

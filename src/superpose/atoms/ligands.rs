@@ -1,36 +1,102 @@
 //! Which ligand, ion or water of one model is which of another.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::Vector3;
 
+use super::ligand_atoms::Basis;
 use crate::model::atoms::Group;
 use crate::model::neighbours::NeighbourTree;
-use crate::model::{Member, Point, Transform, squared_distance};
+use crate::model::wording::first_names;
+use crate::model::{Member, Point, Transform, elements, squared_distance};
 
 /// A group's index, and the centre of its atoms.
 type GroupCentre = (usize, Point);
 
 /// Gives these groups of the fixed model partners of the same name, one to one, the nearest first.
+/// Where a name is in one model only, as a docking program's UNL is, groups pair if `is_bonded_alike`.
 pub(super) fn partners(
-    fixed: &Member,
-    mobile: &Member,
-    groups: impl Iterator<Item = usize>,
+    [fixed, mobile]: [&Member; 2],
+    groups: &[usize],
     motion: &Transform,
+    is_bonded_alike: impl Fn([usize; 2]) -> bool,
 ) -> Vec<[usize; 2]> {
-    let mut by_name: BTreeMap<&str, [Vec<GroupCentre>; 2]> = BTreeMap::new();
-    for group in groups {
-        let name = &fixed.atoms.groups[group].name;
-        by_name.entry(name).or_default()[0].push((group, centre(fixed, group)));
-    }
     let mut is_residue = vec![false; mobile.atoms.groups.len()];
     mobile.atoms.sites.iter().for_each(|site| is_residue[site.group] = true);
-    for (index, group) in mobile.atoms.groups.iter().enumerate().filter(|it| !is_residue[it.0]) {
-        if let Some([_, candidates]) = by_name.get_mut(group.name.as_str()) {
-            candidates.push((index, motion.apply(centre(mobile, index))));
+    let candidates = (0..is_residue.len()).filter(|&group| !is_residue[group]).collect();
+    let (members, mut sides) = ([fixed, mobile], [groups.to_vec(), candidates]);
+    let mut pairs = nearest_alike(members, &sides, motion, |_, group| group.name.clone());
+
+    for side in [0, 1] {
+        let [own, other] = [side, 1 - side].map(|side| &members[side].atoms.groups);
+        let names: BTreeSet<&str> = other.iter().map(|group| group.name.as_str()).collect();
+        sides[side].retain(|&it| !own[it].polymer && !names.contains(own[it].name.as_str()));
+    }
+    let renamed = nearest_alike(members, &sides, motion, formula);
+    pairs.extend(renamed.into_iter().filter(|&groups| is_bonded_alike(groups)));
+    pairs
+}
+
+/// Pairs the groups of the two sides that have the same key.
+fn nearest_alike<K: Ord>(
+    members: [&Member; 2],
+    sides: &[Vec<usize>; 2],
+    motion: &Transform,
+    key: impl Fn(&Member, &Group) -> K,
+) -> Vec<[usize; 2]> {
+    let mut by_key: BTreeMap<K, [Vec<GroupCentre>; 2]> = BTreeMap::new();
+    for (side, motion) in [Transform::default(), *motion].into_iter().enumerate() {
+        let member = members[side];
+        for &group in &sides[side] {
+            let alike = by_key.entry(key(member, &member.atoms.groups[group])).or_default();
+            alike[side].push((group, motion.apply(centre(member, group))));
         }
     }
-    by_name.into_values().flat_map(nearest_first).collect()
+    by_key.into_values().flat_map(nearest_first).collect()
+}
+
+/// The elements of one location of a group, sorted and without hydrogen.
+fn formula(member: &Member, group: &Group) -> String {
+    let atoms = member.atoms.atoms[group.atoms.clone()].iter();
+    let first = atoms.clone().map(|atom| atom.alternate).find(|&letter| letter != b' ');
+    let counted = atoms.filter(|atom| {
+        (atom.alternate == b' ' || Some(atom.alternate) == first)
+            && !elements::is_hydrogen(atom, group)
+    });
+    let mut symbols: Vec<&str> = counted.map(|atom| elements::symbol(atom, group)).collect();
+    symbols.sort_unstable();
+    symbols.join(" ")
+}
+
+fn label(group: &Group) -> String {
+    format!("{} {}{}", group.name, group.chain, group.number)
+}
+
+/// Says where the names of groups or of their atoms were not enough.
+pub(super) fn report_guesses([fixed, mobile]: [&Member; 2], paired: &[([usize; 2], Basis)]) {
+    const MOST_NAMED: usize = 3;
+
+    let (mut guessed, mut doubtful) = (Vec::new(), Vec::new());
+    for &([own, other], basis) in paired {
+        let both = [&fixed.atoms.groups[own], &mobile.atoms.groups[other]];
+        if basis == Basis::DoubtfulNames {
+            doubtful.push(both);
+        } else if basis == Basis::Bonds || both[0].name != both[1].name {
+            guessed.push(both);
+        }
+    }
+    let list =
+        |all: &[[&Group; 2]]| first_names(all, MOST_NAMED, |both| both.map(label).join(" with "));
+    if !guessed.is_empty() {
+        log::info!("paired by elements and bonds, as the names do not agree: {}", list(&guessed));
+    }
+    if !doubtful.is_empty() {
+        log::warn!(
+            "these ligands differ in their atoms or bonds, and the atoms that share a name are few \
+             or may not correspond: {}",
+            list(&doubtful)
+        );
+    }
 }
 
 /// Warns if partners lie so far apart that they are hardly in one site.
@@ -47,13 +113,13 @@ pub(super) fn warn_of_distant(
     };
     let mut distant = partners.iter().map(apart).filter(|&(_, distance)| distance > DISTANT);
     if let Some((group, distance)) = distant.next() {
-        let Group { name, chain, number, .. } = &fixed.atoms.groups[group];
+        let name = label(&fixed.atoms.groups[group]);
         let others = match distant.count() {
             0 => String::new(),
             more => format!(", and {more} more lie over {DISTANT} A from theirs"),
         };
         log::warn!(
-            "{name} {chain}{number} lies {distance:.0} A from its partner{others}; if it belongs to \
+            "{name} lies {distance:.0} A from its partner{others}; if it belongs to \
              another chain or site, leave it out of the selection"
         );
     }

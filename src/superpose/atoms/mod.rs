@@ -1,12 +1,17 @@
-//! Pairs of atoms: by name within paired residues, and by name and nearness among ligands.
+//! Pairs of atoms: by name within paired residues, and by name or bonds and nearness among ligands.
 
+mod bonds;
+mod ligand_atoms;
 mod ligands;
+mod locations;
 mod symmetry;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use self::symmetry::{closest_relabelling, swapped_name};
+use self::ligand_atoms::LigandPair;
+use self::locations::Locations;
+use self::symmetry::swapped_name;
 use super::pairing::pairs::{Deviation, Pairing};
 use crate::model::atoms::{Atom, distinct};
 use crate::model::selection::{Selection, list_chains};
@@ -33,6 +38,7 @@ impl AtomPair {
 pub(crate) struct ChosenAtoms<'a> {
     members: [&'a Member; 2],
     text: &'a str,
+    locations: Locations<'a>,
     /// By the index of a residue of the fixed member.
     of_residues: BTreeMap<usize, Vec<usize>>,
     /// By the index of a group that is no residue of a chain.
@@ -50,11 +56,8 @@ impl<'a> ChosenAtoms<'a> {
         fixed.require_atoms().and(mobile.require_atoms())?;
         let model = &*fixed.atoms;
         let mut is_free = vec![false; model.atoms.len()];
-        fixed
-            .chosen_atoms(&Selection::of_atoms(text)?)?
-            .required()?
-            .iter()
-            .for_each(|&it| is_free[it] = true);
+        let selection = Selection::of_atoms(text)?;
+        fixed.chosen_atoms(&selection)?.required()?.iter().for_each(|&it| is_free[it] = true);
         let (mut alternates, mut count) = (0, 0);
         let mut take = |atoms: Range<usize>| {
             let mut taken: Vec<usize> = Vec::new();
@@ -79,8 +82,17 @@ impl<'a> ChosenAtoms<'a> {
         let groups = model.groups.iter().enumerate();
         let of_ligands =
             groups.filter_map(|(it, group)| Some((it, take(group.atoms.clone())?))).collect();
-        let members = [fixed, mobile];
-        Ok(Self { members, text, of_residues, of_ligands, uncompared, alternates, count })
+        let (members, locations) = ([fixed, mobile], Locations { fixed, selection });
+        Ok(Self {
+            members,
+            text,
+            locations,
+            of_residues,
+            of_ligands,
+            uncompared,
+            alternates,
+            count,
+        })
     }
 
     /// The atoms that have partners, with each ambiguity settled under the pairing's motions.
@@ -94,13 +106,23 @@ impl<'a> ChosenAtoms<'a> {
                 all.extend(pairs.into_iter().map(|it| AtomPair { residues: Some(index), ..it }));
             }
         }
-        let ([fixed, mobile], motion) = (self.members, &pairing.motions()[0]);
-        for groups in ligands::partners(fixed, mobile, self.of_ligands.keys().copied(), motion) {
-            let chosen = &self.of_ligands[&groups[0]];
-            let atoms = closest_relabelling(self.members, groups, chosen, motion);
+        let motion = &pairing.motions()[0];
+        for groups in self.ligand_partners(motion) {
+            let (atoms, _) = self.ligand_pair(groups, motion).atom_pairs();
             all.extend(atoms.into_iter().map(|atoms| self.pair(atoms, true)));
         }
         all
+    }
+
+    fn ligand_partners(&self, motion: &Transform) -> Vec<[usize; 2]> {
+        let groups: Vec<usize> = self.of_ligands.keys().copied().collect();
+        let is_bonded_alike = |groups| self.ligand_pair(groups, motion).by_bonds(false).is_some();
+        ligands::partners(self.members, &groups, motion, is_bonded_alike)
+    }
+
+    fn ligand_pair<'b>(&'b self, groups: [usize; 2], motion: &'b Transform) -> LigandPair<'b> {
+        let (chosen, locations) = (&self.of_ligands[&groups[0]], &self.locations);
+        LigandPair { members: self.members, groups, chosen, locations, motion }
     }
 
     fn pair(&self, atoms: [usize; 2], is_ambiguous: bool) -> AtomPair {
@@ -125,8 +147,8 @@ impl<'a> ChosenAtoms<'a> {
                 let other = swapped_name(letter, own.name.as_str()).filter(|_| is_same_kind);
                 let name = other.filter(|_| swap).unwrap_or(own.name.as_str());
                 let named = candidates.clone().filter(|&it| mobile.atoms.atoms[it].name == name);
-                let partner =
-                    named.min_by_key(|&it| mobile.atoms.atoms[it].alternate != own.alternate)?;
+                let rank = self.locations.rank_for(atom);
+                let partner = named.min_by_key(|&it| rank(&mobile.atoms.atoms[it]))?;
                 Some(self.pair([atom, partner], other.is_some()))
             };
             atoms.iter().filter_map(pair).collect()
@@ -161,9 +183,12 @@ impl<'a> ChosenAtoms<'a> {
         Ok(())
     }
 
-    pub(crate) fn warn_of_distant_ligands(&self, motion: &Transform) {
-        let [fixed, mobile] = self.members;
-        let partners = ligands::partners(fixed, mobile, self.of_ligands.keys().copied(), motion);
+    /// Tells of the ligands whose pairs are a guess, or in doubt.
+    pub(crate) fn report_ligands(&self, motion: &Transform) {
+        let ([fixed, mobile], partners) = (self.members, self.ligand_partners(motion));
+        let basis =
+            |&groups: &[usize; 2]| (groups, self.ligand_pair(groups, motion).atom_pairs().1);
+        ligands::report_guesses(self.members, &Vec::from_iter(partners.iter().map(basis)));
         ligands::warn_of_distant(fixed, mobile, &partners, motion);
     }
 
@@ -180,7 +205,7 @@ impl<'a> ChosenAtoms<'a> {
         let others = self.members[1].atoms.groups.iter().filter(|group| !group.polymer);
         let names = distinct(others.map(|group| group.name.as_str()));
         let names = if names.is_empty() { "none".to_owned() } else { list_chains(&names) };
-        format!("ligands pair by residue and atom name, and the mobile structure has {names}")
+        format!("ligands pair by their names or their bonds, and the mobile structure has {names}")
     }
 }
 
@@ -193,7 +218,7 @@ pub(crate) fn deviation_of(
     let chosen = ChosenAtoms::new(fixed, mobile, selection)?;
     let pairs = chosen.paired(pairing);
     chosen.report(pairs.len())?;
-    chosen.warn_of_distant_ligands(&pairing.motions()[0]);
+    chosen.report_ligands(&pairing.motions()[0]);
     let square = |pair: &AtomPair| {
         let body = pair.residues.map_or(0, |index| pairing.pairs()[index].body);
         pair.squared_distance(&pairing.motions()[body])

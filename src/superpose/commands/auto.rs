@@ -8,8 +8,10 @@ use crate::superpose::fit::Fit;
 use crate::superpose::pairing::aligned::{AlignedStructures, require_both_usable};
 use crate::superpose::pairing::columns::trace;
 use crate::superpose::pairing::equivalence::with_equivalences;
-use crate::superpose::pairing::pairs::Pairing;
+use crate::superpose::pairing::pairs::{Counted, Pairing};
+use crate::superpose::pairing::register::{joined_in_register, register};
 use crate::superpose::scores::scale::Scale;
+use crate::superpose::scores::tm_score::best_tm_score;
 use crate::superpose::search::search;
 
 /// OVERLAY AUTO: finds the alignment and the superposition from the coordinates alone.
@@ -56,8 +58,13 @@ pub fn auto_overlay(
         Fit::from_rows(rows, motion)
     };
     let fit = if fixed.len() + mobile.len() > 2 {
-        let best = place_all_members(fixed, mobile, found.transform, &scale, monitor)?;
-        from_rows(fixed.alignment().joined(mobile.alignment(), &best.matches), &best.motion)
+        if let Some(alignment) = in_register(fixed, mobile) {
+            let motion = motion_of_columns(fixed, mobile, &alignment, &found.transform, &scale)?;
+            from_rows(alignment, &motion)
+        } else {
+            let best = place_all_members(fixed, mobile, found.transform, &scale, monitor)?;
+            from_rows(fixed.alignment().joined(mobile.alignment(), &best.matches), &best.motion)
+        }
     } else {
         let pairing = Pairing::rigid(&found.matches, found.transform);
         Fit::from_pairing(fixed, mobile, pairing, scale, criteria)
@@ -68,6 +75,30 @@ pub fn auto_overlay(
         }
         _ => fit,
     })
+}
+
+/// The two alignments joined residue for residue, if all the members are models of one molecule. By
+/// distance alone, a loose tail would be left unpaired or slip. Copies of a chain may stand in any
+/// order, so complexes are left to the search.
+fn in_register(fixed: &Structure, mobile: &Structure) -> Option<Alignment> {
+    let firsts = [fixed, mobile].map(|structure| &structure.members()[0]);
+    let is_one_chain = firsts.iter().all(|first| first.chain_indices().len() == 1);
+    let is_model = |member| register(firsts[0], member).is_some();
+    (is_one_chain && fixed.members().iter().chain(mobile.members()).all(is_model))
+        .then(|| joined_in_register(firsts, [fixed.alignment(), mobile.alignment()]))?
+}
+
+/// The motion that best lays the centres of the mobile columns on those of the fixed ones.
+fn motion_of_columns(
+    fixed: &Structure,
+    mobile: &Structure,
+    alignment: &Alignment,
+    near: &Transform,
+    scale: &Scale,
+) -> Result<Transform> {
+    let columns = AlignedStructures::new(fixed, mobile, alignment)?.shared_columns(Counted::All);
+    let centres: Vec<_> = columns.iter().map(|(own, other)| (own.centre, other.centre)).collect();
+    Ok(best_tm_score(&centres, centres.len(), scale, near).transform)
 }
 
 /// The columns and the motion that suit all pairs of members. The first members may be unlike the

@@ -41,7 +41,17 @@ pub fn overlay_complex(
     let [fixed, mobile] =
         [fixed, mobile].map(|given| given.whole_complex().unwrap_or_else(|| given.clone()));
     let [fixed, mobile] = lone_members(&Mode::Complex.command(), &fixed, &mobile)?;
-    let members = [&fixed, &mobile].map(|structure| &structure.members()[0]);
+    match_chains(&fixed, &mobile, criteria, monitor)
+}
+
+/// The same for two lone members, with just the residues that they have.
+pub(super) fn match_chains(
+    fixed: &Structure,
+    mobile: &Structure,
+    criteria: &Criteria,
+    monitor: &Monitor,
+) -> Result<Fit> {
+    let members = [fixed, mobile].map(|structure| &structure.members()[0]);
     let chains = members.map(Member::chain_indices);
     require_within_limits(&chains[0], "first")?;
     require_within_limits(&chains[1], "second")?;
@@ -55,7 +65,7 @@ pub fn overlay_complex(
         matches.extend(path.matches.iter().map(|&(i, j)| (first[i], second[j])));
     }
     let pairing = Pairing::rigid(&matches, found.transform);
-    Ok(Fit::from_pairing(&fixed, &mobile, pairing, scale, criteria).in_mode(Mode::Complex))
+    Ok(Fit::from_pairing(fixed, mobile, pairing, scale, criteria).in_mode(Mode::Complex))
 }
 
 impl Structure {

@@ -14,3 +14,4 @@ pub(super) mod pair_by;
 pub(super) mod permuted;
 mod profile;
 pub(super) mod salign;
+mod strangers;

@@ -41,7 +41,7 @@ pub(crate) fn superpose_on(
         let chosen = ChosenAtoms::new(members[0], members[1], selection)?;
         atoms = settled(&chosen, &pairing, fit(&atoms).unwrap_or_default());
         chosen.report(atoms.len())?;
-        chosen.warn_of_distant_ligands(&fit(&atoms)?);
+        chosen.report_ligands(&fit(&atoms)?);
     }
     let mut motion = fit(&atoms)?;
     let (paired, mut cycles, mut converged) = (atoms.len(), 0, true);
@@ -60,6 +60,15 @@ pub(crate) fn superpose_on(
     atoms.iter().filter_map(|atom| atom.residues).for_each(|it| pairs[it].equivalent = true);
     let [fixed, mobile] = &structures;
     let fit = Fit::from_marked_pairing(fixed, mobile, Pairing::new(pairs, vec![motion]));
+    if matches!(options.pair_by, PairBy::Sequence | PairBy::Structure) {
+        fit.report_chains();
+    }
+    if fit.equivalences() == 0 {
+        log::warn!(
+            "no fitted atom belongs to a residue, so the fit's rmsd of 0 measures nothing; rmsd_of \
+             measures any atoms, and rmsd_all the C-alphas"
+        );
+    }
     Ok(fit.with_cycles(cycles, converged))
 }
 

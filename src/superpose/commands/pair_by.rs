@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::auto::auto_overlay;
-use crate::align::{Draws, Penalties, align, merge};
+use super::complex::match_chains;
 use crate::model::selection::list_chains;
-use crate::model::{
-    Alignment, Error, Matrix, Member, Monitor, Polymer, Residue, Result, Sequence, Structure,
-    Transform,
-};
+use crate::model::{Alignment, Error, Member, Monitor, Residue, Result, Structure, Transform};
+use crate::superpose::advice::may_have_chains_out_of_order;
 use crate::superpose::criteria::Criteria;
+use crate::superpose::fit::Fit;
+use crate::superpose::pairing::by_sequence::{kinship, likeliest_matches};
+use crate::superpose::pairing::chains::matches_by_chain;
 use crate::superpose::pairing::pairs::Pairing;
 use crate::superpose::pairing::register::register;
 
@@ -23,7 +24,7 @@ pub(crate) enum PairBy {
     Sequence,
     /// The author's number and insertion code, within chains that correspond.
     Number,
-    /// OVERLAY AUTO's alignment.
+    /// OVERLAY AUTO's alignment, or OVERLAY COMPLEX's if the chains are out of order.
     Structure,
     /// The columns of an alignment that has a row for each of the two, whatever their case.
     Rows(Alignment),
@@ -37,27 +38,30 @@ impl PairBy {
         monitor: &Monitor,
     ) -> Result<Vec<(usize, usize)>> {
         let members = [fixed, mobile].map(|structure| &structure.members()[0]);
-        let of_rows = |fixed: &Sequence, mobile: &Sequence| {
-            Pairing::of_rows(fixed, mobile, Transform::default()).matches().collect()
-        };
+        let mut are_unrelated = false;
         let (matches, doubtful): (Vec<_>, _) = match self {
-            Self::Sequence => match register(members[0], members[1]) {
-                Some(matches) => (matches, 0.0),
-                None => {
-                    let both = by_sequence(fixed, mobile, monitor)?;
-                    (of_rows(&both.rows()[0], &both.rows()[1]), DOUBTFUL_BY_SEQUENCE)
+            Self::Sequence => {
+                if let Some(matches) = matches_by_chain(members, monitor)? {
+                    (matches, DOUBTFUL_BY_SEQUENCE)
+                } else if let Some(matches) = register(members[0], members[1]) {
+                    (matches, 0.0)
+                } else {
+                    let matches = likeliest_matches(members, monitor)?;
+                    are_unrelated = kinship(members, &matches).is_none();
+                    (matches, DOUBTFUL_BY_SEQUENCE)
                 }
-            },
+            }
             Self::Number => (by_number(members), DOUBTFUL_BY_NUMBER),
             Self::Structure => {
-                let fit = auto_overlay(fixed, mobile, None, &Criteria::default(), monitor)?;
-                (fit.pairing().matches().collect(), 0.0)
+                (by_structure(fixed, mobile, monitor)?.pairing().matches().collect(), 0.0)
             }
             Self::Rows(alignment) => {
                 alignment.require_aligned("the alignment to pair by")?;
                 let first = row_of(fixed, alignment, None)?;
                 let second = row_of(mobile, alignment, Some(first))?;
-                (of_rows(&alignment.rows()[first], &alignment.rows()[second]), 0.0)
+                let rows = alignment.rows();
+                let pairing = Pairing::of_rows(&rows[first], &rows[second], Transform::default());
+                (pairing.matches().collect(), 0.0)
             }
         };
         if matches.is_empty() {
@@ -69,10 +73,11 @@ impl PairBy {
             members[0].residues[i].letter == members[1].residues[j].letter
         };
         let identity = matches.iter().filter(is_same).count() as f64 / matches.len() as f64;
-        if identity < doubtful {
+        if identity < doubtful || are_unrelated {
+            let shapes = if are_unrelated { " and they fit no better than chance" } else { "" };
             log::warn!(
-                "only {:.0}% of the paired residues are identical, so the pairs may be wrong; \
-                 pair_by: \"structure\" finds them from the coordinates",
+                "only {:.0}% of the paired residues are identical{shapes}, so the pairs may be \
+                 wrong; pair_by: \"structure\" finds them from the coordinates",
                 100.0 * identity
             );
         }
@@ -80,14 +85,20 @@ impl PairBy {
     }
 }
 
-/// MERGE is for proteins, so nucleic acids get ALIGN's alignment.
-fn by_sequence(fixed: &Structure, mobile: &Structure, monitor: &Monitor) -> Result<Alignment> {
-    let (first, second) = (fixed.alignment(), mobile.alignment());
-    if fixed.members()[0].polymer() == Polymer::Protein {
-        return Ok(merge(first, second, monitor)?.alignment);
+fn by_structure(fixed: &Structure, mobile: &Structure, monitor: &Monitor) -> Result<Fit> {
+    let in_order = auto_overlay(fixed, mobile, None, &Criteria::default(), monitor)?;
+    if !may_have_chains_out_of_order(&in_order) {
+        return Ok(in_order);
     }
-    let (matrix, penalties) = (Matrix::nucleotide(), Penalties::default());
-    Ok(align(first, second, &matrix, &penalties, &mut Draws::new(1), monitor)?.alignment)
+    match match_chains(fixed, mobile, &Criteria::default(), monitor) {
+        Ok(matched) if matched.tm_score() > in_order.tm_score() => Ok(matched),
+        Ok(_) => Ok(in_order),
+        Err(refusal) => {
+            monitor.check()?;
+            log::warn!("the chains were taken in the order of their files: {}", refusal.cause());
+            Ok(in_order)
+        }
+    }
 }
 
 /// Several chains correspond by their names or, if they share none, by their order.

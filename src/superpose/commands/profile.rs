@@ -40,6 +40,20 @@ impl PlacedChain {
             columns: row.columns().collect(),
         })
     }
+
+    pub(super) fn add_to(&self, clouds: &mut [Cloud]) {
+        for (&column, &point) in self.columns.iter().zip(&self.points) {
+            clouds[column].add(self.motion.apply(point));
+        }
+    }
+
+    /// Each residue with the centre of its column, if that holds `least` residues.
+    pub(super) fn pairs(&self, clouds: &[Cloud], least: usize) -> Vec<(Point, Point)> {
+        let pair = |(&column, &point): (&usize, &Point)| {
+            (clouds[column].count >= least).then_some((clouds[column].centre, point))
+        };
+        self.columns.iter().zip(&self.points).filter_map(pair).collect()
+    }
 }
 
 /// The number of columns in the chains' alignment.

@@ -1,8 +1,43 @@
 //! The pairs that two chains' letters suggest, and how far they can be trusted.
 
 use super::pairs::Pairing;
-use crate::align::{Draws, Penalties, align};
-use crate::model::{Alignment, Matrix, Monitor, Result, Transform};
+use crate::align::{Draws, Penalties, align, merge};
+use crate::model::{Alignment, Matrix, Member, Monitor, Polymer, Result, Transform};
+use crate::superpose::scores::scale::Scale;
+use crate::superpose::scores::tm_score::best_tm_score;
+
+/// The `(fixed, mobile)` indices that MERGE pairs. That is for proteins, so nucleic acids get ALIGN's.
+pub(crate) fn likeliest_matches(
+    members: [&Member; 2],
+    monitor: &Monitor,
+) -> Result<Vec<(usize, usize)>> {
+    let [first, second] = members.map(|member| Alignment::from(member.plain_row("")));
+    let both = if members[0].polymer() == Polymer::Protein {
+        merge(&first, &second, monitor)?.alignment
+    } else {
+        let (matrix, penalties) = (Matrix::nucleotide(), Penalties::default());
+        align(&first, &second, &matrix, &penalties, &mut Draws::new(1), monitor)?.alignment
+    };
+    Ok(Pairing::of_rows(&both.rows()[0], &both.rows()[1], Transform::default()).matches().collect())
+}
+
+/// The [`identity_beyond_chance`] of pairs that were made by sequence, unless neither their letters
+/// nor their places are more alike than those of unrelated chains.
+pub(crate) fn kinship(members: [&Member; 2], matches: &[(usize, usize)]) -> Option<f64> {
+    /// An aligner finds nearly this much between unrelated sequences.
+    const CONVINCING: f64 = 0.3;
+
+    let [fixed, mobile] = members.map(|member| member.plain_row(""));
+    let identity = identity_beyond_chance([fixed.bytes(), mobile.bytes()], matches);
+    let lie_alike = || {
+        let (shorter, longer) = (fixed.len().min(mobile.len()), fixed.len().max(mobile.len()));
+        let (scale, unmoved) = (Scale::for_members(members), Transform::default());
+        let points = Pairing::rigid(matches, unmoved).points(0, members[0], members[1]);
+        best_tm_score(&points, shorter, &scale, &unmoved).score
+            >= scale.chance_level(shorter, longer)
+    };
+    (identity >= CONVINCING || lie_alike()).then_some(identity)
+}
 
 /// The `(fixed, mobile)` indices that ALIGN pairs in two lone rows, whatever the user has set.
 pub(crate) fn matches_by_sequence(

@@ -2,6 +2,7 @@
 
 pub(crate) mod aligned;
 pub(crate) mod by_sequence;
+pub(crate) mod chains;
 pub(crate) mod columns;
 pub(crate) mod equivalence;
 pub(crate) mod pairs;

@@ -23,9 +23,9 @@ use self::library::Library;
 use self::parameters::FITTED;
 use self::shape::ChainShape;
 use super::multiple::with_core_marked;
+use super::strangers::warn_of_strangers;
 use crate::align::align_with_evidence;
 use crate::model::polymer::alphabet::require_protein;
-use crate::model::wording::first_names;
 use crate::model::{Alignment, Member, Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::pairing::columns::require_usable;
@@ -114,7 +114,7 @@ pub fn align_family(
     let own = Alignment::new(places.iter().map(|&row| alignment.rows()[row].clone()).collect());
     let (overlay, strangers) =
         superposition::superposed(&members, own.without_empty_columns(), monitor)?;
-    warn_of(&overlay, &strangers);
+    warn_of_strangers(&overlay, &strangers);
     let overlay = with_core_marked(&overlay, criteria);
 
     // A structure's row is the overlay's: it shows the core, and remembers where its member lies.
@@ -140,17 +140,4 @@ fn check(part: &FamilyPart) -> Result<()> {
         require_usable(&Structure::new(part.members.clone(), part.rows.clone()), &name)?;
     }
     require_protein(&[&part.rows], "ALIGN FAMILY")
-}
-
-fn warn_of(overlay: &Structure, strangers: &[usize]) {
-    const MOST_NAMED: usize = 5;
-
-    let name = |&index: &usize| format!("'{}'", overlay.alignment().rows()[index].name());
-    if !strangers.is_empty() {
-        log::warn!(
-            "as rigid bodies, these resemble the other structures no more than chance would, and \
-             may not belong to the family: {}",
-            first_names(strangers, MOST_NAMED, name)
-        );
-    }
 }

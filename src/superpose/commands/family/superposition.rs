@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use crate::model::{Alignment, Member, Monitor, Point, Result, Sequence, Structure, Transform};
+use crate::model::{Alignment, Member, Monitor, Result, Sequence, Structure, Transform};
 use crate::superpose::commands::profile::PlacedChain;
+use crate::superpose::commands::strangers::strangers;
 use crate::superpose::geometry::least_squares::fit_pairs;
 use crate::superpose::pairing::columns::{Cloud, trace};
 use crate::superpose::scores::scale::Scale;
@@ -13,34 +14,6 @@ use crate::superpose::scores::tm_score::{best_tm_score, climb_tm_score};
 const FEWEST_PAIRS: usize = 3;
 /// The times that each member is fitted again, once all are placed.
 const ROUNDS: usize = 2;
-/// The most members that one is compared with in seeking a relative.
-const MOST_COMPARED: usize = 16;
-
-impl PlacedChain {
-    fn add_to(&self, clouds: &mut [Cloud]) {
-        for (&column, &point) in self.columns.iter().zip(&self.points) {
-            clouds[column].add(self.motion.apply(point));
-        }
-    }
-
-    /// Each residue with the centre of its column, if that holds `least` residues.
-    fn pairs(&self, clouds: &[Cloud], least: usize) -> Vec<(Point, Point)> {
-        let pair = |(&column, &point): (&usize, &Point)| {
-            (clouds[column].count >= least).then_some((clouds[column].centre, point))
-        };
-        self.columns.iter().zip(&self.points).filter_map(pair).collect()
-    }
-
-    /// Whether the two, as they are aligned, are more alike than the search finds unrelated chains.
-    fn resembles(&self, other: &Self, width: usize, scale: &Scale) -> bool {
-        let mut clouds = vec![Cloud::default(); width];
-        other.add_to(&mut clouds);
-        let (own, others) = (self.points.len(), other.points.len());
-        let (shorter, longer) = (own.min(others), own.max(others));
-        let (sum, _) = climb_tm_score(&self.pairs(&clouds, 1), scale.d0(shorter), &self.motion);
-        sum / shorter as f64 >= scale.chance_level(shorter, longer)
-    }
-}
 
 /// The members, each fitted to the centres of the others' residues by the TM-score, in the frame of
 /// the first; and the indices of those that then resemble no other. `rows` are theirs.
@@ -82,12 +55,7 @@ pub(super) fn superposed(
         }
     }
 
-    let is_stranger = |&index: &usize| {
-        let steps = (1..chains.len()).step_by(chains.len().div_ceil(MOST_COMPARED));
-        let mut others = steps.map(|step| &chains[(index + step) % chains.len()]);
-        chains.len() > 1 && !others.any(|other| chains[index].resembles(other, width, &scale))
-    };
-    let strangers = (0..chains.len()).filter(is_stranger).collect();
+    let strangers = strangers(&chains, &scale);
     let moved =
         members.iter().zip(&chains).enumerate().map(|(index, (&member, chain))| match index {
             0 => member.clone(),

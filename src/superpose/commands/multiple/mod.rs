@@ -1,15 +1,18 @@
 //! The superposition and alignment of many structures at once.
 
+mod chain_order;
 mod growth;
 mod molecules;
 mod starts;
 mod summary;
 
+use self::chain_order::with_chains_in_order;
 use self::growth::{GrowingOverlay, laid_out};
 use self::molecules::Molecules;
 use self::starts::{LoneChain, Start, starts};
 pub use self::summary::MultipleFit;
 pub(crate) use self::summary::{summarize, with_core_marked};
+use super::strangers::{strangers, warn_of_strangers};
 use crate::model::{Error, Member, Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::pairing::columns::{require_common_polymer, require_usable};
@@ -24,7 +27,7 @@ use crate::superpose::scores::scale::Scale;
 /// Every chain is placed on one that is typical of the set. They are then added to a
 /// profile, best first, and each is realigned with all the others twice. The cost grows
 /// in proportion to the number of chains. Models of one molecule stay in register, and are placed
-/// as one chain.
+/// as one chain. The chains of complexes are first put in one order, by their sequences and places.
 ///
 /// ```
 /// use sequoia::superpose::{Criteria, overlay_many};
@@ -45,14 +48,15 @@ pub fn overlay_many(
     for (index, structure) in structures.iter().enumerate() {
         require_usable(structure, &format!("structure {}", index + 1))?;
     }
-    let members: Vec<Member> = structures.iter().flat_map(Structure::members).cloned().collect();
-    if members.len() < 2 {
+    let count: usize = structures.iter().map(Structure::len).sum();
+    if count < 2 {
         return Err(Error::new(format!(
-            "a multiple superposition needs at least 2 structures, and has {}",
-            members.len()
+            "a multiple superposition needs at least 2 structures, and has {count}"
         )));
     }
     require_common_polymer(structures)?;
+    let structures = &with_chains_in_order(structures, monitor)?;
+    let members: Vec<Member> = structures.iter().flat_map(Structure::members).cloned().collect();
     let scale = Scale::for_members(structures.iter().flat_map(Structure::members));
     let molecules = Molecules::of(&members, &scale, monitor)?;
     let chains: Vec<LoneChain> = molecules.whole().map(LoneChain::of).collect();
@@ -70,5 +74,15 @@ pub fn overlay_many(
     }
     let placed = molecules.place_models(&growth.into_chains());
     let overlay = with_core_marked(&laid_out(structures, &placed)?, criteria);
-    summarize(&overlay, monitor)
+    let mut strangers = strangers(&placed, &scale);
+    strangers.retain(|&member| molecules.is_only_model(member));
+    warn_of_strangers(&overlay, &strangers);
+    let fit = summarize(&overlay, monitor)?;
+    if fit.core == 0 {
+        log::warn!(
+            "no column is equivalent in all the structures, so there is no core and no RMSD \
+             (core_rmsd is 0 in a script)"
+        );
+    }
+    Ok(fit)
 }

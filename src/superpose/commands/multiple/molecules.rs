@@ -70,6 +70,11 @@ impl<'a> Molecules<'a> {
         self.molecules.iter().map(|molecule| &molecule.whole)
     }
 
+    /// Whether no other member is a model of this one's molecule.
+    pub(super) fn is_only_model(&self, member: usize) -> bool {
+        self.molecules.iter().any(|own| matches!(&own.models[..], [only] if only.member == member))
+    }
+
     /// The place of each member, given that of each [`whole`](Self::whole) chain.
     pub(super) fn place_models(&self, chains: &[PlacedChain]) -> Vec<PlacedChain> {
         let mut placed = Vec::with_capacity(self.members.len());

@@ -5,7 +5,7 @@
 const MOST_EXACT: usize = 64;
 
 /// `(row, column)` cells, by rising row. Gains are never negative, and a cell with none is not chosen.
-pub(super) fn best_assignment(
+pub(crate) fn best_assignment(
     rows: usize,
     columns: usize,
     gain: impl Fn(usize, usize) -> f32,

@@ -8,5 +8,6 @@ mod joint;
 mod proposals;
 mod stages;
 
+pub(crate) use assignment::best_assignment;
 pub(crate) use chains::ChainTrace;
 pub(crate) use stages::search_complexes;
