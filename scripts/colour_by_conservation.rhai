@@ -16,8 +16,8 @@ let protein = structure(given.file, given.selection);
 let joined = merge(if family.is_aligned { family } else { align_all(family) }, protein).alignment;
 let scores = joined.rows(0..family.len).conservation;
 let is_own = joined.rows([family.len]).occupancy;
-let is_shared = joined.rows(0..family.len).occupancy.map(|share, column| share > 0 && is_own[column] > 0);
-let confidence = joined.confidence.filter(|sure, column| is_shared[column]);
+let in_both = joined.rows(0..family.len).occupancy.map(|share, column| share > 0 && is_own[column] > 0);
+let confidence = joined.confidence.filter(|sure, column| in_both[column]);
 // Unrelated chains seldom reach this.
 if confidence.is_empty() || confidence.mean() < 0.8 {
     warn(`${protein.name} aligns poorly with ${words[1]} and may not belong to that family, so the colours may mean nothing`);

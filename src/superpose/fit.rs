@@ -14,7 +14,7 @@ use super::pairing::columns::trace;
 use super::pairing::pairs::{Counted, Deviation, IndexPair, Pairing};
 use super::scores::gdt::{Gdt, gdt};
 use super::scores::lddt::{lddt_by_shorter, lddt_of_each};
-use super::scores::scale::Scale;
+use super::scores::scale::{Scale, bent_chance_level};
 use super::scores::tm_objective::TmFit;
 use super::scores::tm_score::reported_tm_score;
 use crate::model::{Alignment, GAP, Member, Residue, Result, Sequence, Structure, Transform};
@@ -226,10 +226,16 @@ impl Fit {
         self.converged
     }
 
-    /// Whether unrelated chains of these lengths often reach this TM-score.
+    /// Whether unrelated chains of these lengths often reach this TM-score, with as many rigid bodies.
     pub fn is_chance(&self) -> bool {
         let (first, second) = self.lengths();
-        self.tm_score() < self.figures.scale.chance_level(first.min(second), first.max(second))
+        let level = self.figures.scale.chance_level(first.min(second), first.max(second));
+        match self.pairing().motions().len() {
+            1 => self.tm_score() < level,
+            bodies => {
+                self.rigid_tm_score() < level && self.tm_score() < bent_chance_level(level, bodies)
+            }
+        }
     }
 
     /// The TM-score by the shorter chain of one rigid body in order. After a flexible or permuted

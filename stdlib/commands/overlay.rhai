@@ -91,7 +91,7 @@ fn is_same_file(first, second) {
 }
 
 let words = structure_files(o.arguments);
-if words.is_empty() {
+if words.len < 2 && !words.map(|word| split_selection(word).file).some(|file| file == "-" || is_file(file)) {
     wrong_call("at least two structures are needed");
 }
 if [o.json, o.output == "-", o.report == "-"].filter(|prints| prints).len > 1 {

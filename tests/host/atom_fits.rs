@@ -85,7 +85,6 @@ fn symmetric_names_count_whichever_way_is_closer() {
         ("C2  BEZ", "C6  BEZ"),
         ("C3  BEZ", "C5  BEZ"),
         ("OD1 ASN", "ND2 ASN"),
-        ("C1  BEZ A 902", "C4  BEZ A 902"),
     ];
     let change = |line: &str| {
         let mut both_ways = flips.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
@@ -95,8 +94,8 @@ fn symmetric_names_count_whichever_way_is_closer() {
     };
     let code = r#"let fit = superpose(a, b, #{ on: "resi 57+102+195 and sidechain" });
         put([fit.rmsd_of("resn ASP+TYR"), fit.rmsd_of("resi 901"), fit.equivalences]);
-        print([fit.rmsd_of("resn ASN") > 1.0, fit.rmsd_of("resi 902") > 1.0]);"#;
-    assert_eq!(with_copy(change, code).ok(), "0.00 0.00 3.00\n[true, true]\n");
+        print(fit.rmsd_of("resn ASN") > 1.0);"#;
+    assert_eq!(with_copy(change, code).ok(), "0.00 0.00 3.00\ntrue\n");
 }
 
 #[test]
@@ -125,7 +124,8 @@ fn what_cannot_be_fitted_or_measured_says_why() {
         ("superpose(a, b, #{ reject: 0 })", "a multiple of the RMSD"),
         ("superpose(a, b, #{ one: 1 })", "did you mean on?"),
     ] {
-        assert_holds(&with_copy(|line| line.replace("BEZ", "XYZ"), code).failed(), &[part]);
+        let change = |line: &str| line.replace("O2  BEZ", "N2  BEZ").replace("BEZ", "XYZ");
+        assert_holds(&with_copy(change, code).failed(), &[part]);
     }
 }
 
@@ -141,4 +141,76 @@ fn a_ligand_in_another_site_is_warned_of() {
     let change = |line: &str| shifted(line, if number(line) == 902 { 50.0 } else { 0.0 });
     let outcome = with_copy(change, r#"superpose(a, b).rmsd_of("organic");"#);
     assert_holds(&outcome.err, &["BEZ A902 lies 50 A from its partner"]);
+}
+
+#[test]
+fn ligands_pair_by_their_bonds_where_names_fail() {
+    let code = r#"put([superpose(a, b).rmsd_of("organic")]);"#;
+    // The carbons numbered otherwise, numbered from 11, and not numbered.
+    let namings: [fn(usize) -> String; 3] =
+        [|it| format!("C{}", it * 3 % 7 + 1), |it| format!("C1{it}"), |_| "C".to_owned()];
+    for (naming, residue) in namings.into_iter().zip(["BEZ", "UNL", "BEZ"]) {
+        let change =
+            |line: &str| match line[13..].strip_prefix('C').filter(|_| line.contains("BEZ")) {
+                Some(rest) => {
+                    let name = naming(rest[..1].parse().unwrap());
+                    format!("{}{name:3} {residue}{}", &line[..13], &line[20..])
+                }
+                None => line.replace("BEZ", residue),
+            };
+        let outcome = with_copy(change, code);
+        assert_holds(&outcome.err, &["by elements and bonds", &format!("BEZ A901 with {residue}")]);
+        assert_eq!(outcome.ok(), "0.00\n");
+    }
+    assert_eq!(with_copy(str::to_owned, code).err, "");
+}
+
+#[test]
+fn names_that_pair_other_atoms_are_warned_of_if_the_bonds_differ_too() {
+    let change = |line: &str| match line.get(13..20) {
+        Some("C1  BEZ") => line.replace("C1 ", "C4 "),
+        Some("C4  BEZ") => line.replace("C4 ", "C1 "),
+        Some("O2  BEZ") => String::new(),
+        _ => line.to_owned(),
+    };
+    let outcome = with_copy(change, r#"superpose(a, b).rmsd_of("resi 901");"#);
+    assert_holds(&outcome.err, &["warning: these ligands differ", "BEZ A901"]);
+}
+
+#[test]
+fn a_fit_on_no_residue_says_that_it_has_no_rmsd() {
+    let outcome = with_copy(str::to_owned, r#"print(superpose(a, b, #{ on: "organic" }));"#);
+    assert_holds(&outcome.err, &["warning: no fitted atom belongs to a residue"]);
+    assert_holds(&outcome.ok(), &["No equivalent pairs"]);
+}
+
+#[test]
+fn a_chosen_location_is_the_one_compared() {
+    let change = |line: &str| {
+        let located = |letter: char| format!("{}{letter}{}", &line[..16], &line[17..]);
+        match number(line) {
+            140..=150 | 901 => format!("{}\n{}", shifted(&located('A'), 3.0), located('B')),
+            _ => line.to_owned(),
+        }
+    };
+    let code = r#"let rest = #{ on: "polymer and not resi 140-150" };
+        let second = b.select("not alt A");
+        write(second, "second.pdb");
+        for fit in [superpose(a, b, rest), superpose(b, a, rest), superpose(b, b, rest)] {
+            put(["resi 140-150+901", "resi 140-150+901 and not alt A"].map(|it| fit.rmsd_of(it)));
+        }
+        put([second, structure("second.pdb")].map(|it| superpose(a, it).rmsd));
+        put([superpose(b, second, rest).rmsd_of("resi 140-150+901")]);"#;
+    assert_eq!(with_copy(change, code).ok(), "3.00 0.00\n3.00 0.00\n0.00 0.00\n0.00 0.00\n3.00\n");
+}
+
+#[test]
+fn unrelated_chains_are_warned_of_however_many_letters_agree() {
+    let warnings = |other: &str| {
+        Folder::new()
+            .eval(&format!("superpose(structure({other:?}), structure(\"trypsin.pdb\"));"))
+            .err
+    };
+    assert_holds(&warnings("sdf1/model.pdb.gz"), &["warning", "no better than chance"]);
+    assert_eq!(warnings("protease_sgt.pdb"), "");
 }

@@ -126,3 +126,13 @@ fn read_takes_the_rest_of_the_line() {
     let code = "let last = 30;\nread struct1 trypsin.pdb (resi 16-${last}) and not resn GLY # a remark\nprint(struct1.sequence);";
     assert_eq!(last_line("", code), "IVYECRKNSASYQ");
 }
+
+#[test]
+fn unknown_words_and_absent_chains_are_named() {
+    let run = |call: &str| Folder::new().eval(&format!("{TRYPSIN}s.{call};"));
+    assert_holds(&run("select(\"pepseq IVGG\")").failed(), &["no word or chain 'pepseq'", "resn"]);
+    assert_holds(&run("atoms(\"index 1-5\")").failed(), &["no word or chain 'index'"]);
+    for call in ["select(\"chain A+Z\")", "atoms(\"chain A or chain Z\")"] {
+        assert_holds(&run(call).err, &["warning", "there is no chain Z"]);
+    }
+}

@@ -200,3 +200,67 @@ fn values_tables_and_the_command_line_take_every_chain() {
     assert_holds(&run.ok(), &["Chain A (50) with C (50)"]);
     assert_holds(&folder.eval(&format!("{READ}overlay auto")).err, &["OVERLAY COMPLEX"]);
 }
+
+/// `abc.pdb` has two copies of one protein and then another, and `cab.pdb` and `bac.pdb` the same
+/// chains, moved, in those orders and named afresh.
+fn shuffled_folder() -> Folder {
+    let (twin, folder) = (Trace::protein(1, 50), Folder::new());
+    let mut random = random(8);
+    let turned = twin.moved(&any_motion(&mut random, 1.0)).shifted([30.0, 0.0, 0.0]);
+    let chains = [twin, turned, Trace::protein(2, 60).shifted([0.0, 35.0, 0.0])];
+    for (name, order) in [("abc", [0, 1, 2]), ("cab", [2, 0, 1]), ("bac", [1, 0, 2])] {
+        let motion = any_motion(&mut random, 20.0);
+        folder.write(&format!("{name}.pdb"), pdb(&order.map(|it| chains[it].moved(&motion))));
+    }
+    folder
+}
+
+#[test]
+fn superpose_matches_the_chains() {
+    let folder = shuffled_folder();
+    let run = |mobile: &str, pair_by: &str| {
+        folder.eval(&format!(
+            r#"let fit = superpose(structure("abc.pdb", "*"), structure({mobile}), #{{ pair_by: "{pair_by}" }});
+            print(`${{fixed(fit.rmsd, 2)}} ${{fit.aligned}}`);"#
+        ))
+    };
+    for pair_by in ["sequence", "structure"] {
+        for (file, chains) in
+            [("cab", "A with B, B with C, C with A"), ("bac", "A with B, B with A")]
+        {
+            let outcome = run(&format!(r#""{file}.pdb", "*""#), pair_by);
+            assert_holds(&outcome.err, &[chains]);
+            assert_eq!(outcome.ok(), "0.00 160\n");
+        }
+    }
+    assert_eq!(run(r#""abc.pdb", "*""#, "sequence").err, "");
+    let fewer = run(r#""cab.pdb", "A,C""#, "sequence");
+    assert_holds(&fewer.err, &["fixed structure that have no partner: A"]);
+    assert_eq!(fewer.ok(), "0.00 110\n");
+    let classic = folder.eval("read struct1 abc.pdb *\nread struct2 bac.pdb *\nsuperpose");
+    assert_holds(&classic.err, &["order of their files; OVERLAY COMPLEX (--complex)"]);
+}
+
+#[test]
+fn many_complexes_have_their_chains_matched() {
+    let folder = shuffled_folder();
+    let outcome = folder.run(&["overlay", "abc.pdb:*", "cab.pdb:*", "bac.pdb:*", "--json"]);
+    assert_holds(&outcome.err, &["the chains of 'cab', 'bac' are taken in the order"]);
+    let json: serde_json::Value = serde_json::from_str(&outcome.ok()).unwrap();
+    assert!(json["core"] == 160 && json["mean_tm"].as_f64().unwrap() > 0.999, "{json}");
+
+    let pair = folder.run(&["overlay", "abc.pdb", "cab.pdb", "--complex", "--json"]).ok();
+    let pair: serde_json::Value = serde_json::from_str(&pair).unwrap();
+    for axis in 0..3 {
+        let [many, two] = [&json["transforms"][1], &pair["transform"]]
+            .map(|motion| motion["translation"][axis].as_f64().unwrap());
+        assert!((many - two).abs() < 0.01, "{many} is not {two}");
+    }
+}
+
+#[test]
+fn chains_that_were_chosen_draw_no_advice() {
+    let folder = shuffled_folder();
+    assert_holds(&folder.run(&["overlay", "abc.pdb", "bac.pdb"]).err, &["have other chains"]);
+    assert_eq!(folder.run(&["overlay", "abc.pdb:A", "abc.pdb:B"]).err, "");
+}

@@ -1,5 +1,6 @@
 //! Ensembles, the columns of a family, trees and pictures.
 
+use crate::made_up::{Trace, pdb};
 use crate::support::*;
 
 const FAMILY: &str = r#"let a = alignment([sequence("x/26-29", "WK-DA"), sequence("y", "WR-D-"),
@@ -121,4 +122,72 @@ fn what_cannot_be_drawn_says_why() {
     ] {
         assert_holds(&Folder::new().eval(&format!("{PAIRS}{code}")).failed(), &[part]);
     }
+}
+
+const ENSEMBLE: &str = "sdf1/ensemble.pdb.gz:model=all";
+
+fn overlay_json(folder: &Folder, arguments: &[&str]) -> (serde_json::Value, String) {
+    let outcome = folder.run(&[&["overlay", "--json"], arguments].concat());
+    let messages = outcome.err.clone();
+    (serde_json::from_str(&outcome.ok()).unwrap(), messages)
+}
+
+#[test]
+fn a_model_stays_in_register_with_its_ensemble() {
+    let arguments = ["overlay", "sdf1/ensemble.pdb.gz:model=1", ENSEMBLE];
+    assert_holds(
+        &Folder::new().run(&arguments).ok(),
+        &[
+            "over 670 aligned pairs, between all members of the two\n",
+            "Between the first member of each: 100.0% identical, LDDT 1.0000\nTM-score 1.0000",
+        ],
+    );
+}
+
+#[test]
+fn one_ensemble_is_enough_to_overlay() {
+    let (json, messages) = overlay_json(&Folder::new(), &[ENSEMBLE]);
+    assert_eq!(messages, "");
+    assert_eq!(json["inputs"], serde_json::json!(vec![ENSEMBLE; 10]));
+    assert_ne!(json["transforms"][8], json["transforms"][9]);
+}
+
+#[test]
+fn a_stranger_among_many_is_named() {
+    let (folder, family) = (Folder::new(), ["trypsin.pdb", "elastase.pdb", "protease_sgt.pdb"]);
+    assert_eq!(overlay_json(&folder, &family).1, "");
+    let (_, messages) = overlay_json(&folder, &[&family[..], &["sdf1/model.pdb.gz"]].concat());
+    assert_holds(&messages, &["may not belong to the family: 'model'\n"]);
+}
+
+#[test]
+fn an_rmsd_over_no_pairs_is_none() {
+    let folder = Folder::new();
+    let apart = ["trypsin.pdb", "trypsin.pdb:16-100", "trypsin.pdb:130-245"];
+    let (json, messages) = overlay_json(&folder, &apart);
+    assert!(json["core"] == 0 && json["core_rmsd"].is_null(), "{json}");
+    assert_holds(&messages, &["warning: no column is equivalent"]);
+    let text = folder.run(&[&["overlay"], &apart[..]].concat()).ok();
+    assert_holds(&text, &["3 structures with no common core\n"]);
+
+    folder.write("walk.pdb", pdb(&[Trace::protein(1, 60)]));
+    let (json, messages) = overlay_json(&folder, &["trypsin.pdb", "walk.pdb"]);
+    assert!(json["equivalences"] == 0 && json["rmsd"].is_null(), "{json}");
+    assert_holds(&messages, &["warning: no pair is equivalent"]);
+}
+
+#[test]
+fn the_inputs_of_an_overlay_are_told_apart_and_not_replaced_in_silence() {
+    let folder = Folder::new();
+    folder
+        .write("a/x.pdb", folder.read("trypsin.pdb"))
+        .write("b/x.pdb", folder.read("elastase.pdb"));
+    let (json, _) = overlay_json(&folder, &["a/x.pdb", "b/x.pdb:A"]);
+    assert_eq!([&json["input1"], &json["input2"]], ["a/x.pdb", "b/x.pdb:A"]);
+    let warns = |output: &str| {
+        overlay_json(&folder, &["a/x.pdb:A", "elastase.pdb", "-o", output])
+            .1
+            .contains("held an input")
+    };
+    assert_eq!([warns("b/x.pdb"), warns("./a/x.pdb")], [false, true]);
 }

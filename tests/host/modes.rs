@@ -314,3 +314,22 @@ fn other_members_are_left_out_with_a_note_and_long_chains_are_refused() {
         assert_holds(&long.failed(), &["5001 residues", "at most 5000"]);
     }
 }
+
+#[test]
+fn hinges_do_not_lift_unrelated_chains_above_chance() {
+    let [fixed, mobile] = ["A:120-190", "A:0-70"].map(|part| {
+        formats::read_structure(project("scripts/data/ldh/1i0z.pdb.gz"), Some(part)).unwrap()
+    });
+    let fit = overlay_flexible(&fixed, &mobile, &Criteria::default(), &Monitor::default()).unwrap();
+    // One body would be above chance with this score.
+    assert!(fit.bodies().len() > 1 && fit.tm_score() > 0.5, "{}", fit.tm_score());
+    assert!(fit.is_chance());
+
+    let length = trypsin().0.len();
+    let bent = trypsin().bent(70..length, [1.0, 0.0, 0.0], 120.0).bent(
+        150..length,
+        [0.0, 1.0, 0.0],
+        120.0,
+    );
+    assert!(!run(overlay_flexible, &trypsin(), &bent).is_chance());
+}

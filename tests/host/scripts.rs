@@ -154,3 +154,14 @@ fn cluster_folder() {
     );
     assert_eq!(folder.read("c.tsv").lines().count(), 1 + 6);
 }
+
+#[test]
+fn scripts_warn_of_unrelated_inputs_and_not_of_chains_left_out() {
+    let folder = Folder::new();
+    let colour = |file| script(&folder, "colour_by_conservation", &[file, "proteases.fa"]).err;
+    assert_holds(&colour("ldh/1i0z.pdb.gz:A"), &["may not belong to that family"]);
+    assert!(!colour("protease_sgt.pdb").contains("warning"));
+    let chains = ["ldh/1i0z.pdb.gz:A", "ldh/1i0z.pdb.gz:B", "--residues", "98-110"];
+    let outcome = script(&folder, "loop_rmsd", &chains);
+    assert!(outcome.status == 0 && !outcome.err.contains("no partner"), "{outcome:?}");
+}

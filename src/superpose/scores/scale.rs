@@ -124,6 +124,16 @@ impl Scale {
     }
 }
 
+/// The [chance level](Scale::chance_level) of a fit with several rigid bodies, from that of one.
+pub(crate) fn bent_chance_level(rigid: f64, bodies: usize) -> f64 {
+    /// Between unrelated chains, one further body in twenty leaves less of what was missing from 1.
+    const LEFT_BY_A_BODY: f64 = 2.0 / 3.0;
+    /// Unrelated chains gain little from more.
+    const MOST_COUNTED: usize = 4;
+
+    1.0 - (1.0 - rigid) * LEFT_BY_A_BODY.powi(bodies.min(MOST_COUNTED) as i32 - 1)
+}
+
 /// The formula of Zhang and Skolnick (2004, Proteins 57:702).
 fn protein_d0(length: usize) -> f64 {
     const LEAST: f64 = 0.5;
