@@ -1,5 +1,6 @@
 //! Each script under `scripts/`, with its defaults and with arguments. The tutorial has its own file.
 
+use crate::made_up::{Trace, pdb};
 use crate::support::{Folder, Outcome, assert_holds, project};
 
 fn script(folder: &Folder, name: &str, arguments: &[&str]) -> Outcome {
@@ -161,7 +162,8 @@ fn scripts_warn_of_unrelated_inputs_and_not_of_chains_left_out() {
     let colour = |file| script(&folder, "colour_by_conservation", &[file, "proteases.fa"]).err;
     assert_holds(&colour("ldh/1i0z.pdb.gz:A"), &["may not belong to that family"]);
     assert!(!colour("protease_sgt.pdb").contains("warning"));
-    let chains = ["ldh/1i0z.pdb.gz:A", "ldh/1i0z.pdb.gz:B", "--residues", "98-110"];
+    folder.write("dimer.pdb", pdb(&[Trace::protein(1, 40), Trace::protein(1, 40)]));
+    let chains = ["dimer.pdb:A", "dimer.pdb:B", "--residues", "10-20"];
     let outcome = script(&folder, "loop_rmsd", &chains);
     assert!(outcome.status == 0 && !outcome.err.contains("no partner"), "{outcome:?}");
 }

@@ -1,15 +1,17 @@
 //! OVERLAY AUTO: the search between two chains, made to serve whole structures.
 
+use std::collections::BTreeMap;
+
 use super::classic::measure;
 use super::profile::{ChainProfile, PlacedChain, Placement};
-use crate::model::{Alignment, Monitor, Result, Structure, Transform};
+use crate::model::{Alignment, Member, Monitor, Result, Structure, Transform};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::fit::Fit;
 use crate::superpose::pairing::aligned::{AlignedStructures, require_both_usable};
 use crate::superpose::pairing::columns::trace;
 use crate::superpose::pairing::equivalence::with_equivalences;
 use crate::superpose::pairing::pairs::{Counted, Pairing};
-use crate::superpose::pairing::register::{joined_in_register, register};
+use crate::superpose::pairing::register::register;
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::scores::tm_score::best_tm_score;
 use crate::superpose::search::search;
@@ -84,8 +86,25 @@ fn in_register(fixed: &Structure, mobile: &Structure) -> Option<Alignment> {
     let firsts = [fixed, mobile].map(|structure| &structure.members()[0]);
     let is_one_chain = firsts.iter().all(|first| first.chain_indices().len() == 1);
     let is_model = |member| register(firsts[0], member).is_some();
-    (is_one_chain && fixed.members().iter().chain(mobile.members()).all(is_model))
-        .then(|| joined_in_register(firsts, [fixed.alignment(), mobile.alignment()]))?
+    if !is_one_chain || !fixed.members().iter().chain(mobile.members()).all(is_model) {
+        return None;
+    }
+    let [(own_columns, own), (other_columns, other)] = [fixed, mobile].map(whole_molecule);
+    let columns = |(i, j): (usize, usize)| (own_columns[i], other_columns[j]);
+    let shared: Vec<_> = register(&own, &other)?.into_iter().map(columns).collect();
+    Some(fixed.alignment().joined(mobile.alignment(), &shared))
+}
+
+/// The columns that hold a residue, and the first residue of each: one model may lack a loop.
+fn whole_molecule(structure: &Structure) -> (Vec<usize>, Member) {
+    let mut residues = BTreeMap::new();
+    for (member, row) in structure.members().iter().zip(structure.alignment().rows()) {
+        for (column, residue) in row.columns().zip(member.residues()) {
+            residues.entry(column).or_insert(residue);
+        }
+    }
+    let columns = residues.keys().copied().collect();
+    (columns, Member::from_residues(residues.into_values().cloned().collect()))
 }
 
 /// The motion that best lays the centres of the mobile columns on those of the fixed ones.

@@ -59,15 +59,7 @@ pub(crate) fn register(first: &Member, second: &Member) -> Option<Vec<(usize, us
 /// are one molecule and a chain of it is broken.
 pub(crate) fn across_breaks(members: [&Member; 2], rows: [&Alignment; 2]) -> Option<Alignment> {
     let is_broken = |member: &&Member| member.residues.windows(2).any(is_break);
-    members.iter().any(is_broken).then(|| joined_in_register(members, rows))?
-}
-
-/// The same, broken or not.
-pub(crate) fn joined_in_register(
-    members: [&Member; 2],
-    rows: [&Alignment; 2],
-) -> Option<Alignment> {
-    let matches = register(members[0], members[1])?;
+    let matches = members.iter().any(is_broken).then(|| register(members[0], members[1]))??;
     let columns: [Vec<usize>; 2] = rows.map(|rows| rows.rows()[0].columns().collect());
     let shared: Vec<_> = matches.iter().map(|&(i, j)| (columns[0][i], columns[1][j])).collect();
     Some(rows[0].joined(rows[1], &shared))
