@@ -1,5 +1,6 @@
 //! Each script under `scripts/`, with its defaults and with arguments. The tutorial has its own file.
 
+use crate::made_up::{Trace, pdb};
 use crate::support::{Folder, Outcome, assert_holds, project};
 
 fn script(folder: &Folder, name: &str, arguments: &[&str]) -> Outcome {
@@ -153,4 +154,16 @@ fn cluster_folder() {
         folder.read("c.nwk").starts_with("((trypsin.pdb:") && folder.read("c.svg").contains("<svg")
     );
     assert_eq!(folder.read("c.tsv").lines().count(), 1 + 6);
+}
+
+#[test]
+fn scripts_warn_of_unrelated_inputs_and_not_of_chains_left_out() {
+    let folder = Folder::new();
+    let colour = |file| script(&folder, "colour_by_conservation", &[file, "proteases.fa"]).err;
+    assert_holds(&colour("ldh/1i0z.pdb.gz:A"), &["may not belong to that family"]);
+    assert!(!colour("protease_sgt.pdb").contains("warning"));
+    folder.write("dimer.pdb", pdb(&[Trace::protein(1, 40), Trace::protein(1, 40)]));
+    let chains = ["dimer.pdb:A", "dimer.pdb:B", "--residues", "10-20"];
+    let outcome = script(&folder, "loop_rmsd", &chains);
+    assert!(outcome.status == 0 && !outcome.err.contains("no partner"), "{outcome:?}");
 }
