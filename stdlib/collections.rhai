@@ -28,6 +28,9 @@ fn overlay_all(paths) {
 ///     write_tsv("pairs.tsv", table, pair_columns());
 ///     print(all_vs_all(["trypsin.pdb", "elastase.pdb"], #{ mode: "flexible" })[0].tm_score);
 fn all_vs_all(paths, options, f) {
+    if type_of(paths) != "array" {
+        fail(`all_vs_all needs an array of files, not ${type_of(paths)}`, "structure_files([folder]) lists a folder");
+    }
     let given = if type_of(options) == "map" { options } else { #{ shard: options } };
     let all = with_defaults(given, #{ mode: "auto", shard: "1/1" }, "all_vs_all");
     overlay_pairs(paths, |first, second, fit| f.call(pair_row(first, second, fit)), all);
@@ -53,6 +56,9 @@ fn all_vs_all(paths) {
 ///         print(`${row.second}: ${fixed(row.tm1, 3)}`);
 ///     }
 fn one_vs_all(query, paths, options, f) {
+    if type_of(paths) != "array" {
+        fail(`one_vs_all needs an array of files, not ${type_of(paths)}`, "structure_files([folder]) lists a folder");
+    }
     let given = if type_of(options) == "map" { options } else { #{ shard: options } };
     let all = with_defaults(given, #{ mode: "auto", shard: "1/1" }, "one_vs_all");
     let take = |first, second, fit| f.call(pair_row(first, second, fit));
@@ -97,13 +103,15 @@ fn pair_row(first, second, fit) {
     }
 }
 
-/// `structure_files(words: Array) -> Array`
+/// `structure_files(words: Array, options?: Map) -> Array`
 ///
 /// Turns a script's arguments into file names: a folder stands for the files in it, `@list` for
-/// the names in that file, one to a line, and any other word for itself.
+/// the names in that file, one to a line, and any other word for itself. Where a folder has
+/// structures its other files are skipped with a warning, but for sequences with `sequences: true`.
 ///
 ///     print(structure_files(["zinc_fingers", "trypsin.pdb"]));
-fn structure_files(words) {
+fn structure_files(words, options) {
+    let takes_sequences = with_defaults(options, #{ sequences: false }, "structure_files").sequences;
     let paths = [];
     for word in words {
         if word.starts_with("@") {
@@ -114,10 +122,33 @@ fn structure_files(words) {
                 }
             }
         } else if is_folder(word) {
-            paths += glob(word, "*").filter(|path| is_file(path));
+            let files = glob(word, "*").filter(|path| is_file(path));
+            let wanted = [];
+            let others = [];
+            for path in files {
+                // Only a file whose name does not tell is read here as well.
+                let format = format_of(path);
+                let kind = if format in ["pdb", "mmcif", "bcif", "gro"] { "Structure" } else { "Alignment" };
+                if format == () {
+                    try { kind = type_of(read_file(path)); } catch { kind = (); }
+                }
+                let is_wanted = kind == "Structure" || (takes_sequences && kind == "Alignment");
+                if is_wanted { wanted.push(path); } else { others.push(path); }
+            }
+            if !wanted.is_empty() && !others.is_empty() {
+                let named = others[0];
+                for path in others.extract(1, 4) { named += `, ${path}`; }
+                if others.len > 5 { named += ` and ${others.len - 5} more`; }
+                warn(`skipped what is no structure${if takes_sequences { " or sequence" }} file: ${named}`);
+            }
+            paths += if wanted.is_empty() { files } else { wanted };
         } else {
             paths.push(word);
         }
     }
     paths
+}
+
+fn structure_files(words) {
+    structure_files(words, #{})
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use clap_complete::Shell;
 
 use crate::script::closest;
-use crate::{Error, Host};
+use crate::{Error, Host, formats};
 
 #[derive(Clone, Copy)]
 pub(super) struct OneLiner {
@@ -36,10 +36,10 @@ const COMMANDS: &[OneLiner] = &[
 const SHARED_FLAGS: [&str; 5] = ["quiet", "verbose", "threads", "color", "memory"];
 
 impl OneLiner {
-    /// The command that the first word names, unless there is a file to run by that name.
+    /// The command that the first word names, unless there is a script to run by that name.
     pub(super) fn named(word: &str) -> Option<Self> {
-        let is_file = || Path::new(word).metadata().is_ok_and(|found| !found.is_dir());
-        COMMANDS.iter().copied().find(|command| command.name == word && !is_file())
+        let is_hidden = || formats::could_be_script(Path::new(word));
+        COMMANDS.iter().copied().find(|command| command.name == word && !is_hidden())
     }
 
     /// The comment that opens its script.
@@ -50,6 +50,13 @@ impl OneLiner {
             .unwrap_or_default()
             .trim_start_matches("// ")
             .trim_end_matches('.')
+    }
+}
+
+/// Says so if the script that is about to run has the name of a command.
+pub(super) fn note_if_hidden(file: &str) {
+    if COMMANDS.iter().any(|command| command.name == file) {
+        log::info!("running the file ./{file}, which hides the command sequoia {file}");
     }
 }
 

@@ -157,7 +157,10 @@ fn run(options: ProgramOptions, in_use: fn() -> usize) -> u8 {
         (Some(command), _) => host.run_built_in(command.name, command.script),
         (None, Some(file)) => match commands::misspelt(&file) {
             Some(error) => Err(error.into()),
-            None => host.run_file(file),
+            None => {
+                commands::note_if_hidden(&file);
+                host.run_file(file)
+            }
         },
         (None, None) => host.run_text("<-e>", &options.eval.join("\n"), ShowValues::UnlessAction),
     };

@@ -1,8 +1,10 @@
 //! What a file is, judged by its content, and what to say when it is not what was asked for.
 
+use std::path::Path;
+
 use super::foreign;
 use super::format::{Codec, Format, Mark};
-use super::input::{decode, without_typography};
+use super::input::{decode, read_bytes, without_colour_codes, without_typography};
 use super::structures::pdb_read::starts_header;
 use super::text::{excerpt, numbered_lines};
 use crate::{Error, Result};
@@ -25,9 +27,34 @@ pub(super) fn identify(bytes: Vec<u8>, name: &str) -> Result<(String, Identity)>
             return Ok((to_text(&bytes)?, Identity::Known(format)));
         }
     }
-    let text = without_typography(decode(bytes, name)?)?;
+    let text = without_typography(without_colour_codes(decode(bytes, name)?, name)?)?;
     let identity = identify_text(&text);
     Ok((text, identity))
+}
+
+/// False for a file that is empty, binary or huge, or that starts as sequences, a structure, JSON or
+/// a table do.
+pub(crate) fn could_be_script(path: &Path) -> bool {
+    const MOST_BYTES: u64 = 16 << 20;
+    /// No command has this many words.
+    const TABLE_CELLS: usize = 10;
+
+    match path.metadata() {
+        Ok(found) if found.is_file() && found.len() <= MOST_BYTES => {}
+        // A pipe can be read only once, so it is not looked into.
+        found => return found.is_ok_and(|found| !found.is_file() && !found.is_dir()),
+    }
+    // Running it will say why it cannot be read.
+    let Ok(bytes) = read_bytes(path) else { return true };
+    let text = decode(bytes, &path.to_string_lossy()).unwrap_or_default();
+    let Some(first) = text.lines().map(str::trim).find(|line| !line.is_empty()) else {
+        return false;
+    };
+    let opens = |format: &Format| matches!(format.spec().mark, Mark::Start(test) | Mark::AnyLine(test) if test(first, &text));
+    !(Format::ALL.iter().any(opens)
+        || starts_header(first)
+        || (first != "{" && foreign::text_kind(first).is_some())
+        || first.split('\t').filter(|cell| !cell.is_empty()).count() >= TABLE_CELLS)
 }
 
 fn identify_text(text: &str) -> Identity {

@@ -45,6 +45,28 @@ pub(super) fn without_typography(text: String) -> Result<String> {
     Ok(text.chars().filter_map(plain).collect())
 }
 
+/// Takes out a terminal's colour codes, which a saved `grep --color=always` leaves in every line.
+pub(super) fn without_colour_codes(text: String, name: &str) -> Result<String> {
+    const START: &str = "\x1b[";
+    let Some(first) = memchr::memmem::find(text.as_bytes(), START.as_bytes()) else {
+        return Ok(text);
+    };
+    require_memory(text.len())?;
+    let mut plain = text[..first].to_owned();
+    for piece in text[first..].split(START).skip(1) {
+        let after_numbers = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        match after_numbers.strip_prefix(['m', 'K']) {
+            Some(rest) => plain += rest,
+            None => plain.extend([START, piece]),
+        }
+    }
+    if plain.len() < text.len() {
+        let line = line_at(text.as_bytes(), first);
+        log::info!("{name}: terminal colour codes, from line {line} on, are passed over");
+    }
+    Ok(plain)
+}
+
 pub(crate) fn unreadable(error: io::Error) -> Error {
     Error::new(format!("cannot be read: {}", reason(&error)))
 }

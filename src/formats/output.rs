@@ -1,12 +1,13 @@
 //! The safe write: a file holds either what it held before or all of what is new.
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, Write};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use super::input::GZIP_MARK;
 use super::paths::{is_gz, reason};
 use crate::{Error, Result};
 
@@ -22,6 +23,23 @@ pub(crate) fn write_file(path: &Path, contents: &[u8]) -> Result<()> {
         store(path, contents)
     };
     written.map_err(|error| unwritable(error).in_file(path.display()))
+}
+
+/// Adds to a file in the way that it began: as a further gzip member, or as it is. The name decides
+/// for a new one.
+pub(crate) fn append_file(path: &Path, contents: &[u8]) -> Result<()> {
+    let append = || {
+        let mut file = OpenOptions::new().create(true).append(true).open(path)?;
+        let mut start = [0; GZIP_MARK.len()];
+        let is_packed = if file.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
+            File::open(path).and_then(|mut old| old.read_exact(&mut start)).is_ok()
+                && start == GZIP_MARK
+        } else {
+            is_gz(path)
+        };
+        if is_packed { file.write_all(&gzip(contents)?) } else { file.write_all(contents) }
+    };
+    append().map_err(|error| unwritable(error).in_file(path.display()))
 }
 
 pub(crate) fn unwritable(error: io::Error) -> Error {

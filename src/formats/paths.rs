@@ -21,6 +21,14 @@ pub(super) fn extension(path: &Path) -> Option<&str> {
     without_gz(path).extension()?.to_str()
 }
 
+/// The file and the selection of a name such as `1abc.pdb:A:10-200`, which is no file itself.
+pub(crate) fn split_selection(path: &Path) -> Option<(&Path, &str)> {
+    let name = path.to_str().filter(|name| name.contains(':') && !path.exists())?;
+    let mut splits =
+        name.match_indices(':').map(|(at, _)| (Path::new(&name[..at]), &name[at + 1..]));
+    splits.find(|(file, _)| file.is_file())
+}
+
 /// The system's reason for a failure, without its number.
 pub(crate) fn reason(error: &io::Error) -> String {
     let text = error.to_string().to_lowercase();

@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use super::format::Codec;
+use super::format::{Codec, Format};
 use super::identify::{Identity, identify};
 use super::input::{copy_bytes, read_bytes};
-use super::matrix;
+use super::sequences::records::Layout;
 use super::sequences::{checks, records};
-use super::structures::members;
 use super::structures::models::StructureEntry;
 use super::structures::protein_chains::protein_chains;
+use super::structures::{conversion, members};
+use super::{matrix, paths};
 use crate::model::selection::Selection;
-use crate::{Alignment, Matrix, Member, Result, Structure};
+use crate::{Alignment, Error, Matrix, Member, Result, Structure};
 
 /// Reads sequences or an alignment in any known format. A structure file gives its sequence.
 ///
@@ -102,6 +103,39 @@ pub(crate) fn read_whole<T>(
     })
 }
 
+/// Reads what is to be written as `format`, or else in a format of the file's own kind. A structure
+/// that this gives is only for writing.
+pub(crate) fn read_to_convert<T>(
+    path: &Path,
+    selection: &str,
+    format: Option<Format>,
+    from_structure: fn(Structure) -> T,
+    from_sequences: fn(Alignment) -> T,
+) -> Result<T> {
+    read_with(path, |text, identity, name| {
+        let selection = Selection::parse(selection.trim())?;
+        if selection == Selection::default()
+            && !matches!(identity.codec(), Some(Codec::Structure(..)))
+        {
+            let sequences = sequences_in(text, identity, name)?;
+            if let Some(format) = format.filter(|format| format.holds_structure()) {
+                let format = format.name().unwrap_or_default();
+                let cause = format!("it holds sequences, which have no atoms to write as {format}");
+                return Err(Error::new(cause));
+            }
+            return Ok(from_sequences(sequences));
+        }
+        let entry = entry_in(text, identity, name)?;
+        if let Some(Codec::Sequences(layout, ..)) = format.map(|format| &format.spec().codec) {
+            let must_align = *layout == Layout::Columns;
+            return conversion::rows(&entry, &selection, must_align, name).map(from_sequences);
+        }
+        let atoms = conversion::atoms(&entry, &selection, name)?;
+        conversion::note_losses(&entry, atoms.len() == 1 && format != Some(Format::Mmcif), name);
+        Ok(from_structure(atoms))
+    })
+}
+
 /// Each protein chain of a structure file, with its title.
 pub(crate) fn read_chains(path: &Path) -> Result<Vec<(String, Member)>> {
     read_with(path, chains_in)
@@ -127,7 +161,14 @@ pub(crate) fn read_either<T>(
 }
 
 fn read_with<T>(path: &Path, parse: impl FnOnce(&str, Identity, &str) -> Result<T>) -> Result<T> {
-    parse_with(read_bytes(path), &path.to_string_lossy(), parse)
+    let hint = |(file, selection): (&Path, &str)| {
+        format!(
+            "here a selection is an argument of its own, as in structure({file:?}, {selection:?})"
+        )
+    };
+    let bytes = read_bytes(path)
+        .map_err(|error| error.with_any_hint(paths::split_selection(path).map(hint)));
+    parse_with(bytes, &path.to_string_lossy(), parse)
 }
 
 fn parse_with<T>(

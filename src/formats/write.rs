@@ -6,7 +6,7 @@ use super::format::{Codec, Format};
 use super::output::write_file;
 use super::sequences::records::Layout;
 use super::{foreign, paths};
-use crate::{Alignment, Error, Result, Structure};
+use crate::{Alignment, Error, Member, ResidueNumber, Result, Structure, Transform};
 
 /// Writes sequences as `sequoia`, `fasta`, `a2m`, `a3m`, `pir`, `clustal`, `stockholm`, `msf`,
 /// `phylip` or `nexus`. Without a `format` the extension decides. A failure leaves an existing file
@@ -60,13 +60,26 @@ pub fn write_structure(
     if format.is_none() {
         warn_of_extension(path, Format::Pdb);
     }
-    if structure.len() > 1 && matches!(codec(format, Format::Pdb), Some(Codec::Structure(..))) {
+    let has_atoms = matches!(codec(format, Format::Pdb), Some(Codec::Structure(..)));
+    if has_atoms && structure.len() > 1 && !is_ensemble(structure) {
         log::info!(
             "{}: PyMOL takes these models for states of one molecule, and loses bonds; for PyMOL use report x.pml",
             path.display()
         );
     }
     Ok(())
+}
+
+/// Whether the members are states of one molecule, where their file put them.
+fn is_ensemble(structure: &Structure) -> bool {
+    fn polymer(member: &Member) -> impl Iterator<Item = (&str, ResidueNumber)> {
+        let groups = member.atoms.groups.iter().filter(|group| group.polymer);
+        groups.map(|group| (group.name.as_str(), group.number))
+    }
+    let members = structure.members();
+    members
+        .iter()
+        .all(|it| it.placement == Transform::default() && polymer(it).eq(polymer(&members[0])))
 }
 
 /// The text of a sequence file; in SEQUOIA's own format unless another is named.

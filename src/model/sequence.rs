@@ -219,6 +219,18 @@ impl Sequence {
         self.title.split_whitespace().next().unwrap_or("")
     }
 
+    /// The name of each row. A structure's title is its file's name, spaces and all, so where first
+    /// words are shared it is the whole title, joined by underscores.
+    pub(crate) fn telling_names(rows: &[Self]) -> Vec<String> {
+        let mut uses = std::collections::HashMap::new();
+        rows.iter().for_each(|row| *uses.entry(row.name()).or_insert(0) += 1);
+        let name = |row: &Self| match (&row.origin, uses[row.name()]) {
+            (Some(_), 2..) => row.title.split_whitespace().collect::<Vec<_>>().join("_"),
+            _ => row.name().to_owned(),
+        };
+        rows.iter().map(name).collect()
+    }
+
     /// The title after its first word.
     pub(crate) fn description(&self) -> &str {
         self.title[self.name().len()..].trim_start()

@@ -141,10 +141,37 @@ impl Flag {
             .value_hint(if kind == FlagKind::Text { ValueHint::AnyPath } else { ValueHint::Other })
             .value_parser(move |word: &str| kind.parse(word).map(|_| word.to_owned()))
             .allow_negative_numbers(true)
-            .action(if is_list { ArgAction::Append } else { ArgAction::Set })
+            // Also for one value, so that a repeat can be told of.
+            .action(ArgAction::Append)
             // Text may hold a comma of its own.
             .value_delimiter((is_list && kind != FlagKind::Text).then_some(','));
         vec![flag]
+    }
+
+    /// Warns of words that were probably meant as values, and will not be.
+    fn warn_of_lost_values(&self, matches: &ArgMatches) {
+        if self.kind == FlagKind::Switch {
+            return;
+        }
+        let long = self.long();
+        let placed = |id: &str| {
+            let words = matches.get_many::<String>(id).into_iter().flatten();
+            matches.indices_of(id).into_iter().flatten().zip(words).collect::<Vec<_>>()
+        };
+        let values = placed(&long);
+        let Some(&(_, last)) = values.last() else { return };
+        if !self.default.is_array() {
+            if let Some((_, lost)) = values.iter().find(|(_, word)| *word != last) {
+                log::warn!("--{long} takes one value, so '{last}' counts and '{lost}' does not");
+            }
+        } else if self.kind != FlagKind::Text {
+            let is_stray = |(place, word): &(usize, &String)| {
+                self.kind.parse(word).is_ok() && values.iter().any(|(own, _)| own + 1 == *place)
+            };
+            if let Some((_, stray)) = placed(ARGUMENTS).into_iter().find(is_stray) {
+                log::warn!("'{stray}' is taken as an argument; commas part the values of --{long}");
+            }
+        }
     }
 
     fn value(&self, matches: &ArgMatches) -> Dynamic {
@@ -223,6 +250,7 @@ impl Flags {
             let kind = clap::error::ErrorKind::WrongNumberOfValues;
             return Err(self.parser.error(kind, format!("{cause} arguments")));
         }
+        self.flags.iter().for_each(|flag| flag.warn_of_lost_values(&matches));
         let values = self.flags.iter().map(|flag| (flag.key.as_str().into(), flag.value(&matches)));
         Ok(values.chain([(ARGUMENTS.into(), others.into())]).collect())
     }

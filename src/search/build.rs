@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::chain::{IndexedChain, LEAST_RESIDUES};
+use super::chain::{IndexedChain, LEAST_RESIDUES, with_folder};
 use super::encoder::Encoder;
 use super::index::reader::{Index, is_index};
 use super::index::writer::{IndexEntry, IndexWriter};
 use super::learnt;
 use super::sources::{Input, Sources, is_archive, list_named};
-use crate::formats::{temporary_beside, unwritable};
+use crate::formats::{Format, split_selection, temporary_beside, unwritable};
 use crate::model::wording::counted;
 use crate::{Error, Monitor, Result};
 
@@ -32,11 +32,18 @@ pub(crate) struct Indexed {
     pub(crate) skipped: usize,
 }
 
-/// Writes `file`, or with `add` extends it. It changes only once all is written.
+pub(crate) struct IndexOptions {
+    /// Extend the index instead of replacing it.
+    pub(crate) add: bool,
+    /// Start each name with the folder of its file.
+    pub(crate) paths: bool,
+}
+
+/// Writes or extends `file`. It changes only once all is written.
 pub(crate) fn build_index(
     sources: &[PathBuf],
     file: &Path,
-    add: bool,
+    IndexOptions { add, paths }: IndexOptions,
     monitor: &Monitor,
 ) -> Result<Indexed> {
     let earlier = (add && file.exists()).then(|| Index::open(file)).transpose()?;
@@ -55,7 +62,7 @@ pub(crate) fn build_index(
     let build = || {
         let temporary = temporary_beside(&target).map_err(unwritable)?;
         let sources = Sources::list(sources, monitor)?.without(file);
-        let indexed = write(sources, earlier.as_ref(), temporary.as_file(), monitor)?;
+        let indexed = write(sources, earlier.as_ref(), temporary.as_file(), paths, monitor)?;
         if earlier.as_ref().is_some_and(|earlier| !earlier.is_still(&target)) {
             return Err(Error::new(
                 "another program changed this index meanwhile, so nothing is added",
@@ -68,15 +75,21 @@ pub(crate) fn build_index(
         .map_err(|error| if error.is_interrupted() { error } else { error.in_file(file.display()) })
 }
 
-/// The index of that name, or one that is made for the moment from a folder, a list or an archive.
-pub(crate) fn open_or_build(path: &Path, monitor: &Monitor) -> Result<Index> {
-    if is_index(path) || !(path.is_dir() || is_archive(path) || list_named(path).is_some()) {
+/// The index of that name, or one that is made for the moment from any source of INDEX.
+pub(crate) fn open_or_build(path: &Path, paths: bool, monitor: &Monitor) -> Result<Index> {
+    let is_collection = path.is_dir() || is_archive(path) || list_named(path).is_some();
+    let file = split_selection(path).map_or(path, |(file, _)| file);
+    let is_structure = file.is_file() && Format::of_path(file).is_some_and(Format::holds_structure);
+    if is_index(path) || !(is_collection || is_structure) {
         let index = Index::open(path)?;
         return index.check_if_small(monitor).map(|()| index);
     }
+    if is_structure {
+        log::info!("{} is no index, so only its own chains are searched", path.display());
+    }
     let folder = std::env::temp_dir();
     let file = tempfile::tempfile().map_err(|error| unwritable(error).in_file(folder.display()))?;
-    write(Sources::list(&[path.to_owned()], monitor)?, None, &file, monitor)?;
+    write(Sources::list(&[path.to_owned()], monitor)?, None, &file, paths, monitor)?;
     Index::from_file(file, path.display().to_string())
 }
 
@@ -84,6 +97,7 @@ fn write(
     sources: Sources,
     earlier: Option<&Index>,
     file: &File,
+    paths: bool,
     monitor: &Monitor,
 ) -> Result<Indexed> {
     let (mut writer, mut tally) = (IndexWriter::new(file)?, Tally::default());
@@ -93,7 +107,7 @@ fn write(
     let (encoder, steps) = (learnt::encoder(), sources.steps());
     let mut write_round = |round: Vec<Result<Input>>| -> Result<()> {
         let encode = |input: Result<Input>| {
-            monitor.check().map(|()| input.and_then(|input| encode(encoder, &input)))
+            monitor.check().map(|()| input.and_then(|input| encode(encoder, &input, paths)))
         };
         let files: Vec<_> =
             round.into_par_iter().with_max_len(4).map(encode).collect::<Result<_>>()?;
@@ -113,6 +127,9 @@ fn write(
     })?;
     write_round(round)?;
     tally.report();
+    if let Some((count, title)) = &writer.namesakes {
+        warn_of_namesakes(*count, title, "indexed chains", paths);
+    }
     if tally.added + tally.repeated == 0 {
         return Err(Error::new("there is no protein chain to index")
             .with_hint("sources are structure files, folders, tar archives and @LIST"));
@@ -122,12 +139,20 @@ fn write(
     Ok(Indexed { file: String::new(), entries, added: tally.added, skipped: tally.skipped })
 }
 
+/// Warns that `count` chains have the name of an earlier one, such as `title`.
+pub(crate) fn warn_of_namesakes(count: usize, title: &str, chains: &str, paths: bool) {
+    let more = if count > 1 { format!(" ({count} repeats in all)") } else { String::new() };
+    let mend = if paths { "" } else { "; the option paths (--paths) adds their folders" };
+    log::warn!("several {chains} are named '{title}'{more}, so their hits look alike{mend}");
+}
+
 /// A chain's entry, if it is long enough, and how many of its residues are doubtful.
 type Encoded = (Option<IndexEntry>, usize);
 
-fn encode(encoder: &Encoder, input: &Input) -> Result<Vec<Encoded>> {
-    let chains =
-        input.chains()?.into_iter().map(|(title, member)| IndexedChain::new(title, &member));
+fn encode(encoder: &Encoder, input: &Input, paths: bool) -> Result<Vec<Encoded>> {
+    let file = paths.then(|| input.path());
+    let indexed = |(title, member)| IndexedChain::new(with_folder(title, file), &member);
+    let chains = input.chains()?.into_iter().map(indexed);
     Ok(chains.map(|chain| (IndexEntry::new(encoder, &chain), chain.doubtful())).collect())
 }
 

@@ -1,5 +1,6 @@
 //! A protein chain as the search keeps it: its name, letters, numbers and C-alphas.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::confidence::doubtful;
@@ -37,6 +38,25 @@ impl ChainResidue {
     pub(super) fn point(&self) -> Point {
         self.place.map(|x| x as f64 * GRID.recip())
     }
+}
+
+/// Each chain of each member, with its title, since an index holds single chains.
+pub(super) fn titled_chains(structure: &Structure) -> Vec<(String, Member)> {
+    let mut titled = Vec::new();
+    for (member, row) in structure.members().iter().zip(structure.alignment().rows()) {
+        let chains = member.chain_indices();
+        for chain in chains.iter().map(|indices| member.reordered(indices)) {
+            let suffix = if chains.len() == 1 { String::new() } else { chain.chain_suffix() };
+            titled.push((format!("{}{suffix}", row.title()), chain));
+        }
+    }
+    titled
+}
+
+/// The title after the folder of its file, if one is given.
+pub(super) fn with_folder(title: String, file: Option<&Path>) -> String {
+    let folder = file.and_then(Path::parent);
+    folder.map(|folder| folder.join(&title).display().to_string()).unwrap_or(title)
 }
 
 /// The residues that are compared.

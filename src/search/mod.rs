@@ -25,7 +25,7 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use build::{Indexed, build_index, open_or_build};
+pub(crate) use build::{IndexOptions, Indexed, build_index, open_or_build, warn_of_namesakes};
 pub(crate) use hit::{Hit, SharedHit};
 pub(crate) use index::reader::Index;
 pub(crate) use query::Query;

@@ -1,6 +1,8 @@
 //! A chain that is searched for.
 
-use super::chain::{Compared, IndexedChain, LEAST_RESIDUES};
+use std::path::Path;
+
+use super::chain::{Compared, IndexedChain, LEAST_RESIDUES, titled_chains, with_folder};
 use super::comparison::QueryProfile;
 use super::learnt;
 use crate::model::Polymer;
@@ -17,17 +19,14 @@ pub(crate) struct Query {
 }
 
 impl Query {
-    /// One for each protein chain of each member, since an index holds single chains.
-    pub(crate) fn each_in(structure: &Structure) -> Vec<Result<Self>> {
-        let mut queries = Vec::new();
-        for (member, row) in structure.members().iter().zip(structure.alignment().rows()) {
-            let chains = member.chain_indices();
-            for chain in chains.iter().map(|indices| member.reordered(indices)) {
-                let suffix = if chains.len() == 1 { String::new() } else { chain.chain_suffix() };
-                queries.push(Self::new(&format!("{}{suffix}", row.name()), chain));
-            }
-        }
-        queries
+    /// One for each chain of each member. Given the structure's file, their names start with its folder.
+    pub(crate) fn each_in(structure: &Structure, file: Option<&Path>) -> Vec<Result<Self>> {
+        let query = |(title, chain)| Self::new(&with_folder(title, file), chain);
+        titled_chains(structure).into_iter().map(query).collect()
+    }
+
+    pub(crate) fn title(&self) -> &str {
+        &self.chain.title
     }
 
     /// For queries so many that their hits should not keep all their atoms.

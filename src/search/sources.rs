@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 use flate2::bufread::MultiGzDecoder;
 use walkdir::WalkDir;
 
+use super::chain::titled_chains;
 use crate::formats::{self, unreadable};
+use crate::model::Polymer;
 use crate::model::limits::FILE_BYTES;
 use crate::{Error, Member, Result};
 
@@ -26,8 +28,18 @@ impl Input {
     /// Each protein chain, with its title.
     pub(super) fn chains(&self) -> Result<Vec<(String, Member)>> {
         match self {
-            Self::File(path) => formats::read_chains(path),
+            Self::File(path) => match formats::split_selection(path) {
+                Some((file, selection)) => selected_chains(file, selection),
+                None => formats::read_chains(path),
+            },
             Self::Packed(name, bytes) => formats::parse_chains(bytes, name),
+        }
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        match self {
+            Self::File(path) => path,
+            Self::Packed(name, _) => Path::new(name),
         }
     }
 
@@ -37,6 +49,15 @@ impl Input {
             Self::Packed(_, bytes) => bytes.len(),
         }
     }
+}
+
+fn selected_chains(file: &Path, selection: &str) -> Result<Vec<(String, Member)>> {
+    let mut chains = titled_chains(&formats::read_structure(file, Some(selection))?);
+    chains.retain(|(_, chain)| chain.polymer() == Polymer::Protein);
+    if chains.is_empty() {
+        return Err(Error::new("the selection holds no protein").in_file(file.display()));
+    }
+    Ok(chains)
 }
 
 enum Listed {

@@ -66,14 +66,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Query by query, the best first.
-    pub(crate) fn hits(&self, queries: &[Query]) -> Result<Vec<Hit>> {
+    /// Each query's, the best first.
+    pub(crate) fn hits(&self, queries: &[Query]) -> Result<Vec<Vec<Hit>>> {
         let finish = |(query, scanned): (&Query, Vec<Extent>)| {
             let hits = self.superpose(query, &self.align_by_vectors(query, scanned)?)?;
             self.progress.advance(Self::LATER_STEPS).map(|()| hits)
         };
-        let each = queries.par_iter().zip(self.scan(queries)?).with_max_len(1).map(finish);
-        Ok(each.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        queries.par_iter().zip(self.scan(queries)?).with_max_len(1).map(finish).collect()
     }
 
     fn scan(&self, queries: &[Query]) -> Result<Vec<Vec<Extent>>> {

@@ -1,7 +1,7 @@
 //! OVERLAY AUTO, or another mode, over many pairs of files, on all threads, in constant memory for each pair.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use rayon::prelude::*;
@@ -24,9 +24,13 @@ impl Source {
         match self {
             Self::File(path) => path.display().to_string(),
             Self::Value(structure) => {
-                structure.alignment().rows().first().map_or("", |row| row.name()).to_owned()
+                structure.alignment().rows().first().map_or("", |row| row.title()).to_owned()
             }
         }
+    }
+
+    pub(super) fn file(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
     }
 
     pub(crate) fn load(&self) -> Result<Structure> {
@@ -183,12 +187,26 @@ impl PairBatch {
         }
     }
 
+    /// An empty table would pass for a result.
+    fn warn_of_no_pair(&self) {
+        match self.sources.as_slice() {
+            [] => log::warn!("there is no pair to compare, since the list is empty"),
+            [Source::File(folder)] if folder.is_dir() => log::warn!(
+                "there is no pair to compare: {} is a folder, whose files structure_files lists",
+                folder.display()
+            ),
+            [only] => log::warn!("there is no pair to compare, only {}", only.label()),
+            _ => {}
+        }
+    }
+
     /// Calls `take(first, second, fit)` for each pair, in order, on the calling thread.
     pub(crate) fn run<E: From<Error>>(
         &self,
         monitor: &Monitor,
         mut take: impl FnMut(&str, &str, &Fit) -> Result<(), E>,
     ) -> Result<(), E> {
+        self.warn_of_no_pair();
         let runs = self.runs();
         let held = self.hold(&runs, monitor)?;
         let total = runs.iter().map(|(_, partners)| partners.len()).sum();

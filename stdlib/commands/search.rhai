@@ -5,12 +5,14 @@ let o = options(
 
 A query is a structure file, or - for standard input. A selection follows a colon, as in 1abc.pdb:B.
 A folder or @LIST stands for the files in it. The last argument is what is searched: an index from
-sequoia index, or a folder, tar archive or @LIST, which is then indexed for this search alone.`,
+sequoia index, or a folder, tar archive, @LIST or structure file, which is then indexed for this
+search alone.`,
     #{
         arguments: #{ usage: "QUERY... INDEX_OR_FOLDER", least: 2 },
         top: #{ value: 100, name: "N", help: "The most hits for each query" },
         evalue: #{ value: 10.0, name: "E", help: "The highest E-value" },
         entries: #{ name: "N", help: "If the index is a shard, the entries of all the shards" },
+        paths: #{ value: false, help: "Start each name with its file's folder, unless an index gives it" },
         blast: #{ value: false, help: "Print BLAST's twelve columns, with no header" },
         output: #{ value: "-", short: "o", name: "FILE", help: "Write the table here" },
         report: #{ name: "FILE", help: "Write a page of the hits (.html), or a script for PyMOL (.pml) or ChimeraX (.cxc)" },
@@ -62,13 +64,14 @@ let words = o.arguments;
 let searched = words.pop();
 let queries = structure_files(words).map(|word| {
     let given = split_selection(word);
-    if given.selection == "" && given.file != "-" { given.file } else { structure(given.file, given.selection) }
+    let is_stream = given.file == "-" || (given.selection != "" && !is_file(given.file));
+    if is_stream { structure(given.file, given.selection) } else { word }
 });
 if queries.is_empty() {
     wrong_call("there are no files to search for");
 }
 
-let wanted = #{ top: o.top, evalue: o.evalue };
+let wanted = #{ top: o.top, evalue: o.evalue, paths: o.paths };
 if o.entries != () {
     wanted.entries = o.entries;
 }

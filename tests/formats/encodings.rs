@@ -96,3 +96,12 @@ fn a_stray_byte_spoils_nothing_else_and_a_code_page_is_not_guessed_in_silence() 
     assert_has(&messages(|| alignment(&stray)), "line 3: bytes that are not UTF-8");
     assert_has(&messages(|| alignment(b">a \xc1\xe5\xeb\xee\xea\nMK\n")), "save the file as UTF-8");
 }
+
+#[test]
+fn terminal_colours_are_passed_over() {
+    let coloured = "\x1b[01;31m\x1b[KATOM\x1b[m\x1b[K";
+    let text =
+        chain('A', 1, "ALA GLY") + &*residue("ATOM", "TRP A   3", 3).replace("ATOM", coloured);
+    assert_has(&messages(|| assert_eq!(letters(&text), "AGW")), "colour codes");
+    assert_eq!(rows("\x1b[31m>\x1b[0ma\nM\x1b[1mK\x1b[mV\n"), "a=MKV");
+}

@@ -74,6 +74,16 @@ fn a_segment_is_selected_like_a_chain() {
 }
 
 #[test]
+fn a_counter_in_the_segments_columns_makes_no_segments() {
+    let counted = |(place, number)| {
+        let atoms = residue("ATOM", &format!("ALA A{number:4}"), place);
+        each_line(&atoms, |line| format!("{line}      {place:04}"))
+    };
+    let text: String = (1..).zip([184, 1184, 185, 186]).map(counted).collect();
+    assert_eq!(messages(|| assert_eq!(letters(&text), "AAAA")), "");
+}
+
+#[test]
 fn another_chain_lies_where_the_move_took_it() {
     let motion = Transform::from_axis_angle([1.0, 2.0, 3.0], 40.0, [5.0, 6.0, 7.0]);
     let other = structure(&complex(), "A").transformed(&motion).select("B").unwrap();

@@ -46,7 +46,8 @@ fn an_unaligned_set_stays_as_it_is() {
 #[test]
 fn a3m_insertions_get_columns() {
     let text = "#3\t1\n>ss_pred\nCHH\n>ss_conf\n987\n>q\nMKV\n>a\nMggK-w\n>b\nyMpKV\n\0";
-    assert_eq!(rows(text), "q=-M--KV- a=-MggK-w b=yMp-KV-");
+    let told = messages(|| assert_eq!(rows(text), "q=-M--KV- a=-MggK-w b=yMp-KV-"));
+    assert_has(&told, "ss_conf, ss_pred");
     assert_eq!(
         written_rows(&alignment(text), "a2m").unwrap(),
         ">q\n.M..KV.\n>a\n.MggK-w\n>b\nyMp.KV.\n"

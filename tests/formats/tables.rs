@@ -66,3 +66,13 @@ fn a_doubt_is_told_and_an_option_settles_it() {
     assert_holds(&read("a\tb\n\"x\t1\ny\t2\nz\t3\n", "").1, &["line 2", "never closed"]);
     assert_holds(&read("a\tb\n1\t2\t3\n4\t5\t6\n", "").1, &["line 2", "3 cells"]);
 }
+
+#[test]
+fn a_table_may_have_no_header() {
+    for table in ["1\t2.5\n3\t4.5\n", "a\tb\t1e-30\nc\td\t0.5\n"] {
+        assert_holds(&read(table, "").1, &["line 1", "header: false"]);
+        assert_eq!(read(table, "header: 1").1, "");
+    }
+    assert_eq!(read("id\t1\tz\na\t5\t6\n", "").1, "");
+    assert_eq!(read("a\ta\t1\nb\t\t\n", "header: false").0, "[[a, a, 1], [b, , ()]]");
+}

@@ -144,3 +144,44 @@ fn a_likely_slip_that_is_lawful_gets_a_word() {
         assert!(run.status == 0 && run.err.contains(word), "{run:?}");
     }
 }
+
+#[test]
+fn a_file_name_that_looks_like_a_slip_is_told_of() {
+    let folder = Folder::new();
+    let messages = |line: &str| folder.eval(&format!("read align test1.seq\n{line}")).err;
+    for (line, advice) in [
+        ("write align $name.fa", "${name}"),
+        ("write align {name}.fa", "${name}"),
+        ("write align fasta", "a format follows"),
+        ("write align #out", "a comment"),
+        ("print(align, `done`)", "join them"),
+        #[cfg(unix)]
+        ("print align >out.txt", "no >"),
+    ] {
+        assert_holds(&messages(line), &["is taken as the name of a file", advice]);
+    }
+    assert_eq!(messages("write align out\nprint align out\nprint(align, `a.txt`)"), "");
+}
+
+#[test]
+fn text_is_appended_as_its_file_began() {
+    let folder = Folder::new();
+    folder.write("plain.gz", "a");
+    let script = "write_text(`old.gz`, `a`); append_text(`new.gz`, `a`);
+        for file in [`old.gz`, `new.gz`, `plain.gz`] { append_text(file, `b`); print(read_text(file)); }";
+    assert_eq!(folder.rhai(script).ok(), "ab\nab\nab\n");
+    assert!(std::fs::read(folder.path("new.gz")).unwrap().starts_with(&[0x1f, 0x8b]));
+}
+
+#[test]
+fn a_written_table_loses_nothing_in_silence() {
+    let folder = Folder::new();
+    let script =
+        "for rows in [[#{x: 1}, #{x: ()}, #{x: 3}], [#{x: 1e16, y: 1e-16}, #{x: (), y: ()}]] {
+        write_tsv(`t.tsv`, rows); print(read_tsv(`t.tsv`) == rows); }";
+    let read_back = folder.rhai(script);
+    assert_eq!((read_back.out.as_str(), read_back.err.as_str()), ("true\ntrue\n", ""));
+    let misspelt = folder.rhai("write_tsv(`t.csv`, [#{a: 1}, #{tm_score: 1}], [`a`, `tmscore`]);");
+    assert_holds(&misspelt.err, &["no row has a field 'tmscore'", "parted by tabs"]);
+    assert!(!misspelt.err.contains("'a'"));
+}

@@ -33,3 +33,16 @@ fn shards_join_to_the_whole_and_skip_what_they_cannot_read() {
     assert_holds(&outcome.err, &["skipped x.pdb"]);
     assert_eq!(outcome.ok(), "01 03 04 13 14 34 \n".repeat(4) + "[0, 1, 3, 4]\n");
 }
+
+#[test]
+fn a_list_with_no_pair_is_told_of() {
+    let folder = Folder::new();
+    for (list, told) in [("[]", "empty"), ("[`no.pdb`]", "no.pdb"), ("[`zinc_fingers`]", "folder")]
+    {
+        let outcome = folder.eval(&format!("print(all_vs_all({list}).len)"));
+        assert_holds(&outcome.err, &["no pair", told]);
+        assert_eq!(outcome.ok(), "0\n");
+    }
+    assert_holds(&folder.eval("all_vs_all(`a`)").failed(), &["all_vs_all needs an array"]);
+    assert_holds(&folder.eval("one_vs_all(`a`, `b`)").failed(), &["one_vs_all needs an array"]);
+}

@@ -200,3 +200,40 @@ fn no_bytes_with_right_checksums_cause_a_panic() {
     "#;
     folder.rhai(script).ok();
 }
+
+#[test]
+fn a_source_takes_a_selection() {
+    let folder = Folder::new();
+    folder.run(&["index", "part.index", "trypsin.pdb:A:16-120"]).ok();
+    for searched in ["part.index", "trypsin.pdb:A:16-120"] {
+        let script = format!("print(search(`trypsin.pdb`, `{searched}`)[0].target_range)");
+        assert_eq!(folder.eval(&script).ok(), "A:16-120\n");
+    }
+    let refused = folder.eval("structure(`trypsin.pdb:A:16-120`)").failed();
+    assert_holds(&refused, &[r#"structure("trypsin.pdb", "A:16-120")"#]);
+}
+
+#[test]
+fn files_of_one_name_are_told_apart_by_their_folders() {
+    let folder = Folder::new();
+    folder.write("a/model.pdb", finger(1)).write("b/model.pdb", finger(2));
+    let run = |line: &str| folder.run(&line.split(' ').collect::<Vec<_>>());
+    assert_eq!(run("index s.index a").err, "");
+    assert_holds(&run("index s.index b --add").err, &["chains are named 'model'", "--paths"]);
+    assert_holds(&run("search a b s.index").err, &["queries are named 'model'"]);
+    assert_eq!(run("index s.index a b --paths").err, "");
+    let hits = run("search a b/model.pdb:A s.index --paths --top 1").ok().replace('\\', "/");
+    assert_holds(&hits, &["\na/model\ta/model\t", "\nb/model\tb/model\t"]);
+}
+
+#[test]
+fn a_list_that_the_default_cuts_is_told_of() {
+    let folder = Folder::new();
+    for copy in 0..101 {
+        folder.write(&format!("set/{copy}.pdb"), finger(1));
+    }
+    let cut = folder.run(&["search", "set/0.pdb", "set"]);
+    assert_holds(&cut.err, &["stopped at 100", "--top"]);
+    let whole = folder.run(&["search", "set/0.pdb", "set", "--top", "200"]);
+    assert_eq!((whole.err.as_str(), whole.out.lines().count()), ("", 102));
+}

@@ -170,3 +170,130 @@ fn a_folder_does_not_hide_a_command() {
     folder.write("align/notes.txt", "");
     assert_eq!(titles(&run(&folder, "align test1.seq test2.seq").ok()), ["test1", "test2"]);
 }
+
+#[test]
+fn only_a_script_hides_a_command() {
+    let folder = Folder::new();
+    let table = "1\t".repeat(12);
+    for data in ["", "\n", ">a\nMK\n", "CLUSTAL W\n", "{\"rmsd\":1}", "\0\0\x01", &table] {
+        let printed = run(folder.write("align", data), "align test1.seq test2.seq").ok();
+        assert_eq!(titles(&printed), ["test1", "test2"], "{data}");
+    }
+    let hidden = run(folder.write("align", "{\n  print(1);\n}"), "align test1.seq");
+    assert_holds(&hidden.err, &["running the file ./align"]);
+    assert_eq!(hidden.ok(), "1\n");
+}
+
+#[test]
+fn a_folders_other_files_are_skipped() {
+    let folder = Folder::new();
+    folder.write("set/README", "Two fingers, and 1 row.").write("set/c.fa", ">c\nYKCGLCERSF\n");
+    folder.write("set/a.pdb", folder.read("zinc_fingers/zf_1ard.pdb"));
+    folder.write("set/b", folder.read("zinc_fingers/zf_1paa.pdb"));
+    let overlay = run(&folder, "overlay set --json");
+    assert_holds(&overlay.err, &["skipped", "set/README, set/c.fa"]);
+    assert_eq!(json(&overlay.ok())["second"], "b");
+    let aligned = run(&folder, "align set");
+    assert_holds(&aligned.err, &["set/README"]);
+    assert_eq!(titles(&aligned.ok()), ["a", "b", "c"]);
+}
+
+#[test]
+fn files_whose_names_differ_after_a_space_give_rows_that_differ() {
+    let folder = Folder::new();
+    folder.write("run 2.pdb", folder.read("zinc_fingers/zf_1ard.pdb"));
+    folder.write("run 1.pdb", folder.read("zinc_fingers/zf_1paa.pdb"));
+    let aligned =
+        |format| folder.run(&["align", "run 2.pdb", "run 1.pdb", "--format", format]).ok();
+    assert_eq!(titles(&aligned("fasta")), ["run 2", "run 1"]);
+    let names: Vec<String> =
+        aligned("phylip").lines().skip(1).map(|line| line[..5].into()).collect();
+    assert_eq!(names, ["run_2", "run_1"]);
+    assert_holds(&folder.run(&["search", "run 1.pdb", "run 2.pdb"]).ok(), &["\nrun 1\trun 2\t"]);
+}
+
+const LIGAND: &str = "\
+HETATM 9001  C1  EOH D 901      30.000  30.000  30.000  1.00 10.00           C
+HETATM 9002  O   EOH D 901      31.400  30.000  30.000  1.00 10.00           O
+";
+
+/// A finger as chain D, its ligand, and two strands X and Y.
+fn with_complex() -> Folder {
+    let folder = Folder::new();
+    let finger = folder.read("zinc_fingers/zf_1ard.pdb");
+    let mut text: String =
+        finger.split_inclusive('\n').filter(|line| line.starts_with("ATOM")).collect();
+    for (chain, y, bases) in [('X', 50.0, "ACGT"), ('Y', 60.0, "GGC")] {
+        for (base, number) in bases.chars().zip(1..) {
+            let place = format!("{:8.3}{y:8.3}{:8.3}", 6.0 * f64::from(number), 0.0);
+            text +=
+                &format!("ATOM      1  C3'  D{base} {chain}{number:4}    {place}  1.00  0.00\n");
+        }
+    }
+    folder.write("all.pdb", text + LIGAND);
+    folder
+}
+
+#[test]
+fn convert_cuts_out_a_selection() {
+    let folder = with_complex();
+    let cut = |selection: &str| {
+        let text = folder.run(&["convert", &format!("all.pdb:{selection}"), "-"]).ok();
+        assert!(!text.contains("REMARK"), "{text}");
+        let atoms = text.lines().filter(|line| line.starts_with("ATOM") || line.starts_with("HET"));
+        let mut residues: Vec<String> = atoms.map(|line| line[21..26].replace(' ', "")).collect();
+        residues.dedup();
+        residues.join(" ")
+    };
+    assert_eq!(cut("D:105-107"), "D105 D106 D107");
+    assert_eq!(cut("Y"), "Y1 Y2 Y3");
+    assert_eq!(cut("chain D and resi 105+901"), "D105 D901");
+    assert_eq!(cut("resn EOH"), "D901");
+    assert_holds(&run(&folder, "convert all.pdb:Y y.cif").err, &["keeps 3 of", "no ligand"]);
+    assert_holds(&run(&folder, "convert all.pdb:Q y.cif").failed(), &["no chain Q"]);
+}
+
+#[test]
+fn convert_takes_ligands_alone() {
+    let folder = Folder::new();
+    folder.write("poses.pdb", format!("MODEL 1\n{LIGAND}ENDMDL\nMODEL 2\n{LIGAND}ENDMDL\n"));
+    let there = run(&folder, "convert poses.pdb poses.cif");
+    assert!(there.status == 0 && !there.err.contains("PyMOL"), "{there:?}");
+    assert_eq!(run(&folder, "convert poses.cif -").ok().matches("EOH D 901").count(), 4);
+    assert_eq!(run(&folder, "convert poses.cif:model=2 -").ok().matches("EOH D 901").count(), 2);
+    assert_holds(&run(&folder, "convert poses.cif a.fa").failed(), &["no protein"]);
+}
+
+#[test]
+fn nucleic_chains_are_not_lost_in_silence() {
+    let folder = with_complex();
+    let rows = |line| run(&folder, line).ok();
+    assert_eq!(titles(&rows("convert all.pdb - --format fasta")), ["all_D", "all_X", "all_Y"]);
+    assert_eq!(rows("convert all.pdb:nucleic - --format fasta"), ">all_X\nACGT\n>all_Y\nGGC\n");
+    assert_holds(&run(&folder, "convert all.pdb a.aln").err, &["one row for D"]);
+    assert_holds(&folder.eval("read struct1 all.pdb").err, &["leaving out nucleic chains X, Y"]);
+    assert_holds(&run(&folder, "align all.pdb:X all.pdb:Y").failed(), &["sequoia overlay"]);
+}
+
+#[test]
+fn convert_names_the_records_that_it_loses() {
+    let folder = with_complex();
+    assert!(!run(&folder, "convert all.pdb a.cif").err.contains("note"));
+    let header = "SSBOND   1 CYS D  106    CYS D  109\nMTRIX1   1  1.000000\n";
+    folder.write("rich.pdb", format!("{header}{}CONECT 9001 9002\n", folder.read("all.pdb")));
+    assert_holds(&run(&folder, "convert rich.pdb b.pdb").err, &["NCS operators, disulfides\n"]);
+    assert_holds(&run(&folder, "convert rich.pdb b.cif").err, &["bonds (CONECT)"]);
+    folder.write("rich.cif", folder.read("a.cif") + "_struct_conn.id disulf1\n");
+    assert_holds(&run(&folder, "convert rich.cif b.pdb").err, &["disulfides and links"]);
+}
+
+#[test]
+fn only_an_overlay_gets_advice_on_pymol() {
+    let folder = with_complex();
+    folder.write(
+        "nmr.pdb",
+        format!("MODEL 1\n{0}ENDMDL\nMODEL 2\n{0}ENDMDL\n", folder.read("all.pdb")),
+    );
+    assert!(!run(&folder, "convert nmr.pdb a.cif").err.contains("PyMOL"));
+    assert_holds(&run(&folder, &format!("{PAIR} -o both.pdb")).err, &["PyMOL"]);
+}

@@ -93,3 +93,10 @@ fn every_ready_made_script_answers_help() {
         }
     }
 }
+
+#[test]
+fn a_value_that_does_not_count_is_told_of() {
+    assert_holds(&run("-o a.pml --output a.svg").err, &["'a.svg' counts and 'a.pml' does not"]);
+    assert_holds(&run("--sizes 4 5 6").err, &["'5' is taken as an argument", "--sizes"]);
+    assert_eq!(run("--sizes 4,5 file --sizes 6 --cutoff 1 7 -o a -o a").err, "");
+}

@@ -156,3 +156,20 @@ fn the_hits_do_not_depend_on_the_threads() {
     let targets: Vec<&str> = alone.0.lines().filter_map(|line| line.split('\t').nth(1)).collect();
     assert_eq!((targets.len(), &targets[1..3]), (1 + 100, &["307", "7"][..]));
 }
+
+#[test]
+fn one_chain_shows_that_its_file_is_a_prediction() {
+    // Doubtful at its surface, which is too well packed to prove anything.
+    let mut doubtful = alphas("trypsin.pdb", 0.0, 75.0);
+    doubtful[125..135].iter_mut().for_each(|alpha| alpha.2 = 40.0);
+    doubtful[40..70].iter_mut().for_each(|alpha| alpha.2 = 40.0);
+    let is_masked = |own: &[Alpha], partner: f64| {
+        let (folder, other) = (Folder::new(), alphas("elastase.pdb", 90.0, partner));
+        folder.write("pair.pdb", pdb('A', own) + &pdb('B', &other));
+        folder.run(&["search", "pair.pdb:A", "zinc_fingers"]).err.contains("pLDDT")
+    };
+    assert!(is_masked(&doubtful, 92.0));
+    assert!(!is_masked(&doubtful, 20.0));
+    // A crystal's chain that was docked to a prediction.
+    assert!(!is_masked(&alphas("trypsin.pdb", 0.0, 25.0), 92.0));
+}

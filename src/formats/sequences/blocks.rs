@@ -106,11 +106,11 @@ pub(super) fn is_ruler(line: &str) -> bool {
 /// A name for each row, never cut, and the width of the longest. These formats know a row by its
 /// name alone, so one that repeats gets a number, and one that would pass for markup an underscore.
 pub(super) fn unique_names(alignment: &Alignment) -> (Vec<String>, usize) {
-    let given: HashSet<&str> = alignment.rows().iter().map(|row| row.name()).collect();
+    let telling = crate::Sequence::telling_names(alignment.rows());
+    let given: HashSet<&str> = telling.iter().map(String::as_str).collect();
     let (mut used, mut last_numbers) = (HashSet::new(), HashMap::new());
     let mut names = Vec::new();
-    for row in alignment.rows() {
-        let own = row.name();
+    for own in telling.iter().map(String::as_str) {
         let markup = own.starts_with('#')
             || own.starts_with("//")
             || own.ends_with(':')

@@ -1,5 +1,6 @@
 //! FASTA, and SEQUOIA's own format, which adds `#17` before a row and `*` after it.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::records::{self, Record};
@@ -20,11 +21,14 @@ pub(in crate::formats) fn is_mark(line: &str, text: &str) -> bool {
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
     let mut records: Vec<Record> = Vec::new();
     let (mut in_annotation, mut body) = (false, RowLines::default());
+    let mut annotations = BTreeSet::new();
     for (number, line) in numbered_lines(text) {
         let line = line.trim();
         if let Some(title) = line.strip_prefix('>') {
             in_annotation = is_annotation(title);
-            if !in_annotation {
+            if in_annotation {
+                annotations.extend(title.split_whitespace().next());
+            } else {
                 records::add(&mut records, Record::titled(title))?;
                 body.start_row();
             }
@@ -33,6 +37,10 @@ pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {
         }
     }
     body.finish(name);
+    if !annotations.is_empty() {
+        let names = Vec::from_iter(annotations).join(", ");
+        log::info!("{name}: left out as HH-suite's rows of annotation: {names}");
+    }
     for record in records.iter_mut().filter(|record| record.ends_with_stop()) {
         if let Some((title, weight)) = split_weight(&record.title) {
             (record.title, record.weight) = (title.to_owned(), Some(weight));

@@ -71,8 +71,15 @@ fn read_from(text: &str, offset: usize) -> Result<EntryBuilder> {
                 ..DataBlock::default()
             };
         }
+        let category = table.name();
+        builder.passed_over.extend(match category.as_str() {
+            "_struct_conn" => Some("disulfides and links"),
+            "_struct_ncs_oper" => Some("NCS operators"),
+            "_struct_conf" | "_struct_sheet_range" => Some("secondary structure"),
+            _ => None,
+        });
         // A fault in any table but the atoms' costs only the rest of that table.
-        let _ = match table.name().as_str() {
+        let _ = match category.as_str() {
             "_atom_site" => Ok(read_atoms(table, &mut builder, &mut block.entities)?),
             "_atom_site_anisotrop" => read_tensors(table, &mut block.tensors),
             "_cell" => for_each(table, CELL, |values| block.cell = numbers(values)),

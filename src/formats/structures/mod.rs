@@ -3,6 +3,7 @@
 mod assembly;
 pub(super) mod binary_cif;
 mod cif;
+pub(super) mod conversion;
 mod entities;
 mod frames;
 pub(super) mod gro;

@@ -1,6 +1,6 @@
 //! The models of a file, and the builders that every reader fills.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::assembly::Assemblies;
@@ -18,6 +18,8 @@ pub(in crate::formats) struct StructureEntry {
     pub(super) assemblies: Assemblies,
     /// The MODEL records are spelled as the original SEQUOIA spells them.
     pub(super) classic: bool,
+    /// The kinds of record that say something of the atoms and were passed over, in words.
+    pub(super) passed_over: BTreeSet<&'static str>,
 }
 
 pub(super) struct Model {
@@ -79,12 +81,21 @@ impl ModelBuilder {
 
     /// A model of these groups, in the order given, with their tensors and the bonds among them.
     pub(super) fn with_groups(&self, groups: impl IntoIterator<Item = usize>) -> Result<Self> {
-        let (old, mut new) = (&self.content, Self::default());
+        Self::part_of(&self.content, groups, |_| true)
+    }
+
+    /// The same, with only those atoms of the groups that are wanted.
+    pub(super) fn part_of(
+        old: &Atoms,
+        groups: impl IntoIterator<Item = usize>,
+        is_wanted: impl Fn(&usize) -> bool,
+    ) -> Result<Self> {
+        let mut new = Self::default();
         new.content.header = Arc::clone(&old.header);
         let mut places = HashMap::new();
         for group in groups.into_iter().map(|index| &old.groups[index]) {
             new.start_group(group.clone())?;
-            for index in group.atoms.clone() {
+            for index in group.atoms.clone().filter(&is_wanted) {
                 let place = new.content.atoms.len();
                 if let Some(tensor) = old.tensor_of(index) {
                     push(&mut new.content.tensors, (place, tensor))?;
@@ -119,6 +130,7 @@ pub(super) struct EntryBuilder {
     pub(super) notes: Vec<Note>,
     pub(super) assemblies: Assemblies,
     pub(super) classic: bool,
+    pub(super) passed_over: BTreeSet<&'static str>,
     /// The format lets chains go without names, and models without numbers.
     pub(super) loosely_labelled: bool,
 }

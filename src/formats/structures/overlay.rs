@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::models::{Model, StructureEntry};
 use super::notes::Note;
-use crate::model::atoms::Site;
+use crate::model::atoms::{Atoms, Site};
 use crate::model::limits::require_cells;
 use crate::model::selection::Selection;
 use crate::{Alignment, Member, Residue, Result, Sequence, Structure};
@@ -17,9 +17,12 @@ use crate::{Alignment, Member, Residue, Result, Sequence, Structure};
 /// A longer value goes on in further notes, so that a remark keeps to 80 columns.
 const NOTE_WIDTH: usize = 45;
 
-/// The notes to write; none for a lone member that a plain read would give anyway.
+/// The notes to write; none for a lone member that a plain read would give anyway, or for ligands.
 pub(super) fn notes(structure: &Structure) -> Vec<Note> {
     let mut notes = Vec::new();
+    if structure.members().iter().any(|member| member.sites.is_empty()) {
+        return notes;
+    }
     let members = structure.members().iter().zip(structure.alignment().rows());
     for ((member, row), model) in members.zip(1..) {
         let mut add = |key: &str, value: String| {
@@ -32,7 +35,7 @@ pub(super) fn notes(structure: &Structure) -> Vec<Note> {
         // A lone member takes its title from its file, like any structure.
         if structure.len() > 1 {
             add("TITLE", escape(row.title()));
-        } else if plain == *row && sites == first_chain(member) {
+        } else if plain == *row && sites == first_chain(&member.atoms) {
             break;
         }
         let runs = sites.chunk_by(|a, b| a + 1 == *b);
@@ -50,9 +53,9 @@ pub(super) fn notes(structure: &Structure) -> Vec<Note> {
     notes
 }
 
-fn first_chain(member: &Member) -> Vec<usize> {
-    let chains = member.atoms.chains();
-    Selection::default().sites(&member.atoms, chains.first().unwrap_or(&"")).unwrap_or_default()
+/// The sites that a plain read compares.
+pub(super) fn first_chain(model: &Atoms) -> Vec<usize> {
+    Selection::default().sites(model, model.chains().first().unwrap_or(&"")).unwrap_or_default()
 }
 
 /// These models as the members of an overlay, if the file is one.

@@ -99,6 +99,10 @@ impl<'a> PdbReader<'a> {
                 let is_new = seqres::add_record(&mut self.builder.header.sequences, line);
                 self.has_several_headers |= !is_new || !self.builder.models.is_empty();
             }
+            "SSBOND" => _ = self.builder.passed_over.insert("disulfides"),
+            "LINK" | "LINKR" => _ = self.builder.passed_over.insert("links"),
+            "MTRIX" => _ = self.builder.passed_over.insert("NCS operators"),
+            "HELIX" | "SHEET" => _ = self.builder.passed_over.insert("secondary structure"),
             "CRYST" => self.builder.header.crystal = crystal(line),
             _ if record.starts_with("ANISOU") => self.tensor(line)?,
             _ if record.starts_with("CONECT") => {

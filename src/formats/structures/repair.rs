@@ -39,6 +39,7 @@ impl EntryBuilder {
             models,
             notes: self.notes,
             classic: self.classic,
+            passed_over: self.passed_over,
             assemblies: self.assemblies,
         })
     }

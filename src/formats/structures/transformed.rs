@@ -10,7 +10,9 @@ use crate::{Error, Member, Point, Result, Structure, Transform};
 /// An empty text with room for the atoms.
 pub(super) fn text_for(structure: &Structure) -> Result<String> {
     const LINE: usize = 90;
-    structure.members().iter().try_for_each(Member::require_atoms)?;
+    // A member with atoms and no residues is a ligand that is being converted.
+    let bare = structure.members().iter().find(|member| member.atoms.atoms.is_empty());
+    bare.map_or(Ok(()), Member::require_atoms)?;
     let lines = |member: &Member| member.atoms.atoms.len() + member.atoms.tensors.len() + 100;
     let size = LINE * structure.members().iter().map(lines).sum::<usize>();
     require_memory(size).map_err(|_| Error::new("there is not enough memory to write this"))?;

@@ -6,6 +6,9 @@ const FORMULA_STARTS: [char; 5] = ['=', '+', '-', '@', '\''];
 /// How R, pandas and spreadsheets spell a missing value.
 const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none"];
 
+/// Starts a row whose cells are all empty, which would otherwise pass for a blank line.
+pub(crate) const EMPTY_ROW: &str = "\"\"";
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
     Missing,

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use super::cells::{Cell, doubtful_number, flag, is_missing, number, unguarded};
-use super::layout::{self, CellGrid};
+use super::layout::{self, CellGrid, HeaderLine};
 use crate::Result;
 use crate::formats::input::read_text;
 use crate::formats::text::excerpt;
@@ -16,8 +16,7 @@ pub(crate) struct TableOptions {
     pub(crate) separator: Option<u8>,
     /// A point or a comma.
     pub(crate) decimal: Option<char>,
-    /// The number of the header's line, from 1.
-    pub(crate) header: Option<usize>,
+    pub(crate) header: HeaderLine,
 }
 
 /// Each column's name and cells.

@@ -2,12 +2,23 @@
 
 use std::collections::HashSet;
 
-use super::cells::{number, unguarded};
+use super::cells::{EMPTY_ROW, number, unguarded};
 use crate::formats::text::{excerpt, line_at};
 use crate::{Error, Result};
 
 /// Titles, and the rows that show the separator, are sought within this many rows of the top.
 const SAMPLE: usize = 100;
+
+/// What the user says of the header.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum HeaderLine {
+    #[default]
+    Unknown,
+    /// On this line, counted from 1.
+    At(usize),
+    /// Every row is data, and the columns are known by their numbers.
+    Absent,
+}
 
 pub(super) struct TableRow {
     pub(super) line: usize,
@@ -33,8 +44,18 @@ impl TableRow {
     }
 
     fn has_number(&self) -> bool {
-        self.filled().any(|cell| number(cell, '.').or_else(|| number(cell, ',')).is_some())
+        self.filled().any(is_number)
     }
+
+    /// Whether it has a number wherever the other row has one, as no row of names would.
+    fn has_numbers_of(&self, other: &Self) -> bool {
+        let mut numbers = other.cells.iter().enumerate().filter(|(_, cell)| is_number(cell));
+        other.has_number() && numbers.all(|(column, _)| is_number(self.cell(column)))
+    }
+}
+
+fn is_number(cell: &str) -> bool {
+    number(cell, '.').or_else(|| number(cell, ',')).is_some()
 }
 
 pub(super) struct CellGrid {
@@ -44,23 +65,35 @@ pub(super) struct CellGrid {
     pub(super) rows: Vec<TableRow>,
 }
 
-/// `header` is the number of the header's line, if the user gave it.
 pub(super) fn find(
     text: &str,
     name: &str,
     separator: Option<u8>,
-    header: Option<usize>,
+    given: HeaderLine,
 ) -> Result<CellGrid> {
+    let header = if let HeaderLine::At(line) = given { Some(line) } else { None };
     let (text, first_line, declared) = without_wrapping(text, header);
     let separator = separator.or(declared).unwrap_or_else(|| guess_separator(text, name));
     let mut rows: Vec<TableRow> = rows_of(text, separator, first_line).collect();
     require_closed_quotes(text, &rows)?;
+    if given == HeaderLine::Absent {
+        let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        warn_of_short_row(&rows, width, "others", name);
+        let columns = (0..width).map(|column| (column, (column + 1).to_string())).collect();
+        return Ok(CellGrid { separator, columns, rows });
+    }
     let start = if header.is_some() { 0 } else { header_place(&rows).unwrap_or(0) };
     let Some(header) = rows.drain(..rows.len().min(start + 1)).next_back() else {
         return Ok(CellGrid { separator, columns: Vec::new(), rows });
     };
     if start > 0 {
         log::info!("{name}: the header is taken from line {}, below the titles", header.line);
+    }
+    if given == HeaderLine::Unknown && header.has_numbers_of(rows.first().unwrap_or(&header)) {
+        log::warn!(
+            "{name}, line {0}: this row looks like data, but is read as the header; give #{{ header: false }} if there is none, or #{{ header: {0} }}",
+            header.line
+        );
     }
     let (count, width) = (rows.len(), header.cells.len());
     rows.retain(|row| width < 2 || row.cells != header.cells);
@@ -71,12 +104,7 @@ pub(super) fn find(
         let cause = format!("this row has {} cells, and the header has {width}", long.cells.len());
         return Err(Error::new(cause).at_line(long.line));
     }
-    if let Some(short) = rows.iter().find(|row| row.cells.len() < header.extent()) {
-        log::warn!(
-            "{name}, line {}: this row has fewer cells than the header; the rest are read as empty",
-            short.line
-        );
-    }
+    warn_of_short_row(&rows, header.extent(), "the header", name);
     if let Some(last) = rows.last().filter(|row| row.cell(0).trim().eq_ignore_ascii_case("total")) {
         log::warn!(
             "{name}, line {}: this looks like a row of totals, but is read as data",
@@ -84,6 +112,15 @@ pub(super) fn find(
         );
     }
     Ok(CellGrid { separator, columns: named_columns(&header, &rows)?, rows })
+}
+
+fn warn_of_short_row(rows: &[TableRow], width: usize, than: &str, name: &str) {
+    if let Some(short) = rows.iter().find(|row| row.cells.len() < width) {
+        log::warn!(
+            "{name}, line {}: this row has fewer cells than {than}; the rest are read as empty",
+            short.line
+        );
+    }
 }
 
 /// The text from the header's line, or within Markdown's fence or below Excel's `sep=;`. Also the
@@ -117,7 +154,11 @@ fn rows_of(text: &str, separator: u8, first_line: usize) -> impl Iterator<Item =
         line += line_at(&text.as_bytes()[counted..], start - counted) - 1;
         counted = start;
         let row = TableRow { line, after_blank: was_blank || blank_lines > 0, cells };
-        was_blank = row.extent() == 0;
+        let is_marked = || {
+            let line = text.get(start..).and_then(|rest| rest.lines().next()).unwrap_or("");
+            line.trim_end_matches(char::from(separator)) == EMPTY_ROW
+        };
+        was_blank = row.extent() == 0 && !is_marked();
         (!was_blank).then_some(row)
     })
 }
@@ -195,7 +236,7 @@ fn named_columns(header: &TableRow, rows: &[TableRow]) -> Result<Vec<(usize, Str
             return Err(Error::new(format!("two columns are named '{}'", excerpt(name)))
                 .at_line(header.line)
                 .with_hint(
-                    "if the header is on another line, give its number, as in #{ header: 3 }",
+                    "if the header is on another line, give its number, as in #{ header: 3 }; if there is none, #{ header: false }",
                 ));
         }
         columns.push((column, name.to_owned()));

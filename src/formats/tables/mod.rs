@@ -4,5 +4,6 @@ mod cells;
 mod columns;
 mod layout;
 
-pub(crate) use cells::{Cell, cell_text};
+pub(crate) use cells::{Cell, EMPTY_ROW, cell_text};
 pub(crate) use columns::{TableOptions, read_table};
+pub(crate) use layout::HeaderLine;

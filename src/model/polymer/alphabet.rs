@@ -110,8 +110,13 @@ pub(crate) fn require_protein(alignments: &[&Alignment], command: &str) -> Resul
     if polymer_of(alignments)? == Polymer::Protein {
         return Ok(());
     }
-    Err(Error::new(format!("{command} is for proteins, and these rows are DNA or RNA")).with_hint(
+    let mut rows = alignments.iter().flat_map(|alignment| alignment.rows());
+    let hint = if rows.any(|row| row.origin().is_some()) {
+        "OVERLAY AUTO, or sequoia overlay, aligns the structures of nucleic acids"
+    } else {
         "ALIGN and OPTIMIZE take nucleotides; if they are protein, end each sequence of their FASTA \
-         file with *",
-    ))
+         file with *"
+    };
+    Err(Error::new(format!("{command} is for proteins, and these rows are DNA or RNA"))
+        .with_hint(hint))
 }

@@ -5,13 +5,15 @@ use std::path::Path;
 use clap::error::ErrorKind;
 use rhai::{Array, Dynamic, EvalAltResult, Map, Position};
 
+use super::receipt::{Receipt, write_contents};
 use crate::formats::Format;
 use crate::script::api::Api;
 use crate::script::call::Call;
 use crate::script::failure::Outcome;
 use crate::script::flags::Flags;
 use crate::script::session::Session;
-use crate::{Error, formats};
+use crate::workspace::Contents;
+use crate::{Error, Result, formats};
 
 const WRONG_CALL: u8 = 2;
 
@@ -60,6 +62,29 @@ fn wrong_call(call: &Call) -> Outcome<()> {
     Err(refuse_call(call.session, &with_usage.unwrap_or(cause)))
 }
 
+fn convert_file(call: &Call) -> Result<Receipt> {
+    let options = call.options(2, &["selection", "format"])?;
+    let selection = options.get("selection", Call::word)?.unwrap_or_default();
+    let output = call.path(1)?;
+    let implied = Format::of_path(&output).and_then(Format::name).map(String::from);
+    let asked = options.get("format", Call::text)?.or(implied);
+    let contents = formats::read_to_convert(
+        &call.input_path(0)?,
+        &selection,
+        asked.as_deref().and_then(Format::named),
+        Contents::Structure,
+        Contents::Sequences,
+    )?;
+    let usual = if matches!(contents, Contents::Structure(_)) { "pdb" } else { "fasta" };
+    if asked.is_none() && !call.names_stream(1) {
+        log::warn!(
+            "the name {} does not tell a format, so it gets {usual}; the option format (--format) names another",
+            output.display()
+        );
+    }
+    write_contents(call, 1, &contents, asked.as_deref().or(Some(usual)))
+}
+
 pub(super) fn register(api: &mut Api) {
     api.topic(
         "Reads flags such as `--cutoff 5` from ARGS, by the types of their defaults, and leaves the \
@@ -92,5 +117,13 @@ pub(super) fn register(api: &mut Api) {
         let is_whole = call.options(1, &["whole"])?.get("whole", Call::switch)?.unwrap_or(true);
         let read = if is_whole { formats::read_whole } else { formats::read_either };
         Ok(read(&call.input_path(0)?, Dynamic::from, Dynamic::from)?)
+    });
+    api.topic(
+        "Writes a file in another format, as `sequoia convert` does. The option `selection` cuts \
+         out those atoms, and `format` overrides the extension.",
+        r#"convert_file("trypsin.pdb", "domain.cif", #{ selection: "A:16-120" });"#,
+    )
+    .function("convert_file(input: String, output: String, options?: Map) -> Receipt", |call| {
+        Ok(convert_file(call)?)
     });
 }

@@ -1,7 +1,5 @@
 //! Listing files, and reading and writing text.
 
-use std::io::Write;
-
 use rhai::Array;
 
 use crate::script::api::{Api, array};
@@ -41,10 +39,7 @@ fn append_text(call: &Call) -> Result<()> {
     if call.names_stream(0) {
         return call.write_text(0, &text);
     }
-    let file = std::fs::OpenOptions::new().create(true).append(true).open(&path);
-    let appended = file.and_then(|mut file| file.write_all(text.as_bytes()));
-    appended
-        .map_err(|error| Error::new(format!("cannot be written: {error}")).in_file(path.display()))
+    formats::append_file(&path, text.as_bytes())
 }
 
 pub(super) fn register(api: &mut Api) {
@@ -90,6 +85,9 @@ pub(super) fn register(api: &mut Api) {
     .function("write_text(file: String, text: String)", |call| {
         Ok(call.write_text(0, &call.text(1)?)?)
     });
-    api.topic("Adds text to the end of a file.", r#"append_text("notes.txt", "one more line\n");"#)
-        .function("append_text(file: String, text: String)", |call| Ok(append_text(call)?));
+    api.topic(
+        "Adds text to the end of a file, gzipped or not.",
+        r#"append_text("notes.txt", "one more line\n");"#,
+    )
+    .function("append_text(file: String, text: String)", |call| Ok(append_text(call)?));
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::examples::with_sequences;
-use super::receipt::{Receipt, deliver, split_name};
+use super::receipt::{Receipt, counted, deliver, split_name, write_contents};
 use super::trees::newick_text;
 use crate::formats::Format;
 use crate::model::Tree;
@@ -15,13 +15,6 @@ use crate::script::suggestions::{QUOTE_HINT, closest};
 use crate::script::syntax::{Command, Role};
 use crate::workspace::{Contents, Register, Setting, Variable, Workspace};
 use crate::{Error, Matrix, Result, formats};
-
-fn counted(contents: &Contents) -> (usize, &'static str) {
-    match contents {
-        Contents::Sequences(alignment) => (alignment.len(), "sequence(s)"),
-        Contents::Structure(structure) => (structure.len(), "structure(s)"),
-    }
-}
 
 /// The slot that a first argument names, if it is text and names one.
 fn slot(call: &Call) -> Option<Slot> {
@@ -84,23 +77,13 @@ fn write(call: &Call) -> Result<Receipt> {
         && (!call.has(1) || (!call.has(2) && call.text(1).is_ok_and(is_format)));
     let (contents, file) = if is_file { (filled_align()?, 0) } else { (call.contents(0)?, 1) };
     let format = call.optional(file + 1, Call::text)?;
-    if !call.has(file) || call.names_stream(file) {
-        return deliver(call, file, &contents.text(format.as_deref())?);
-    }
-    let path = call.output_path(file)?;
-    if is_file && let Some(meant) = misspelt_register(&path) {
+    if is_file
+        && let Ok(path) = call.path(file)
+        && let Some(meant) = misspelt_register(&path)
+    {
         log::warn!("writing ALIGN to a file named {}; the register is {meant}", path.display());
     }
-    let names_structure = Format::of_path(&path).is_some_and(Format::holds_structure);
-    if names_structure && matches!(contents, Contents::Sequences(_)) {
-        log::warn!("{} gets sequences, not atoms; WRITE OVERLAY FILE writes those", path.display());
-    }
-    contents
-        .write(&path, format.as_deref())
-        .map_err(|error| split_name(error, format.as_deref()))?;
-    let (count, things) = counted(&contents);
-    Ok(Receipt::new(format!("Wrote {count} {things} to {}", path.display()), count)
-        .with_file(&path))
+    write_contents(call, file, &contents, format.as_deref())
 }
 
 fn misspelt_register(path: &Path) -> Option<String> {

@@ -9,7 +9,7 @@ use crate::report::{Describe, hit_table};
 use crate::script::api::{Api, array};
 use crate::script::call::Call;
 use crate::script::syntax::{Command, Role};
-use crate::search::{Index, Indexed, SharedHit, build_index};
+use crate::search::{Index, IndexOptions, Indexed, SharedHit, build_index};
 use crate::workspace::{Contents, Register, SearchOptions, Source, search};
 use crate::{Error, Result};
 
@@ -22,17 +22,19 @@ fn index(call: &Call, sources: usize, file: usize) -> Result<Indexed> {
     let path = |item| call.for_option("each source", item).path(0);
     let sources: Vec<PathBuf> =
         one_or_many(call, sources).into_iter().map(path).collect::<Result<_>>()?;
-    let add = call.options(2, &["add"])?.get("add", Call::switch)?.unwrap_or(false);
+    let given = call.options(2, &["add", "paths"])?;
+    let is_on = |key| given.get(key, Call::switch).map(Option::unwrap_or_default);
+    let options = IndexOptions { add: is_on("add")?, paths: is_on("paths")? };
     if call.names_stream(file) {
         return Err(Error::new("an index cannot be written to standard output"));
     }
     let file = call.path(file)?;
-    call.session.watched(|monitor| build_index(&sources, &file, add, monitor))
+    call.session.watched(|monitor| build_index(&sources, &file, options, monitor))
 }
 
 fn search_options(call: &Call) -> Result<SearchOptions> {
     let (options, usual) =
-        (call.options(2, &["top", "evalue", "entries"])?, SearchOptions::default());
+        (call.options(2, &["top", "evalue", "entries", "paths"])?, SearchOptions::default());
     let evalue = |call: &Call, index| {
         call.real(index)
             .ok()
@@ -43,6 +45,7 @@ fn search_options(call: &Call) -> Result<SearchOptions> {
         top: options.get("top", Call::count)?.unwrap_or(usual.top),
         evalue: options.get("evalue", evalue)?.unwrap_or(usual.evalue),
         entries: options.get("entries", Call::count)?,
+        paths: options.get("paths", Call::switch)?.unwrap_or(usual.paths),
     })
 }
 
@@ -67,7 +70,7 @@ fn register_commands(api: &mut Api) {
     });
     api.topic(
         "Writes an index as INDEX does, from one source or an array. With the option `add` it \
-         extends the index.",
+         extends the index, and with `paths` each name starts with its file's folder.",
         "build_index([\"zinc_fingers\"], \"all.index\");\n\
          print(build_index(\"trypsin.pdb\", \"all.index\", #{ add: true }).entries);",
     )
@@ -93,7 +96,8 @@ fn register_commands(api: &mut Api) {
     .in_rhai(
         "Finds the relatives of STRUCT1, or of files or structures (one or an array), in an index \
          or a folder. Gives the Hits query by query, the best first. The options are `top` (100 \
-         for each query), `evalue` (10 at most), and for a shard `entries`, the size of the whole.",
+         for each query), `evalue` (10 at most), `paths` as in `build_index`, and for a shard \
+         `entries`, the size of the whole.",
         r#"for hit in search("zinc_fingers/zf_1znf.pdb", "zinc_fingers", #{ top: 3 }) { print(hit); }"#,
     )
     .function("search(index: String) -> Array", |call| {

@@ -5,14 +5,33 @@
 
 use rhai::{Array, Dynamic, Map};
 
-use crate::formats::tables::{Cell, TableOptions, cell_text, read_table};
-use crate::script::api::{Api, array};
+use crate::formats::tables::{Cell, EMPTY_ROW, HeaderLine, TableOptions, cell_text, read_table};
+use crate::script::api::Api;
 use crate::script::call::{Call, describe};
+use crate::script::suggestions::did_you_mean;
 use crate::{Error, Result};
 
 fn line<'a>(call: &Call, values: impl IntoIterator<Item = &'a Dynamic>) -> String {
-    let cell = |value: &Dynamic| cell_text(call.printed(value));
+    let cell = |value: &Dynamic| match call.printed(value) {
+        // Without a sign, 1e16 would be read back as a PDB code.
+        text if value.is_float() && !text.contains("e-") => text.replace('e', "e+"),
+        text => cell_text(text),
+    };
     values.into_iter().map(cell).collect::<Vec<_>>().join("\t")
+}
+
+/// Warns of each column that none of the rows with named fields has.
+fn warn_of_unknown_columns(call: &Call, rows: &[Dynamic], names: &[String]) {
+    let named = || rows.iter().filter(|row| !row.is_array());
+    let Some(first) = named().next() else { return };
+    for name in names {
+        if named().all(|row| matches!(call.session.property(row, name), Ok(None))) {
+            let fields = call.session.fields_of(first).unwrap_or_default();
+            let hint = did_you_mean(name, fields.keys().map(|key| key.as_str()));
+            let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+            log::warn!("no row has a field '{name}', so that column is empty{hint}");
+        }
+    }
 }
 
 fn write_tsv(call: &Call) -> Result<()> {
@@ -43,7 +62,16 @@ fn write_tsv(call: &Call) -> Result<()> {
                 )));
             }
         };
-        text += &(line(call, &cells) + "\n");
+        let line = line(call, &cells);
+        if !cells.is_empty() && line.bytes().all(|byte| byte == b'\t') {
+            text += EMPTY_ROW;
+        }
+        text.extend([&line, "\n"]);
+    }
+    warn_of_unknown_columns(call, &rows, &names);
+    let file = call.word(0).unwrap_or_default();
+    if file.to_lowercase().trim_end_matches(".gz").ends_with(".csv") {
+        log::warn!("{file}: the extension suggests commas, but the cells are parted by tabs");
     }
     call.write_text(0, &text)
 }
@@ -60,31 +88,42 @@ fn table_options(call: &Call) -> Result<TableOptions> {
         "," => Ok(','),
         _ => Err(wrong("decimal", "\".\" or \",\"")),
     };
-    let header =
-        |line: usize| (line > 0).then_some(line).ok_or_else(|| wrong("header", "1 or more"));
+    let header = |call: &Call, index| match call.switch(index) {
+        Ok(false) => Ok(HeaderLine::Absent),
+        _ => (call.count(index).map(HeaderLine::At))
+            .map_err(|_| call.refuse(index, "a line's number from 1 up, or false")),
+    };
     Ok(TableOptions {
         separator: options.get("separator", Call::text)?.map(separator).transpose()?,
         decimal: options.get("decimal", Call::text)?.map(decimal).transpose()?,
-        header: options.get("header", Call::count)?.map(header).transpose()?,
+        header: options.get("header", header)?.unwrap_or_default(),
     })
 }
 
 fn read_tsv(call: &Call) -> Result<Array> {
-    let columns = read_table(&call.input_path(0)?, &table_options(call)?)?;
-    let mut rows = vec![Map::new(); columns.first().map_or(0, |(_, cells)| cells.len())];
-    for (name, cells) in columns {
-        for (row, cell) in rows.iter_mut().zip(cells) {
-            let value = match cell {
-                Cell::Missing => Dynamic::UNIT,
-                Cell::Flag(flag) => flag.into(),
-                Cell::Whole(number) => number.into(),
-                Cell::Real(number) => number.into(),
-                Cell::Text(text) => text.into(),
-            };
-            row.insert(name.as_str().into(), value);
+    let options = table_options(call)?;
+    let columns = read_table(&call.input_path(0)?, &options)?;
+    let count = columns.first().map_or(0, |(_, cells)| cells.len());
+    let (names, mut columns): (Vec<String>, Vec<_>) =
+        columns.into_iter().map(|(name, cells)| (name, cells.into_iter())).unzip();
+    let next_row = |_| {
+        let values = columns.iter_mut().filter_map(Iterator::next).map(value_of);
+        if options.header == HeaderLine::Absent {
+            return Dynamic::from_array(values.collect());
         }
+        Dynamic::from_map(names.iter().map(|name| name.as_str().into()).zip(values).collect())
+    };
+    Ok((0..count).map(next_row).collect())
+}
+
+fn value_of(cell: Cell) -> Dynamic {
+    match cell {
+        Cell::Missing => Dynamic::UNIT,
+        Cell::Flag(flag) => flag.into(),
+        Cell::Whole(number) => number.into(),
+        Cell::Real(number) => number.into(),
+        Cell::Text(text) => text.into(),
     }
-    Ok(array(rows))
 }
 
 pub(super) fn register(api: &mut Api) {
@@ -98,7 +137,7 @@ pub(super) fn register(api: &mut Api) {
     api.topic(
         "Reads a table with a header as an array of maps. A column of numbers becomes numbers, \
          with `()` for an empty cell or NA. The options `separator`, `decimal` and `header` (its \
-         line) are worked out unless given.",
+         line) are worked out unless given. With `header: false` each row is an array.",
         example,
     )
     .function("read_tsv(file: String, options?: Map) -> Array", |call| Ok(read_tsv(call)?));

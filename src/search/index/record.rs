@@ -52,6 +52,10 @@ pub(in crate::search) fn read_chain(mut bytes: &[u8]) -> Option<IndexedChain> {
     Some(IndexedChain { title, name, residues })
 }
 
+pub(super) fn read_title(mut bytes: &[u8]) -> Option<String> {
+    read_text(&mut bytes)
+}
+
 fn plain(number: i32) -> ResidueNumber {
     ResidueNumber { number, insertion: None }
 }

@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, Seek, Write};
 
 use super::layout::{Block, HEADER, IndexHeader, IndexRecord, Letters, directory_bytes, end_of};
 use super::reader::Index;
-use super::record::write_chain;
+use super::record::{read_title, write_chain};
 use crate::formats::unwritable;
 use crate::search::chain::IndexedChain;
 use crate::search::encoder::{Encoder, SegmentLetters};
@@ -22,6 +22,7 @@ pub(in crate::search) struct IndexEntry {
     letters: Vec<SegmentLetters>,
     record: Vec<u8>,
     fingerprint: u64,
+    title: String,
 }
 
 fn fingerprint(chain: &[u8]) -> u64 {
@@ -42,6 +43,7 @@ impl IndexEntry {
             letters: encoder.letters(crate::simd::level(), &segments),
             record: IndexRecord { vectors: &vectors, chain: &bytes }.bytes(),
             fingerprint: fingerprint(&bytes),
+            title: chain.title.clone(),
         })
     }
 }
@@ -52,6 +54,10 @@ pub(in crate::search) struct IndexWriter<'a> {
     pending: Vec<IndexEntry>,
     pending_bytes: usize,
     fingerprints: HashSet<u64>,
+    /// The fingerprints of the titles alone.
+    titles: HashSet<u64>,
+    /// How many added entries have the title of an earlier one, and the first such title.
+    pub(in crate::search) namesakes: Option<(usize, String)>,
 }
 
 impl<'a> IndexWriter<'a> {
@@ -59,8 +65,8 @@ impl<'a> IndexWriter<'a> {
     pub(in crate::search) fn new(file: &'a File) -> Result<Self> {
         let mut out = BufWriter::with_capacity(1 << 20, file);
         out.write_all(&[0; HEADER]).map_err(unwritable)?;
-        let (blocks, pending, pending_bytes, fingerprints) = Default::default();
-        Ok(Self { out, blocks, pending, pending_bytes, fingerprints })
+        let (blocks, pending, pending_bytes, fingerprints, titles) = Default::default();
+        Ok(Self { out, blocks, pending, pending_bytes, fingerprints, titles, namesakes: None })
     }
 
     /// Starts with the entries of another index.
@@ -71,6 +77,7 @@ impl<'a> IndexWriter<'a> {
             monitor.progress("copying the index", self.blocks.len(), index.blocks.len())?;
             index.each_record(block, |record| {
                 self.fingerprints.insert(fingerprint(record.chain));
+                self.titles.extend(read_title(record.chain).map(|it| fingerprint(it.as_bytes())));
             })?;
             for part in [block.letters, block.records] {
                 self.out.write_all(index.read(part, &mut room)?).map_err(unwritable)?;
@@ -84,6 +91,9 @@ impl<'a> IndexWriter<'a> {
     pub(in crate::search) fn add(&mut self, entry: IndexEntry) -> Result<bool> {
         if !self.fingerprints.insert(entry.fingerprint) {
             return Ok(false);
+        }
+        if !self.titles.insert(fingerprint(entry.title.as_bytes())) {
+            self.namesakes.get_or_insert_with(|| (0, entry.title.clone())).0 += 1;
         }
         self.pending_bytes += entry.record.len();
         self.pending.push(entry);

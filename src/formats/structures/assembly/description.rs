@@ -34,6 +34,10 @@ pub(super) struct AssemblyPart {
 }
 
 impl Assemblies {
+    pub(in crate::formats::structures) fn is_empty(&self) -> bool {
+        self.parts.is_empty()
+    }
+
     /// Takes what follows `REMARK 350` on a line.
     pub(in crate::formats::structures) fn add_remark(&mut self, text: &str) {
         // Columns 73 to 80 of an old file hold its code and the number of the line.
