@@ -116,6 +116,6 @@ fn a_misleading_extension_and_pymols_limits_are_pointed_out() {
     for name in ["x.png", "x.gro", "x.bcif"] {
         assert_has(&messages(|| write_structure(&protein, path(name), None)), "is a PDB structure");
     }
-    let both = structure(&(model(1, &one) + &*model(2, &one)), "model=all");
+    let both = structure(&(model(1, &one) + &*model(2, &chain('A', 1, "GLY"))), "model=all");
     assert_has(&messages(|| write_structure(&both, path("x.cif"), None)), "report x.pml");
 }

@@ -179,7 +179,7 @@ fn only_a_script_hides_a_command() {
         let printed = run(folder.write("align", data), "align test1.seq test2.seq").ok();
         assert_eq!(titles(&printed), ["test1", "test2"], "{data}");
     }
-    let hidden = run(folder.write("align", "{\n  print(1);\n}"), "align test1.seq");
+    let hidden = run(folder.write("align", "# a script\nprint(1)"), "align test1.seq");
     assert_holds(&hidden.err, &["running the file ./align"]);
     assert_eq!(hidden.ok(), "1\n");
 }

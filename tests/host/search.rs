@@ -165,7 +165,7 @@ fn one_chain_shows_that_its_file_is_a_prediction() {
     doubtful[40..70].iter_mut().for_each(|alpha| alpha.2 = 40.0);
     let is_masked = |own: &[Alpha], partner: f64| {
         let (folder, other) = (Folder::new(), alphas("elastase.pdb", 90.0, partner));
-        folder.write("pair.pdb", pdb('A', own) + &pdb('B', &other));
+        folder.write("pair.pdb", pdb('A', own) + &*pdb('B', &other));
         folder.run(&["search", "pair.pdb:A", "zinc_fingers"]).err.contains("pLDDT")
     };
     assert!(is_masked(&doubtful, 92.0));
