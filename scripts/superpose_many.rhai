@@ -9,7 +9,7 @@ if words.is_empty() {
     words = [`${SCRIPT_DIR}/data/zinc_fingers`];
 }
 
-let result = overlay_all(structure_files(words));
+let result = overlay_all(structure_files(words, #{ only: ["Structure"] }));
 print(align);
 print("");
 print(result);

@@ -106,12 +106,12 @@ fn pair_row(first, second, fit) {
 /// `structure_files(words: Array, options?: Map) -> Array`
 ///
 /// Turns a script's arguments into file names: a folder stands for the files in it, `@list` for
-/// the names in that file, one to a line, and any other word for itself. Where a folder has
-/// structures its other files are skipped with a warning, but for sequences with `sequences: true`.
+/// the names in that file, one to a line, and any other word for itself. With `only: ["Structure"]`,
+/// or "Alignment" too, a folder's other files are skipped with a warning, if it has any such.
 ///
 ///     print(structure_files(["zinc_fingers", "trypsin.pdb"]));
 fn structure_files(words, options) {
-    let takes_sequences = with_defaults(options, #{ sequences: false }, "structure_files").sequences;
+    let only = with_defaults(options, #{ only: [] }, "structure_files").only;
     let paths = [];
     for word in words {
         if word.starts_with("@") {
@@ -123,6 +123,10 @@ fn structure_files(words, options) {
             }
         } else if is_folder(word) {
             let files = glob(word, "*").filter(|path| is_file(path));
+            if only.is_empty() {
+                paths += files;
+                continue;
+            }
             let wanted = [];
             let others = [];
             for path in files {
@@ -132,14 +136,13 @@ fn structure_files(words, options) {
                 if format == () {
                     try { kind = type_of(read_file(path)); } catch { kind = (); }
                 }
-                let is_wanted = kind == "Structure" || (takes_sequences && kind == "Alignment");
-                if is_wanted { wanted.push(path); } else { others.push(path); }
+                if kind in only { wanted.push(path); } else { others.push(path); }
             }
             if !wanted.is_empty() && !others.is_empty() {
                 let named = others[0];
                 for path in others.extract(1, 4) { named += `, ${path}`; }
                 if others.len > 5 { named += ` and ${others.len - 5} more`; }
-                warn(`skipped what is no structure${if takes_sequences { " or sequence" }} file: ${named}`);
+                warn(`skipped what is no structure${if "Alignment" in only { " or sequence" }} file: ${named}`);
             }
             paths += if wanted.is_empty() { files } else { wanted };
         } else {

@@ -33,6 +33,6 @@ pub(crate) use read::{parse_chains, read_chains};
 pub use read::{
     parse_matrix, parse_sequences, parse_structure, read_matrix, read_sequences, read_structure,
 };
-pub(crate) use read::{read_either, read_to_convert, read_whole};
+pub(crate) use read::{read_either, read_to_convert};
 pub(crate) use write::{sequences_text, structure_text};
 pub use write::{write_sequences, write_structure};

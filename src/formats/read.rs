@@ -87,16 +87,19 @@ pub fn parse_matrix(bytes: &[u8], name: &str) -> Result<Matrix> {
     parse_with(copy_bytes(bytes), name, matrix_in)
 }
 
-/// Reads all that a file holds, of either kind: every model of a structure, or sequences.
-pub(crate) fn read_whole<T>(
+/// Reads a file of either kind. Of a structure it takes the usual chain as READ would, or if
+/// `is_whole`, every model.
+pub(crate) fn read_either<T>(
     path: &Path,
+    is_whole: bool,
     from_structure: fn(Structure) -> T,
     from_sequences: fn(Alignment) -> T,
 ) -> Result<T> {
     read_with(path, |text, identity, name| match identity.codec() {
-        Some(Codec::Structure(read, _)) => {
+        Some(Codec::Structure(read, _)) if is_whole => {
             members::every_model(&read(text, name)?, name).map(from_structure)
         }
+        Some(Codec::Structure(..)) => structure_in(text, identity, name, None).map(from_structure),
         Some(Codec::Sequences(..) | Codec::Matrix) | None => {
             sequences_in(text, identity, name).map(from_sequences)
         }
@@ -144,20 +147,6 @@ pub(crate) fn read_chains(path: &Path) -> Result<Vec<(String, Member)>> {
 /// [`read_chains`] for the contents of a file.
 pub(crate) fn parse_chains(bytes: &[u8], name: &str) -> Result<Vec<(String, Member)>> {
     parse_with(copy_bytes(bytes), name, chains_in)
-}
-
-/// Reads a file of either kind as READ would: the usual chain of a structure, or sequences.
-pub(crate) fn read_either<T>(
-    path: &Path,
-    from_structure: fn(Structure) -> T,
-    from_sequences: fn(Alignment) -> T,
-) -> Result<T> {
-    read_with(path, |text, identity, name| match identity.codec() {
-        Some(Codec::Structure(..)) => structure_in(text, identity, name, None).map(from_structure),
-        Some(Codec::Sequences(..) | Codec::Matrix) | None => {
-            sequences_in(text, identity, name).map(from_sequences)
-        }
-    })
 }
 
 fn read_with<T>(path: &Path, parse: impl FnOnce(&str, Identity, &str) -> Result<T>) -> Result<T> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Alignment, Error, Monitor, Result};
+use super::{Alignment, Error, Monitor, Result, Sequence};
 
 /// The distances of all pairs of this many take 400 MB.
 const MOST_LEAVES: usize = 10_000;
@@ -58,8 +58,7 @@ impl Tree {
     pub(crate) fn of_alignment(alignment: &Alignment, monitor: &Monitor) -> Result<Self> {
         alignment.require_aligned("the tree's alignment")?;
         let rows = alignment.rows();
-        let names = rows.iter().map(|row| row.name().to_owned()).collect();
-        Self::new(names, |i, j| 1.0 - rows[i].identity(&rows[j]), monitor)
+        Self::new(Sequence::telling_names(rows), |i, j| 1.0 - rows[i].identity(&rows[j]), monitor)
     }
 
     /// Of the leaves, as they were given.

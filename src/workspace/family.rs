@@ -25,7 +25,7 @@ impl FamilyItem {
                 formats::read_structure(path, Some(selection)).map(Contents::Structure)
             }
             Self::File(path, None) | Self::Listed(path) => {
-                formats::read_either(path, Contents::Structure, Contents::Sequences)
+                formats::read_either(path, false, Contents::Structure, Contents::Sequences)
             }
             Self::Value(contents) => Ok(contents.clone()),
         }

@@ -24,7 +24,7 @@ if o.report == "-" && o.output == "-" {
 }
 
 let parts = [];
-each_with_progress("reading", structure_files(o.arguments, #{ sequences: true }), |word| {
+each_with_progress("reading", structure_files(o.arguments, #{ only: ["Structure", "Alignment"] }), |word| {
     let given = split_selection(word);
     parts.push(if given.selection == "" { read_file(given.file, #{ whole: false }) } else { structure(given.file, given.selection) });
 });

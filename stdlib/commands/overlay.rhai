@@ -90,7 +90,7 @@ fn is_same_file(first, second) {
     first == second || (file_stem(first) == file_stem(second) && is_file(first) && read_text(first) == read_text(second))
 }
 
-let words = structure_files(o.arguments);
+let words = structure_files(o.arguments, #{ only: ["Structure"] });
 if words.len < 2 && !words.map(|word| split_selection(word).file).some(|file| file == "-" || is_file(file)) {
     wrong_call("at least two structures are needed");
 }
@@ -104,7 +104,8 @@ if o.format != () && o.output == () {
 for (word, index) in words {
     let file = split_selection(word).file;
     if index > 0 && file != "-" && "." !in file && "/" !in file && !is_file(file) {
-        fail(`${word}: there is no such file`, `a selection follows a colon, as in ${words[index - 1]}:${word}`);
+        let before = split_selection(words[index - 1]).file;
+        fail(`${word}: there is no such file`, `a selection follows a colon, as in ${before}:${word}`);
     }
 }
 

@@ -200,8 +200,13 @@ fn a_chosen_location_is_the_one_compared() {
             put(["resi 140-150+901", "resi 140-150+901 and not alt A"].map(|it| fit.rmsd_of(it)));
         }
         put([second, structure("second.pdb")].map(|it| superpose(a, it).rmsd));
+        write(b, "both.pdb");
+        put([superpose(a, structure("both.pdb", "not alt A")).rmsd]);
         put([superpose(b, second, rest).rmsd_of("resi 140-150+901")]);"#;
-    assert_eq!(with_copy(change, code).ok(), "3.00 0.00\n3.00 0.00\n0.00 0.00\n0.00 0.00\n3.00\n");
+    assert_eq!(
+        with_copy(change, code).ok(),
+        "3.00 0.00\n3.00 0.00\n0.00 0.00\n0.00 0.00\n0.00\n3.00\n"
+    );
 }
 
 #[test]

@@ -196,6 +196,7 @@ fn a_folders_other_files_are_skipped() {
     let aligned = run(&folder, "align set");
     assert_holds(&aligned.err, &["set/README"]);
     assert_eq!(titles(&aligned.ok()), ["a", "b", "c"]);
+    assert_eq!(folder.eval("print(structure_files([\"set\"]).len);").ok(), "4\n");
 }
 
 #[test]

@@ -110,3 +110,14 @@ fn each_hit_has_its_overlay() {
     assert_eq!(folder.read("r.pml").matches("/sequoia_member(").count(), 3);
     assert_holds(&folder.rhai("report([], \"r.html\");").failed(), &["nothing to report"]);
 }
+
+#[test]
+fn a_structure_keeps_its_whole_name() {
+    let folder = Folder::new();
+    folder
+        .write("run 1.pdb", folder.read("trypsin.pdb"))
+        .write("run 2.pdb", folder.read("elastase.pdb"));
+    folder.eval(&format!("overlay_all(glob(\"run *\"));{WRITE_ALL}")).ok();
+    assert_eq!(data(&folder, "r.html")["rows"][1]["name"], "run 2");
+    assert_holds(&folder.read("r.pml"), &["member(\"run_1\"", "member(\"run_2\""]);
+}

@@ -57,6 +57,8 @@ fn members(
         if members.is_empty() {
             selection.note_chains(&atoms, &sites);
         }
+        let usual = atoms.group_of(0).chain.clone();
+        let atoms = selection.with_locations_first(atoms, &usual)?;
         let member = Member { is_default, ..Member::from_sites(atoms, &sites) };
         let mut title = match selection.models {
             Some(_) => entry.title_of(model, name),

@@ -5,7 +5,7 @@ use super::columns::Columns;
 use super::headline::Headline;
 use super::palette::{Colour, member_colour};
 use super::parts::Parts;
-use super::text::plain_word;
+use super::text::{full_name, plain_word};
 use crate::{Alignment, Sequence, Structure};
 
 /// How strong a colour is outside the core.
@@ -38,7 +38,7 @@ impl SceneObject {
         let residues = row.columns().enumerate().filter(|&(_, column)| is_core(column));
         let core: Vec<usize> = residues.map(|(residue, _)| residue).collect();
         Self {
-            name: plain_word(row.name(), "member"),
+            name: plain_word(full_name(row), "member"),
             pale: member_colour(index).tint(PALE),
             paints: vec![(member_colour(index), core.clone())],
             core,

@@ -7,10 +7,15 @@ use crate::Sequence;
 
 pub(super) const GENERATOR: &str = concat!("SEQUOIA ", env!("CARGO_PKG_VERSION"));
 
+/// A structure's title is its file's name, spaces and all.
+pub(super) fn full_name(row: &Sequence) -> &str {
+    if row.origin().is_some() { row.title() } else { row.name() }
+}
+
 /// What a row is called in a report: its name, cut short, or its place if it has none.
 pub(super) fn row_name(index: usize, row: &Sequence) -> String {
     const LONGEST: usize = 32;
-    match row.name() {
+    match full_name(row) {
         "" => format!("row {}", index + 1),
         name if name.chars().count() <= LONGEST => name.to_owned(),
         name => name.chars().take(LONGEST - 1).chain(['…']).collect(),

@@ -115,8 +115,7 @@ pub(super) fn register(api: &mut Api) {
     )
     .function("read_file(file: String, options?: Map) -> ?", |call| {
         let is_whole = call.options(1, &["whole"])?.get("whole", Call::switch)?.unwrap_or(true);
-        let read = if is_whole { formats::read_whole } else { formats::read_either };
-        Ok(read(&call.input_path(0)?, Dynamic::from, Dynamic::from)?)
+        Ok(formats::read_either(&call.input_path(0)?, is_whole, Dynamic::from, Dynamic::from)?)
     });
     api.topic(
         "Writes a file in another format, as `sequoia convert` does. The option `selection` cuts \

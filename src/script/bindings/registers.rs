@@ -168,7 +168,7 @@ pub(super) fn register(api: &mut Api) {
         help: "Fills a register or the matrix from a file, whatever its format. The rest of the \
                line selects from a structure: B, A:10-200, model=3, or PyMOL's words, such as \
                chain A and plddt > 70. The built-in matrices are blosum45, blosum62, blosum80, \
-               pam250, gonnet and sequoia62.",
+               pam250, gonnet, sequoia62 and nucleotide.",
         example: "read struct1 trypsin.pdb A:16-120\nread matrix pam250",
         ..Command::PLAIN
     })

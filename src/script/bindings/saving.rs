@@ -54,7 +54,7 @@ fn save(call: &Call) -> Result<Receipt> {
     if call.names_stream(0) {
         return Err(Error::new("a session is not text, so SAVE needs a file"));
     }
-    let path = call.output_path(0)?;
+    let path = call.file_to_write(0)?;
     // In PyMOL, `save` writes a structure.
     refuse_data_name(&path, "SAVE keeps a whole session")?;
     let functions = call.session.own_functions().into_iter().map(|(function, folder)| {

@@ -3,12 +3,11 @@
 //! Every circular permutation of a chain is a stretch of that chain written twice (Uliel, Fliess,
 //! Amir and Unger 1999, Bioinformatics 15:930), so the search in order can find it there.
 
-use super::lone::{lone_members, require_small};
+use super::lone::small_members;
 use crate::model::{Monitor, Point, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::fit::Fit;
 use crate::superpose::mode::Mode;
-use crate::superpose::pairing::columns::trace;
 use crate::superpose::pairing::pairs::Pairing;
 use crate::superpose::scores::scale::Scale;
 use crate::superpose::scores::tm_objective::tm_term;
@@ -43,11 +42,8 @@ pub fn overlay_permuted(
     monitor: &Monitor,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let [fixed, mobile] = lone_members(&Mode::Permuted.command(), fixed, mobile)?;
-    let traces = [&fixed, &mobile].map(|structure| trace(&structure.members()[0]));
+    let ([fixed, mobile], traces, scale) = small_members(Mode::Permuted, fixed, mobile)?;
     let [n, m] = traces.each_ref().map(Vec::len);
-    require_small(Mode::Permuted, n, m)?;
-    let scale = Scale::for_members(fixed.members().iter().chain(mobile.members()));
     let fit = |found: Found| {
         let pairing = Pairing::rigid(&found.matches, found.transform);
         Fit::from_pairing(&fixed, &mobile, pairing, scale, criteria)

@@ -21,6 +21,13 @@ pub(crate) fn likeliest_matches(
     Ok(Pairing::of_rows(&both.rows()[0], &both.rows()[1], Transform::default()).matches().collect())
 }
 
+/// By the shorter member.
+pub(super) fn tm_score_of([fixed, mobile]: [&Member; 2], matches: &[(usize, usize)]) -> f64 {
+    let (scale, unmoved) = (Scale::for_members([fixed, mobile]), Transform::default());
+    let points = Pairing::rigid(matches, unmoved).points(0, fixed, mobile);
+    best_tm_score(&points, fixed.residues.len().min(mobile.residues.len()), &scale, &unmoved).score
+}
+
 /// The [`identity_beyond_chance`] of pairs that were made by sequence, unless neither their letters
 /// nor their places are more alike than those of unrelated chains.
 pub(crate) fn kinship(members: [&Member; 2], matches: &[(usize, usize)]) -> Option<f64> {
@@ -31,10 +38,7 @@ pub(crate) fn kinship(members: [&Member; 2], matches: &[(usize, usize)]) -> Opti
     let identity = identity_beyond_chance([fixed.bytes(), mobile.bytes()], matches);
     let lie_alike = || {
         let (shorter, longer) = (fixed.len().min(mobile.len()), fixed.len().max(mobile.len()));
-        let (scale, unmoved) = (Scale::for_members(members), Transform::default());
-        let points = Pairing::rigid(matches, unmoved).points(0, members[0], members[1]);
-        best_tm_score(&points, shorter, &scale, &unmoved).score
-            >= scale.chance_level(shorter, longer)
+        tm_score_of(members, matches) >= Scale::for_members(members).chance_level(shorter, longer)
     };
     (identity >= CONVINCING || lie_alike()).then_some(identity)
 }

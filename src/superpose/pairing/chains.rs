@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::by_sequence::{kinship, likeliest_matches};
+use super::by_sequence::{kinship, likeliest_matches, tm_score_of};
 use super::columns::Cloud;
 use super::pairs::{Counted, Pairing};
 use super::register::register;
@@ -22,6 +22,8 @@ const CLEARLY_CLOSER: f64 = 1.0;
 const HALF_APART: f64 = 10.0;
 /// Chains that are cut in other places pair this many times more residues when they are joined.
 const BETTER_JOINED: f64 = 1.1;
+/// What the TM-score must gain for chains of no evident kinship to be paired in order after all.
+const CLEARLY_HIGHER: f64 = 0.03;
 
 /// The `(fixed, mobile)` indices of two members of several chains each, with no chain in two pairs
 /// of chains. `None` if they are better taken whole, or have no related chains.
@@ -34,7 +36,15 @@ pub(crate) fn matches_by_chain(
         return Ok(None);
     }
     let table = ChainTable { members, kin: kin_of(&chains, monitor)?, chains };
-    let matches = table.matches(&table.best_choice(monitor)?);
+    let choice = table.best_choice(monitor)?;
+    let matches = table.matches(&choice);
+    // Remote relatives may fail the test of kinship one by one, and yet fit together.
+    if !matches.is_empty() && table.chains.iter().all(|all| all.len() > choice.len()) {
+        let in_order = likeliest_matches(members, &monitor.silent())?;
+        if tm_score_of(members, &in_order) > tm_score_of(members, &matches) + CLEARLY_HIGHER {
+            return Ok(None);
+        }
+    }
     let is_better = |whole: Vec<_>| whole.len() as f64 > BETTER_JOINED * matches.len() as f64;
     let is_cut_otherwise = || {
         members.iter().all(|member| member.residues.len() > matches.len())

@@ -7,14 +7,12 @@ mod table;
 
 use self::objective::{Bent, Objective};
 use self::proposals::proposals;
-use super::lone::{lone_members, require_small};
+use super::lone::small_members;
 use crate::model::{Monitor, Result, Structure};
 use crate::superpose::criteria::Criteria;
 use crate::superpose::fit::Fit;
 use crate::superpose::mode::Mode;
-use crate::superpose::pairing::columns::trace;
 use crate::superpose::pairing::pairs::Pairing;
-use crate::superpose::scores::scale::Scale;
 use crate::superpose::search::search;
 
 const MOST_BODIES: usize = 8;
@@ -53,10 +51,7 @@ pub fn overlay_flexible(
     monitor: &Monitor,
 ) -> Result<Fit> {
     criteria.validate()?;
-    let [fixed, mobile] = lone_members(&Mode::Flexible.command(), fixed, mobile)?;
-    let traces = [&fixed, &mobile].map(|structure| trace(&structure.members()[0]));
-    require_small(Mode::Flexible, traces[0].len(), traces[1].len())?;
-    let scale = Scale::for_members(fixed.members().iter().chain(mobile.members()));
+    let ([fixed, mobile], traces, scale) = small_members(Mode::Flexible, fixed, mobile)?;
     let fit = |pairing| Fit::from_pairing(&fixed, &mobile, pairing, scale, criteria);
 
     let found = search(&traces[0], &traces[1], None, &scale, monitor)?;
