@@ -24,6 +24,8 @@ const HALF_APART: f64 = 10.0;
 const BETTER_JOINED: f64 = 1.1;
 /// What the TM-score must gain for chains of no evident kinship to be paired in order after all.
 const CLEARLY_HIGHER: f64 = 0.03;
+/// From this TM-score on that is not tried, since aligning whole complexes is slow.
+const GOOD_FIT: f64 = 0.8;
 
 /// The `(fixed, mobile)` indices of two members of several chains each, with no chain in two pairs
 /// of chains. `None` if they are better taken whole, or have no related chains.
@@ -39,9 +41,11 @@ pub(crate) fn matches_by_chain(
     let choice = table.best_choice(monitor)?;
     let matches = table.matches(&choice);
     // Remote relatives may fail the test of kinship one by one, and yet fit together.
-    if !matches.is_empty() && table.chains.iter().all(|all| all.len() > choice.len()) {
-        let in_order = likeliest_matches(members, &monitor.silent())?;
-        if tm_score_of(members, &in_order) > tm_score_of(members, &matches) + CLEARLY_HIGHER {
+    if !matches.is_empty() && table.chains.iter().any(|all| all.len() > choice.len()) {
+        let score = tm_score_of(members, &matches);
+        if score < GOOD_FIT
+            && tm_score_of(members, &likeliest_matches(members, monitor)?) > score + CLEARLY_HIGHER
+        {
             return Ok(None);
         }
     }
