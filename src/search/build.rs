@@ -63,7 +63,8 @@ pub(crate) fn build_index(
         let temporary = temporary_beside(&target).map_err(unwritable)?;
         let sources = Sources::list(sources, monitor)?.without(file);
         let indexed = write(sources, earlier.as_ref(), temporary.as_file(), paths, monitor)?;
-        if earlier.as_ref().is_some_and(|earlier| !earlier.is_still(&target)) {
+        // This also closes it: Windows replaces no file that is open.
+        if earlier.is_some_and(|earlier| !earlier.is_still(&target)) {
             return Err(Error::new(
                 "another program changed this index meanwhile, so nothing is added",
             ));

@@ -107,6 +107,8 @@ a_name_that_i      1 ADW      3
     assert_eq!([read.rows()[0].first(), read.rows()[1].first()], [11, 1]);
     assert_has(&messages(|| assert_eq!(alignment(pair.repeat(2)), read)), "only the first");
     assert_has(&sequence_error(&pair[..pair.len() - 12]), "cut off");
+    let titled = "# STOCKHOLM 1.0\n#=GS a DE # Aligned_sequences: 2\na MKV\n//\n";
+    assert_eq!(listing(&alignment(titled)), "a=MKV");
 }
 
 #[test]

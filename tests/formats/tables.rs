@@ -73,6 +73,8 @@ fn a_table_may_have_no_header() {
         assert_holds(&read(table, "").1, &["line 1", "header: false"]);
         assert_eq!(read(table, "header: 1").1, "");
     }
+    assert_eq!(read("name\t2019\t2020\na\t0.5\t6.5\n", "").1, "");
+    assert_eq!(read("# by\tblast\na\t1\n", "header: false").0, "[[a, 1]]");
     assert_eq!(read("id\t1\tz\na\t5\t6\n", "").1, "");
     assert_eq!(read("a\ta\t1\nb\t\t\n", "header: false").0, "[[a, a, 1], [b, , ()]]");
 }

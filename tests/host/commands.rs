@@ -17,7 +17,8 @@ fn every_synonym_works() {
     assert_eq!(
         folder
             .eval("comment a\nREM b\n# c\n[ d\n{ e\n/ f\nLET GPEN 2\nSYSTEM echo a\n!echo b")
-            .ok(),
+            .ok()
+            .replace('\r', ""),
         "GPEN = 2\na\nb\n"
     );
 }

@@ -50,6 +50,7 @@ fn no_table_goes_stale() {
 }
 
 #[test]
+#[cfg(unix)]
 fn an_expression_is_one_argument_and_never_shell_syntax() {
     let folder = Folder::new();
     let code = "let name = \"a b; $(touch pwned) \\\".fa\";\nread seq1 test1.seq\nwrite seq1 ${name}\nread seq2 ${name}\n\

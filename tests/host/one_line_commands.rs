@@ -255,6 +255,26 @@ fn convert_cuts_out_a_selection() {
 }
 
 #[test]
+fn a_second_residue_type_is_cut_out_with_its_position() {
+    let folder = Folder::new();
+    let whole = folder.read("trypsin.pdb");
+    let is_own = |line: &&str| line.starts_with("ATOM") && &line[22..27] == "  20 ";
+    let own: Vec<&str> = whole.lines().filter(is_own).collect();
+    let located = |place: &str| {
+        own.iter()
+            .map(|line| format!("{}{place}{}\n", &line[..16], &line[20..]))
+            .collect::<String>()
+    };
+    let both = located("ATYR") + located("BPHE").as_str();
+    folder.write("two.pdb", whole.replace(&(own.join("\n") + "\n"), &both));
+    let second_types =
+        |range| run(&folder, &format!("convert two.pdb:{range} -")).ok().matches("BPHE").count();
+    assert_eq!(["16-20", "20-25", "21-25"].map(second_types), [own.len(), own.len(), 0]);
+    let chosen = folder.eval("structure(\"two.pdb\", \"not alt A\");");
+    assert_holds(&chosen.err, &["another residue type at 20"]);
+}
+
+#[test]
 fn convert_takes_ligands_alone() {
     let folder = Folder::new();
     folder.write("poses.pdb", format!("MODEL 1\n{LIGAND}ENDMDL\nMODEL 2\n{LIGAND}ENDMDL\n"));

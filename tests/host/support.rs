@@ -75,7 +75,10 @@ impl Folder {
 
     pub(crate) fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(PROGRAM);
-        command.args(arguments).current_dir(self.0.path()).env("HOME", self.0.path());
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .envs(["HOME", "USERPROFILE"].map(|name| (name, self.0.path())));
         for name in ["NO_COLOR", "CLICOLOR_FORCE", "CLICOLOR", "SEQUOIA_HISTORY"] {
             command.env_remove(name);
         }

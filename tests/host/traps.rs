@@ -48,6 +48,12 @@ fn these_give_what_their_writer_meant() {
             "[1, 2, 5]",
         ),
         ("let all = []; for m in [#{}] { m.z = 1; all.push(m); } print(all[0].z);", "1"),
+        ("let x = 1.0; while x > 0 { x -= 0.1; } print(x < 0.01);", "true"),
+        ("let m = #{ n: 60, no: () }; let i = 5; print(`${m.no}${i / m.n}`);", "0"),
+        ("let none = []; print(none.extract(0..none.len - 1));", "[]"),
+        ("let x = 2; let y = x // base\n - x ** 2; print(y);", "-2"),
+        ("let z = 'A'; print(switch \"A*\"[1] { \"A\" => 1, \"*\" => 2 }); // '*'", "2"),
+        ("print(switch 'A' { \"A\" => 1, 'A' => 2 });", "2"),
         ("fn twice(gpen) { 2 * gpen } print(twice(2));", "4"),
         ("let s = structure(\"trypsin.pdb\"); print(s.residues[0].to_string());", "ILE A16"),
         ("print([1, 1, 2].dedup().reverse());", "[2, 1]"),
@@ -82,10 +88,7 @@ fn these_are_warned_of_once_with_their_line() {
         ("\"high\" < 1", "have no order"),
         ("\"3\" == 3", "text never equals a number"),
         ("rows[0].tm == \"1\"", "text never equals a number"),
-        (
-            "print(`TM ${rows.len}`); let row = rows[0]; `TM ${row.tmscore}`",
-            "leaves out a missing value",
-        ),
+        ("print(`TM ${rows.len}`); let row = rows[0]; `TM ${row.tmscore}`", "has no field tmscore"),
         ("let name = 1; system(\"echo ${name}\");", "only between back quotes"),
         ("exp(-rows[0].tm ** 2.0)", "write -(x ** 2)"),
         ("rows[0].tm / rows.len()", "1 / 2 is 0"),
@@ -145,6 +148,11 @@ fn a_line_that_starts_with_an_operator_carries_on_the_one_above() {
         ("  * 2\n  - 1;", "19.0"),
         ("  / an old file's comment", "10.0"),
         ("/ alignment", "10.0"),
+        ("  / 1997", "10.0"),
+        ("  / ------", "10.0"),
+        ("/4.0; // each of four", "2.5"),
+        ("- if true { 1 } else { 2 };", "9.0"),
+        ("* if true { 1 } else { 2 }\n/ 4;", "2.5"),
     ] {
         assert_eq!(folder.eval(&format!("let x = 10.0\n{rest}\nprint(x);")).ok().trim(), value);
     }

@@ -9,7 +9,8 @@ const START: &str = "# Aligned_sequences:";
 
 /// Some of the layouts have FASTA below the same header.
 pub(in crate::formats) fn is_start(line: &str, text: &str) -> bool {
-    line.starts_with('#') && text.contains(START) && !text.contains("\n>")
+    let starts_report = |line: &str| line.trim_start().starts_with(START);
+    line.starts_with('#') && text.lines().any(starts_report) && !text.contains("\n>")
 }
 
 pub(in crate::formats) fn read(text: &str, name: &str) -> Result<Vec<Record>> {

@@ -65,7 +65,12 @@ fn models<'a>(
 
 /// A model of the selected atoms alone. `file` is for the note that counts them.
 fn cut_out(model: &Atoms, selection: &Selection, file: Option<&str>) -> Result<Atoms> {
-    let chosen = selection.atoms(model, model.chains().first().unwrap_or(&""))?.required()?;
+    let usual = model.chains().first().copied().unwrap_or_default();
+    let mut chosen = selection.atoms(model, usual)?.required()?;
+    if selection.is_short(model, usual) {
+        chosen.extend(attached_atoms(model, &chosen));
+        chosen.sort_unstable();
+    }
     let is_chosen = |atom: &usize| chosen.binary_search(atom).is_ok();
     let has_chosen = |&group: &usize| model.groups[group].atoms.clone().any(|it| is_chosen(&it));
     let groups = (0..model.groups.len()).filter(has_chosen);
@@ -83,6 +88,31 @@ fn cut_out(model: &Atoms, selection: &Selection, file: Option<&str>) -> Result<A
     part.groups.iter_mut().for_each(|group| group.polymer = false);
     part.find_residues();
     Ok(part)
+}
+
+/// The atoms of a chain that are no residue's, such as a cap's, a chromophore's or those of a second
+/// residue type, where the residues beside them are `chosen`.
+fn attached_atoms(model: &Atoms, chosen: &[usize]) -> Vec<usize> {
+    let mut is_site = vec![false; model.groups.len()];
+    model.sites.iter().for_each(|site| is_site[site.group] = true);
+    let is_chosen = |group: &Group| chosen.binary_search(&group.atoms.start).is_ok();
+    let (mut attached, mut start) = (Vec::new(), 0);
+    for run in is_site.chunk_by(|a, b| a == b) {
+        let (end, groups) = (start + run.len(), &model.groups);
+        let beside = [start.checked_sub(1).map(|at| &groups[at]), groups.get(end)];
+        for group in groups[start..end].iter().filter(|group| !run[0] && group.polymer) {
+            let own: Vec<&Group> =
+                beside.into_iter().flatten().filter(|it| it.same_chain(group)).collect();
+            let first_type = own.iter().find(|it| it.same_position(group));
+            if first_type
+                .map_or(!own.is_empty() && own.iter().all(|it| is_chosen(it)), |it| is_chosen(it))
+            {
+                attached.extend(group.atoms.clone());
+            }
+        }
+        start = end;
+    }
+    attached
 }
 
 /// Names what the file says of its atoms that a written one will not.

@@ -47,10 +47,14 @@ impl TableRow {
         self.filled().any(is_number)
     }
 
-    /// Whether it has a number wherever the other row has one, as no row of names would.
+    /// Whether it has a number wherever the other row has one, as no row of names would. Whole
+    /// numbers above nothing but fractions, such as years, are names.
     fn has_numbers_of(&self, other: &Self) -> bool {
         let mut numbers = other.cells.iter().enumerate().filter(|(_, cell)| is_number(cell));
-        other.has_number() && numbers.all(|(column, _)| is_number(self.cell(column)))
+        let is_label = |(column, below): (usize, &str)| {
+            self.cell(column).parse::<i64>().is_ok() && below.contains(['.', ','])
+        };
+        !numbers.clone().all(is_label) && numbers.all(|(column, _)| is_number(self.cell(column)))
     }
 }
 
@@ -77,6 +81,11 @@ pub(super) fn find(
     let mut rows: Vec<TableRow> = rows_of(text, separator, first_line).collect();
     require_closed_quotes(text, &rows)?;
     if given == HeaderLine::Absent {
+        let comments = rows.iter().take_while(|row| row.cell(0).starts_with('#')).count();
+        if comments > 0 {
+            log::info!("{name}: the # comments at the top are passed over");
+            rows.drain(..comments);
+        }
         let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         warn_of_short_row(&rows, width, "others", name);
         let columns = (0..width).map(|column| (column, (column + 1).to_string())).collect();

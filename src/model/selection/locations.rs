@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::evaluate::matches;
 use super::expression::{Expression, Field, Quantity, Term};
-use crate::model::atoms::Atoms;
+use crate::model::atoms::{Atoms, Group, Site};
+use crate::model::wording::first_names;
 
 impl Expression {
     /// Whether it chooses by the letter of a location, or by occupancy.
@@ -67,4 +68,25 @@ pub(super) fn with_chosen_first(model: &Atoms, chosen: &[bool]) -> Option<Atoms>
     }
     changed.tensors.sort_by_key(|(atom, _)| *atom);
     Some(changed)
+}
+
+/// A position with two residue types is a site as the first, so choosing only the second loses it.
+pub(super) fn warn_of_other_types(model: &Atoms, chosen: &[bool]) {
+    const MOST_NAMED: usize = 5;
+
+    let is_chosen = |group: &Group| chosen[group.atoms.clone()].contains(&true);
+    let is_lost = |site: &&Site| {
+        let (own, later) = (&model.groups[site.group], &model.groups[site.group + 1..]);
+        let mut others = later.iter().take_while(|other| other.polymer && own.same_position(other));
+        !is_chosen(own) && others.any(is_chosen)
+    };
+    let lost: Vec<&Site> = model.sites.iter().filter(is_lost).collect();
+    if !lost.is_empty() {
+        let list =
+            first_names(lost, MOST_NAMED, |site| model.groups[site.group].number.to_string());
+        log::warn!(
+            "the chosen location is another residue type at {list}, which is left out; \
+             sequoia convert with this selection gives a file that has it"
+        );
+    }
 }

@@ -100,6 +100,11 @@ impl Selection {
         expression.as_ref().map(Some).map_err(Error::clone)
     }
 
+    /// Whether it is read as chains and ranges, and not as PyMOL's words.
+    pub(crate) fn is_short(&self, model: &Atoms, usual: &str) -> bool {
+        matches!(self.expression_for(model, usual), Ok(None))
+    }
+
     fn short_sites(&self, model: &Atoms, usual: &str) -> Result<Vec<usize>> {
         let parts = self.parts.as_deref().unwrap_or_default();
         parts::sites(parts, model, usual).map_err(|error| words::with_spelling(error, parts, model))
@@ -115,6 +120,7 @@ impl Selection {
         let chosen = chosen.into_mask()?;
         let is_chosen = |&site: &usize| chosen[model.atoms_of(site)].contains(&true);
         let sites: Vec<usize> = (0..model.sites.len()).filter(is_chosen).collect();
+        locations::warn_of_other_types(model, &chosen);
         if sites.is_empty() {
             let cause = format!("'{}' holds no residue of a chain", self.text.escape_debug());
             return Err(Error::new(cause).with_hint(

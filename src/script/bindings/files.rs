@@ -27,7 +27,8 @@ pub(super) fn matching_names(pattern: &str, call: &Call) -> Result<Vec<String>> 
     for found in matches {
         call.session.monitor.check()?;
         match found {
-            Ok(path) => names.push(path.to_string_lossy().into_owned()),
+            // Windows takes / too, and so a script gives the same names on every system.
+            Ok(path) => names.push(path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")),
             Err(error) => log::warn!("skipped {}: {}", error.path().display(), error.error()),
         }
     }

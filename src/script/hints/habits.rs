@@ -2,14 +2,14 @@
 
 use crate::script::failure::Place;
 use crate::script::suggestions::for_word;
-use crate::script::syntax::{Commands, Dialect, FLOOR_DIVISION, ends_like_code, rhai_spelling};
+use crate::script::syntax::{Commands, Dialect, FLOOR_DIVISION, is_floor_division, rhai_spelling};
 
 /// For a line that does not parse, judged from the line itself.
 pub(super) fn for_line(place: &Place, dialect: Dialect, commands: &Commands) -> Option<String> {
     let line = place.text.trim();
     let from_mark: String = place.text.chars().skip(place.column - 1).collect();
     let before_mark: String = place.text.chars().take(place.column - 1).collect();
-    if from_mark.trim_start().strip_prefix("//").is_some_and(ends_like_code) {
+    if is_floor_division(&from_mark) {
         return Some(FLOOR_DIVISION.to_owned());
     }
     if dialect == Dialect::Plain {

@@ -26,23 +26,25 @@ fn place(
     })
 }
 
-/// Scripts may rely on `i - 2..i` stopping at the start, so the answer stays.
+/// Scripts may rely on `i - 2..i` stopping at the start, so the answer stays Rhai's.
 fn extract(
     session: &Session,
     context: &NativeCallContext,
     items: &Array,
-    range: Range<i64>,
+    [start, end]: [i64; 2],
+    takes_end: bool,
 ) -> Array {
-    let is_from_end = range.end < 0 || (range.start < 0 && range.end == i64::MAX);
-    if is_from_end {
+    if !items.is_empty() && (end < 0 || (start < 0 && end == i64::MAX)) {
         session.warn_once(context, "extract", || {
             "a range does not count from an array's end; extract(-2) gives the last two, and \
              extract(0..list.len - 1) all but the last"
                 .to_owned()
         });
     }
-    let [start, end] = [range.start, range.end].map(|at| at.clamp(0, items.len() as i64) as usize);
-    items[start..end.max(start)].to_vec()
+    let start = start.max(0);
+    let end = end.max(start).saturating_add(takes_end.into());
+    let [start, end] = [start, end].map(|at| at.min(items.len() as i64) as usize);
+    items[start..end].to_vec()
 }
 
 pub(super) fn register(api: &mut Api) {
@@ -61,21 +63,24 @@ pub(super) fn register(api: &mut Api) {
 
     let session = Rc::clone(api.session);
     let part = move |context: NativeCallContext, items: &mut Array, range: Range<i64>| {
-        extract(&session, &context, items, range)
+        extract(&session, &context, items, [range.start, range.end], false)
     };
-    api.engine.register_fn("extract", part.clone());
-    api.engine.register_fn(
-        "extract",
-        move |context: NativeCallContext, items: &mut Array, range: RangeInclusive<i64>| {
-            let end = if *range.end() < 0 { *range.end() } else { range.end().saturating_add(1) };
-            part(context, items, *range.start()..end)
-        },
-    );
+    api.engine.register_fn("extract", part);
+    let session = Rc::clone(api.session);
+    let part = move |context: NativeCallContext, items: &mut Array, range: RangeInclusive<i64>| {
+        extract(&session, &context, items, range.into_inner().into(), true)
+    };
+    api.engine.register_fn("extract", part);
 
     let session = Rc::clone(api.session);
-    api.engine.register_fn(MISSING, move |context: NativeCallContext| {
-        session.warn_once(&context, MISSING, || {
-            "the text leaves out a missing value, as a misspelt field gives; ?? \"\" allows that".to_owned()
-        });
-    });
+    let missing = move |context: NativeCallContext, owner: Dynamic, field: &str| {
+        if owner.as_map_ref().is_ok_and(|map| !map.contains_key(field)) {
+            session.warn_once(&context, MISSING, || {
+                format!(
+                    "the map has no field {field}, so the text leaves it out; ?? \"\" allows that"
+                )
+            });
+        }
+    };
+    api.engine.register_fn(MISSING, missing);
 }

@@ -126,7 +126,10 @@ fn compare_reals(
     [a, b]: [f64; 2],
 ) -> bool {
     let answer = holds(symbol, real_order(a, b));
+    // What is left of 1 after ten steps of 0.1 has few binary digits, and a measured value has many.
+    let is_measured = (a + b).to_bits().trailing_zeros() < 32;
     if (a == 0.0 || b == 0.0)
+        && is_measured
         && symbol.starts_with(['<', '>'])
         && answer != holds(symbol, a.partial_cmp(&b))
     {

@@ -25,7 +25,8 @@ impl Code<'_> {
 
     /// Whether a value ends just before the token at `index`.
     pub(super) fn follows_value(&self, index: usize) -> bool {
-        index.checked_sub(1).is_some_and(|at| self.tokens()[at].kind.ends_value(self.text(at)))
+        let before = (0..index).rfind(|&at| !self.tokens()[at].is_comment());
+        before.is_some_and(|at| self.tokens()[at].kind.ends_value(self.text(at)))
     }
 
     /// The name of the method whose call ends a chain with these links.

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::code::Code;
-use super::lexemes::{ends_like_code, leading_word};
+use super::lexemes::{is_floor_division, leading_word};
 use super::token::Kind;
 
 /// What to tell, and the bytes in doubt.
@@ -47,7 +47,7 @@ impl Code<'_> {
             let [before, own] = [comment - 1, comment].map(|at| &self.tokens()[at].range);
             !self.entry.text[before.end..own.start].contains('\n')
         };
-        self.text(comment).strip_prefix("//").is_some_and(ends_like_code)
+        is_floor_division(self.text(comment))
             && self.follows_value(comment)
             && self.text(comment - 1) != "}"
             && is_on_same_line()
@@ -72,7 +72,11 @@ impl Code<'_> {
         // A classic line fills in its own, and a shell's ${HOME} is meant to stay.
         let is_handed_on = match self.text(index.saturating_sub(3)) {
             "command" => true,
-            "system" => !name.contains(char::is_lowercase),
+            "system" => {
+                let is_shells = |form: String| self.text(index).contains(&form);
+                !name.contains(char::is_lowercase)
+                    || [format!("for {name} "), format!("{name}=")].map(is_shells).contains(&true)
+            }
             _ => false,
         };
         (!is_handed_on && (0..index).any(is_variable))

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::lexemes::{ends_like_code, is_prose, leading_word};
+use super::lexemes::{is_prose, leading_word};
 use super::{Commands, Dialect, Kind, Scanner, Token};
 
 /// Some whole lines that make a complete piece of code.
@@ -162,19 +162,29 @@ impl<'a> Entries<'a> {
                 || [".", "?.", "&&", "||", "+"].iter().any(|symbol| line.starts_with(symbol))
         });
         is_next
-            || (!after_block
-                && self.waiting.get(index).is_some_and(|line| goes_on_with_operator(line)))
+            || ((!after_block || self.scanner.is_declaration()) && self.ends_after_operators(index))
     }
-}
 
-/// Such a line may also be a negative number, a rule of dashes or an old file's `/` comment.
-fn goes_on_with_operator(line: &str) -> bool {
-    const OPERATORS: [&str; 12] =
-        ["-", "*", "/", "%", "**", "??", "==", "!=", "<", "<=", ">", ">="];
-    line.trim_start().split_once(' ').is_some_and(|(first, rest)| {
-        let is_indented = line.starts_with(char::is_whitespace);
-        OPERATORS.contains(&first) && (ends_like_code(rest) || (is_indented && !is_prose(rest)))
-    })
+    /// Whether the lines from `index` on start with operators, up to one that ends the statement.
+    /// Without that `;` they may be negative numbers, rules of dashes or an old file's `/` comments.
+    fn ends_after_operators(&mut self, index: usize) -> bool {
+        const MOST_LINES: usize = 100;
+
+        for index in index..index + MOST_LINES {
+            let Some(line) = self.peek(index, false) else { break };
+            let code = line.split_once("//").map_or(line, |(code, _)| code).trim_end();
+            let starts_well =
+                code.starts_with(['+', '-', '*', '/', '%', '?', '=', '<', '>', '&', '|', '.']);
+            let is_comment = code.starts_with("/*") || (code.starts_with('/') && is_prose(code));
+            if is_comment || !(starts_well || code.starts_with("!=") || code.is_empty()) {
+                break;
+            }
+            if code.ends_with(';') {
+                return true;
+            }
+        }
+        false
+    }
 }
 
 impl Iterator for Entries<'_> {

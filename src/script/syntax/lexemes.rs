@@ -31,9 +31,12 @@ pub(super) fn is_prose(text: &str) -> bool {
         .any(|(one, next)| one.ends_with(is_word_character) && next.starts_with(is_word_character))
 }
 
-/// Whether `text` could be the rest of a statement.
-pub(crate) fn ends_like_code(text: &str) -> bool {
-    text.trim_end().ends_with(';') && !is_prose(text)
+/// Whether a comment reads as a divisor and the end of a statement, as `// 2;` does.
+pub(crate) fn is_floor_division(comment: &str) -> bool {
+    let divisor = comment.trim().strip_prefix("//").and_then(|rest| rest.strip_suffix(';'));
+    divisor.map(str::trim).is_some_and(|rest| {
+        !is_prose(rest) && (rest.starts_with(|c: char| c.is_ascii_digit()) || !rest.contains(' '))
+    })
 }
 
 pub(super) fn number_length(text: &str) -> usize {

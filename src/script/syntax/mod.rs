@@ -19,7 +19,7 @@ pub(crate) use classic::rhai_spelling;
 pub(crate) use commands::{Command, Commands, Role};
 pub(crate) use doubts::FLOOR_DIVISION;
 pub(crate) use entries::{Entries, Entry};
-pub(crate) use lexemes::{KEYWORDS, ends_like_code, is_word_character};
+pub(crate) use lexemes::{KEYWORDS, is_floor_division, is_word_character};
 pub(crate) use names::{is_workspace_name, workspace_names};
 pub(crate) use rewrite::{
     ADDITION, ASSIGNED, COMPARISONS, DIVISION, LOCAL, MISSING, Names, READING_METHODS, Rewritten,

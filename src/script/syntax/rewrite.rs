@@ -138,6 +138,15 @@ impl Code<'_> {
             || self.last_method(&links) == Some("len")
     }
 
+    fn follows_property(&self, index: usize) -> bool {
+        let ends_with = |words: &[&str]| {
+            index.checked_sub(words.len()).is_some_and(|start| {
+                (start..index).map(|at| self.text(at)).eq(words.iter().copied())
+            })
+        };
+        (index >= 2 && self.text(index - 2) == ".") || ends_with(&[".", "len", "(", ")"])
+    }
+
     /// Whether the token at `index` is a number, or starts a text that spells one.
     fn spells_number(&self, index: usize) -> bool {
         let quoted = self.text(index + 1).strip_suffix('"').filter(|_| self.text(index) == "\"");
@@ -158,7 +167,7 @@ impl Code<'_> {
                 let follows_text = || matches!(self.tokens()[index - 1].kind, Kind::Text);
                 self.is_beside_argument(index) && self.follows_value(index) && !follows_text()
             }
-            "/" => self.follows_value(index) && self.is_property(index + 1),
+            "/" => self.follows_property(index) && self.is_property(index + 1),
             _ => true,
         };
         is_watched.then_some(operator)
@@ -169,21 +178,37 @@ impl Code<'_> {
     fn letter_of_case(&self, index: usize) -> Option<char> {
         let [letter, b'"'] = *self.text(index).as_bytes() else { return None };
         let opens_case = ["{", "}", ",", "|"].contains(&self.text(index.checked_sub(2)?));
-        let is_case = opens_case && ["=>", "|", "if"].contains(&self.text(index + 1));
-        let is_own_case = || self.entry.text.contains(&format!("'{}'", char::from(letter)));
-        (is_case && (letter.is_ascii_alphanumeric() || letter == b'-') && !is_own_case())
-            .then_some(letter.into())
+        if !opens_case
+            || !["=>", "|", "if"].contains(&self.text(index + 1))
+            || b"'\\".contains(&letter)
+        {
+            return None;
+        }
+        let mut cases = (0..index).rev().find_map(|at| match self.tokens()[at].kind {
+            Kind::Open(Some(closer)) if closer > index => Some(at..closer),
+            _ => None,
+        })?;
+        let character = format!("'{}'", char::from(letter));
+        let is_own_case =
+            |at| self.text(at) == character && ["=>", "|", "if"].contains(&self.text(at + 1));
+        (!cases.any(is_own_case)).then_some(letter.into())
     }
 
-    /// Whether the token at `closer` ends `${row.field}`, which shows nothing if the field is missing.
-    fn closes_shown_field(&self, closer: usize) -> bool {
+    /// What follows the field in `${row.field}`, if the token at `closer` ends that: a missing field
+    /// would show as nothing.
+    fn check_of_shown_field(&self, closer: usize) -> Option<String> {
         let is_link =
             |&at: &usize| self.text(at) == "." || matches!(self.tokens()[at].kind, Kind::Member);
-        let name = (0..closer).rfind(|at| !is_link(at)).unwrap_or(0);
-        self.text(closer) == "}"
-            && name + 1 < closer
+        let name = (0..closer).rfind(|at| !is_link(at)).filter(|_| self.text(closer) == "}")?;
+        let is_field = name + 2 < closer
+            && self.text(closer - 2) == "."
+            && self.text(name.checked_sub(1)?).ends_with("${")
             && matches!(self.tokens()[name].kind, Kind::Local | Kind::Global)
-            && name.checked_sub(1).is_some_and(|opener| self.text(opener).ends_with("${"))
+            && !is_workspace_name(self.text(name));
+        is_field.then(|| {
+            let owner: String = (name..closer - 2).map(|at| self.text(at)).collect();
+            format!(" ?? {MISSING}(({owner}), \"{}\")}}", self.text(closer - 1))
+        })
     }
 
     fn is_eval(&self, index: usize) -> bool {
@@ -218,7 +243,7 @@ impl Code<'_> {
             Kind::Symbol if self.starts_list(index, names) => Some("[".to_owned()),
             Kind::Symbol => self.watched_operator(index).map(|operator| format!(" {operator} ")),
             Kind::Text => self.letter_of_case(index).map(|letter| format!("{typed} | '{letter}'")),
-            Kind::Close if self.closes_shown_field(index) => Some(format!(" ?? {MISSING}()}}")),
+            Kind::Close => self.check_of_shown_field(index),
             _ => None,
         }
     }

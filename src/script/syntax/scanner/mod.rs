@@ -152,6 +152,11 @@ impl Scanner {
         self.may_take_clause() && matches!(self.statement.first_word.as_str(), "if" | "try" | "do")
     }
 
+    /// Whether the statement under way is a `let` or a `const`, which a block does not end.
+    pub(super) fn is_declaration(&self) -> bool {
+        matches!(self.statement.first_word.as_str(), "let" | "const")
+    }
+
     /// Whether the text ends with a block.
     pub(super) fn may_take_clause(&self) -> bool {
         matches!(self.last_token(), Some((Kind::Close, "}")))
@@ -266,7 +271,8 @@ impl Scanner {
 
     fn classic(&mut self, rest: &str, start: usize, starts_line: bool) -> Option<usize> {
         let at_start = self.at_statement_start();
-        let old_comment = starts_line && at_start && self.nests.is_empty();
+        let divides = rest.starts_with('/') && self.is_declaration();
+        let old_comment = starts_line && at_start && self.nests.is_empty() && !divides;
         let is_rhai_hash = rest.starts_with("#{") || lexemes::raw_string_hashes(rest).is_some();
         if (old_comment && rest.starts_with(['#', '[', '{', '/']))
             || (rest.starts_with('#') && !is_rhai_hash)
