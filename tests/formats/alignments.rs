@@ -121,6 +121,7 @@ fn of_several_queries_in_a3m_the_first_is_read() {
         assert_has(&messages(|| assert_eq!(rows(text), "101=M-KV hit=MaK-")), "several queries");
     }
     assert_eq!(rows(">101\nMKV\n>102\nMKVL\n>103\nMK\n"), "101=MKV 102=MKVL 103=MK");
+    assert_eq!(rows(">a\nMKV\n>tagged\nhhMKV\n>b\nWYEF\n"), "a=MKV tagged=hhMKV b=WYEF");
 }
 
 #[test]

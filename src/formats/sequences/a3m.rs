@@ -26,10 +26,12 @@ pub(super) fn keep_first_query(records: &mut Vec<Record>, name: &str) {
         records[0].title == "101" && is_query(&records[next]) && records[..next].iter().any(is_hit)
     });
     let blocks = || records.chunk_by(|a, b| matches(a) == matches(b));
-    // Without numbers, only an insertion tells this from a set of sequences, or rows that fall short.
+    // Without numbers, only a gap tells this from a set of sequences, and an insertion from rows that
+    // fall short.
     let by_length = || {
         let inserts = |block: &[Record]| block.iter().any(|hit| has(hit, u8::is_ascii_lowercase));
-        let is_a3m = blocks().all(|block| is_query(&block[0])) && blocks().any(inserts);
+        let has_gap = records.iter().any(|record| record.letters.contains(&GAP));
+        let is_a3m = has_gap && blocks().all(|block| is_query(&block[0])) && blocks().any(inserts);
         blocks().next().map(<[Record]>::len).filter(|&next| is_a3m && next < records.len())
     };
     if let Some(next) = numbered.or_else(by_length) {
