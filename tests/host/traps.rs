@@ -129,6 +129,8 @@ fn these_are_errors() {
         ("const A = [2, 1]; A.sort(|a, b| a - b);", "this is a constant"),
         ("let d = [2, 1]; d.retain(|x| x > d[0]);", "give the closure a copy"),
         ("2.5 ^ 2", "x ** 2"),
+        ("let m = #{ a: 1, b: 0 }; m.a / m.b", "Division by zero"),
+        ("let m = #{ a: 1 }; m.a / m.b", "/ does not work on (int, ())"),
         ("let half = 7 // 2;\nprint(half);", "// starts a comment"),
         ("let twice = |x| 2 * x; twice(1)", "twice.call(...)"),
         ("let list = [1, 2]; list[0..1]", "list.extract(1..3)"),

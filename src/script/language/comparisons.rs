@@ -103,17 +103,20 @@ fn register_addition(api: &mut Api) {
 fn register_division(api: &mut Api) {
     let ((symbol, operator, precedence), session) = (DIVISION, Rc::clone(api.session));
     api.engine.register_custom_operator(operator, precedence).expect("it is no word of Rhai's");
+    let by_rhai = move |context: NativeCallContext, mut a: Dynamic, mut b: Dynamic| {
+        context.call_native_fn_raw(symbol, false, &mut [&mut a, &mut b])
+    };
+    api.engine.register_fn(operator, by_rhai);
+    // Calling back into Rhai would double the time of the usual cases.
     api.engine.register_fn(operator, |a: f64, b: f64| a / b);
-    api.engine.register_raw_fn(operator, [TypeId::of::<Dynamic>(); 2], move |context, operands| {
-        let [mut a, mut b] = [0, 1].map(|index| operands[index].flatten_clone());
-        if let (Ok(part), Ok(whole)) = (a.as_int(), b.as_int())
-            && (1..whole).contains(&part)
-        {
+    api.engine.register_fn(operator, |a: f64, b: i64| a / b as f64);
+    api.engine.register_fn(operator, move |context: NativeCallContext, part: i64, whole: i64| {
+        if (1..whole).contains(&part) {
             session.warn_once(&context, operator, || {
                 format!("{part} / {whole} is 0, as whole numbers stay whole; 1.0 * a / b gives the share")
             });
         }
-        context.call_native_fn_raw(symbol, false, &mut [&mut a, &mut b])
+        part.checked_div(whole).map_or_else(|| by_rhai(context, part.into(), whole.into()), |it| Ok(it.into()))
     });
 }
 
