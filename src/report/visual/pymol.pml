@@ -26,7 +26,7 @@ def sequoia_member(name, pale, paints, compared, core, secondary, format, shown)
         cmd.set("cartoon_trace_atoms", 1, name)
         cmd.cartoon("automatic", "%" + name)
         for kind, stretches in zip("HS", secondary):
-            cmd.alter(atoms(stretches), "ss = '%s'" % kind)
+            cmd.alter(atoms(stretches), "ss = kind", space=dict(kind=kind))
     bound = "byres ((%%%s and not polymer and not solvent) within 4.5 of (%s))" % (name, atoms(compared))
     cmd.show("sticks", bound)
     cmd.show("nb_spheres", bound)
