@@ -5,7 +5,7 @@ use rhai::{LexError, ParseError, ParseErrorType};
 use super::habits::for_line;
 use crate::Error;
 use crate::script::failure::{Place, ScriptError};
-use crate::script::syntax::{ADDITION, COMPARISONS, Commands, DIVISION};
+use crate::script::syntax::{Commands, watched_operators};
 use crate::script::unit::{Unit, locate};
 
 /// Rhai notices a missing `;` at the next statement; the mend belongs where the last one ended.
@@ -49,7 +49,7 @@ pub(in crate::script) fn syntax_error(
             error.err_type().to_string()
         }
         other => {
-            let operators = COMPARISONS.into_iter().chain([ADDITION, DIVISION]);
+            let operators = watched_operators();
             operators.fold(other.to_string(), |text, (typed, ours, _)| text.replace(ours, typed))
         }
     };

@@ -14,6 +14,7 @@ mod scanner;
 #[cfg(test)]
 mod tests;
 mod token;
+mod watched;
 
 pub(crate) use classic::rhai_spelling;
 pub(crate) use commands::{Command, Commands, Role};
@@ -21,9 +22,7 @@ pub(crate) use doubts::FLOOR_DIVISION;
 pub(crate) use entries::{Entries, Entry};
 pub(crate) use lexemes::{KEYWORDS, is_floor_division, is_word_character};
 pub(crate) use names::{is_workspace_name, workspace_names};
-pub(crate) use rewrite::{
-    ADDITION, ASSIGNED, COMPARISONS, DIVISION, LOCAL, MISSING, Names, READING_METHODS, Rewritten,
-    rewrite,
-};
+pub(crate) use rewrite::{ASSIGNED, LOCAL, Names, READING_METHODS, Rewritten, rewrite};
 pub(crate) use scanner::Scanner;
 pub(crate) use token::{Dialect, Kind, Token};
+pub(crate) use watched::{ADDITION, COMPARISONS, DIVISION, MISSING, watched_operators};
